@@ -1,5 +1,6 @@
-// Compiles each lib/LAYER/kernels folder from AssemblyScript into dist/wasm/LAYER.wasm, unless that is up to date.
-import { readdirSync, statSync } from "node:fs";
+// Compiles each lib/LAYER/kernels folder from AssemblyScript into dist/wasm/LAYER.wasm, and writes the types that
+// TypeScript calls it by into lib/LAYER/kernel-types.ts, unless those are up to date.
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 
 const LAYERS = ["wasm", "sparse", "ipm", "hydrothermal"];
 const FLAGS = [
@@ -28,14 +29,32 @@ class InlineEverything {
   }
 }
 
-for (const layer of process.argv.length > 2 ? process.argv.slice(2) : LAYERS) {
+function typeOf(type, isParameter) {
+  if (type === "void") return type;
+  if (!isParameter || /^[iuf]\d\d$/.test(type)) return "number";
+  return { Floats: "Float64Array", Integers: "Int32Array" }[type] ?? "number | ArrayBufferView";
+}
+
+function typesOf(layer, binary) {
+  const source = sourcesOf(layer).map((path) => readFileSync(path, "utf8"));
+  const methods = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map(({ name }) => {
+    const [, list, result] = source.join().match(new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`));
+    const parameters = [...list.matchAll(/(\w+): (\w+)/g)].map(([, name, type]) => `${name}: ${typeOf(type, true)}`);
+    return `  ${name}(${parameters.join(", ")}): ${typeOf(result, false)};\n`;
+  });
+  return `/** Generated from kernels/. Every array must lie in the workspace. */\nexport interface Kernels {\n${methods.join("")}}\n`;
+}
+
+for (const layer of LAYERS) {
   const output = `dist/wasm/${layer}.wasm`;
+  const types = `lib/${layer}/kernel-types.ts`;
   const sources = [...sourcesOf("wasm"), ...sourcesOf(layer), "scripts/build-kernels.js"];
-  if (sources.every((source) => changedAt(source) < changedAt(output))) continue;
+  if (sources.every((source) => changedAt(source) < Math.min(changedAt(output), changedAt(types)))) continue;
   const { main } = await import("assemblyscript/asc");
   const { error } = await main([`lib/${layer}/kernels/index.ts`, "--outFile", output, ...FLAGS, ...MEMORY], {
     stderr: process.stderr,
     transforms: layer === "hydrothermal" ? [InlineEverything] : [],
   });
   if (error) process.exit(1);
+  writeFileSync(types, typesOf(layer, readFileSync(output)));
 }

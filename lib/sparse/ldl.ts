@@ -1,4 +1,5 @@
 import type { Workspace } from "../wasm/workspace.js";
+import type { Kernels } from "./kernel-types.js";
 import type { Pattern } from "./pattern.js";
 
 /** How many eigenvalues of a symmetric matrix have each sign. */
@@ -7,20 +8,6 @@ export interface Inertia {
   readonly negative: number;
   /** Above zero when a pivot was zero or not finite: that pivot and all after it count here, and the factor is void. */
   readonly zero: number;
-}
-
-type Matrix = [size: number, entryCount: number, rows: Int32Array, columns: Int32Array];
-
-/** What kernels/index.ts exports. A factor is known by its address. */
-interface SparseKernels {
-  firstEntryOutside(...matrix: Matrix): number;
-  placeLeading(size: number, leadingCount: number, leading: Int32Array, position: Int32Array): number;
-  orderPivots(...values: [...Matrix, leadingCount: number, order: Int32Array, position: Int32Array]): void;
-  analyse(...values: [...Matrix, order: Int32Array, position: Int32Array]): number;
-  countEntries(factor: number): number;
-  countFlops(factor: number): number;
-  factorise(factor: number, values: Float64Array, diagonal: Float64Array, signs: Int32Array): void;
-  solve(factor: number, vector: Float64Array): void;
 }
 
 /**
@@ -34,7 +21,7 @@ export class SparseLdl {
   readonly entryCount: number;
   /** Multiplications and additions in one factorisation. */
   readonly flopCount: number;
-  private readonly kernels: SparseKernels;
+  private readonly kernels: Kernels;
   private readonly factor: number;
   /** How many pivots the last factorisation accepted, and how many of those were negative. */
   private readonly signs: Int32Array;
@@ -42,8 +29,13 @@ export class SparseLdl {
   /** The `leading` indices are the first pivots; the rest follow by minimum degree, which keeps the factor sparse. */
   constructor(workspace: Workspace, size: number, pattern: Pattern, leading: Int32Array) {
     if (pattern.rows.length !== pattern.columns.length) throw new RangeError("a pattern needs a column for each row");
-    const kernels = workspace.kernels<SparseKernels>("sparse");
-    const matrix: Matrix = [size, pattern.rows.length, workspace.adopt(pattern.rows), workspace.adopt(pattern.columns)];
+    const kernels = workspace.kernels<Kernels>("sparse");
+    const matrix = [
+      size,
+      pattern.rows.length,
+      workspace.adopt(pattern.rows),
+      workspace.adopt(pattern.columns),
+    ] as const;
     const outside = kernels.firstEntryOutside(...matrix);
     if (outside >= 0) throw new RangeError(`entry ${outside} is outside a matrix of size ${size}`);
     const position = workspace.integers(size);

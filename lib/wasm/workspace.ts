@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import type { Kernels as MemoryKernels } from "./kernel-types.js";
 
 // Node's type definitions leave WebAssembly to the browser's.
 declare const WebAssembly: {
@@ -10,11 +11,6 @@ declare const WebAssembly: {
 
 /** The folders of lib/ that have a `kernels` folder in AssemblyScript, each built into one module. */
 type Layer = "wasm" | "sparse" | "ipm" | "hydrothermal";
-
-interface MemoryKernels {
-  allocate(bytes: number): number;
-  freeAll(): void;
-}
 
 const MOST_PAGES = 65535;
 /** A larger workspace goes back to the system rather than wait for the next solve. */
