@@ -1,5 +1,5 @@
-import type { NonlinearProgram } from "../../lib/ipm/program.js";
 import type { Pattern } from "../../lib/sparse/pattern.js";
+import type { PlainProgram } from "../../test/support/plain-program.js";
 import { doublesAt, integersAt, type Pointer } from "./binding.js";
 
 type Point = [variableCount: number, x: Pointer, isNew: boolean];
@@ -8,7 +8,7 @@ type Weights = [objectiveWeight: number, constraintCount: number, multipliers: P
 type Entries = [count: number, rows: Pointer, columns: Pointer, values: Pointer | null];
 
 /** A program as the five functions that Ipopt calls. Their time is not counted, so they cache nothing. */
-export function callbacksFor(program: NonlinearProgram) {
+export function callbacksFor(program: PlainProgram) {
   const { start, constraintCount } = program;
   const constraints = new Float64Array(constraintCount);
   const noMultipliers = new Float64Array(constraintCount);

@@ -1,5 +1,5 @@
 import koffi from "koffi";
-import type { NonlinearProgram } from "../../lib/ipm/program.js";
+import type { PlainProgram } from "../../test/support/plain-program.js";
 import { CALLBACKS, type Ipopt, type Pointer } from "./binding.js";
 import { callbacksFor } from "./callbacks.js";
 
@@ -17,12 +17,7 @@ export interface IpoptRun {
 const SOLVE_SUCCEEDED = 0;
 const ZERO_BASED = 0;
 
-export function runIpopt(
-  ipopt: Ipopt,
-  program: NonlinearProgram,
-  options: IpoptOptions,
-  limitSeconds: number,
-): IpoptRun {
+export function runIpopt(ipopt: Ipopt, program: PlainProgram, options: IpoptOptions, limitSeconds: number): IpoptRun {
   // The moment Ipopt started, moved later by the length of every callback.
   let started = 0;
   let iterations = 0;

@@ -2,14 +2,16 @@ import type { Model } from "../../lib/hydrothermal/model.js";
 import { readOperation } from "../../lib/hydrothermal/operation.js";
 import { assemblePlan } from "../../lib/hydrothermal/plan-assembly.js";
 import { zeroPrices } from "../../lib/hydrothermal/prices.js";
-import { portable } from "../../test/support/portable-program.js";
+import { plainProgram } from "../../test/support/plain-program.js";
 import type { Ipopt } from "./binding.js";
 import { OPTION_SETS, SHARED_OPTIONS } from "./options.js";
 import { type IpoptRun, runIpopt } from "./run.js";
 
 /** @param options The name of one of `OPTION_SETS`. */
 export function solveModel(ipopt: Ipopt, model: Model, options: string, limitSeconds: number): IpoptRun {
-  return runIpopt(ipopt, portable(model.program), { ...SHARED_OPTIONS, ...OPTION_SETS[options] }, limitSeconds);
+  const program = plainProgram(model);
+  const run = runIpopt(ipopt, program, { ...SHARED_OPTIONS, ...OPTION_SETS[options] }, limitSeconds);
+  return { ...run, x: program.inModel(run.x) };
 }
 
 /** Priced as our own plan is, and so without the objective's reward for storing water. */

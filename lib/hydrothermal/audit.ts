@@ -1,6 +1,7 @@
-import { type Grid, hasDemand } from "./grid.js";
+import { type Grid, type GridPlant, hasDemand } from "./grid.js";
 import { describeMiss } from "./limit-words.js";
-import { type Limit, type Place, penaltyOf } from "./limits.js";
+import { type Limit, type Place, penaltiesOf } from "./limits.js";
+import { accumulate, type Monthly } from "./monthly.js";
 import type { Operation } from "./operation.js";
 import type { LimitMiss, Plan } from "./plan.js";
 import { valueAt } from "./series.js";
@@ -22,23 +23,23 @@ export class Audit {
   };
   readonly residuals: Plan["residuals"] = { waterBalance: 0, powerBalance: 0, loopLaw: 0, limits: 0 };
   private readonly misses: (Place & { amount: number; cost: number })[] = [];
-  /** MW by subsystem, then by month. */
-  private readonly supply: Float64Array[];
-  /** m³/s from upstream by hydro plant, then by month. */
-  private readonly arriving: Float64Array[];
+  private readonly penalties: Partial<Record<Limit, Monthly>>;
+  /** MW by subsystem. */
+  private readonly supply: number[][];
+  /** m³/s by hydro plant. */
+  private readonly entering: number[][];
 
   constructor(
     private readonly grid: Grid,
     private readonly operation: Operation,
   ) {
-    this.supply = grid.subsystems.map(() => new Float64Array(grid.months.length));
-    this.arriving = grid.hydroPlants.map(() => new Float64Array(grid.months.length));
-    this.generation = grid.hydroPlants.map((_, plant) => this.auditHydroPlant(plant));
-    for (let month = 0; month < grid.months.length; month++) {
-      this.auditThermalPlants(month);
-      this.auditLines(month);
-      this.auditSubsystems(month);
-    }
+    this.penalties = penaltiesOf(grid);
+    this.supply = grid.subsystems.map(() => grid.zeros.slice());
+    this.entering = grid.hydroPlants.map(({ netInflow }) => netInflow.slice());
+    this.generation = grid.hydroPlants.map((plant, index) => this.auditHydroPlant(plant, index));
+    this.auditThermalPlants();
+    this.auditLines();
+    for (let month = 0; month < grid.months.length; month++) this.auditSubsystems(month);
   }
 
   get cost(): number {
@@ -51,63 +52,67 @@ export class Audit {
       .map((miss) => describeMiss(this.grid, miss, miss.amount));
   }
 
-  private auditHydroPlant(plant: number): number[] {
-    const { data, physics, subsystem, downstream } = this.grid.hydroPlants[plant];
+  private auditHydroPlant(plant: GridPlant, index: number): number[] {
+    const { id, data, physics, downstream, maxTurbined, maxGeneration, evaporation, minOutflow } = plant;
     const { operation, residuals } = this;
-    const { months } = this.grid;
-    const volumes = operation.volume[plant];
+    const { months, zeros } = this.grid;
+    const volume = operation.volume[index];
+    const turbined = operation.turbined[index];
+    const spilled = operation.spilled[index];
+    const shortfall = operation.waterShortfall[index];
+    const entering = this.entering[index];
+    const hasTurbineLimit = data.turbineLimit !== undefined;
+    const generation = zeros.slice();
     const last = months.length - 1;
-    this.charge("finalVolume", "finalVolume", data.id, last, (data.minFinalVolume ?? 0) - volumes[last]);
-    return months.map(({ volumePerFlow }, month) => {
-      const before = month === 0 ? data.initialVolume : volumes[month - 1];
-      const volume = volumes[month];
-      const turbined = operation.turbined[plant][month];
-      const spilled = operation.spilled[plant][month];
-      const shortfall = operation.waterShortfall[plant][month];
-      physics.operate(before, volume, turbined, spilled);
-      this.supply[subsystem][month] += physics.power;
-      if (downstream >= 0) this.arriving[downstream][month] += turbined + spilled;
+    this.charge("finalVolume", "finalVolume", id, last, (data.minFinalVolume ?? 0) - volume[last]);
+    for (let month = 0; month < months.length; month++) {
+      const before = month === 0 ? plant.initialVolume : volume[month - 1];
+      const outflow = turbined[month] + spilled[month];
+      physics.operate(before, volume[month], turbined[month], spilled[month]);
+      generation[month] = physics.power;
 
-      const evaporated = (valueAt(data.evaporation, month) * physics.surface) / 1000;
-      const entering = valueAt(data.inflow, month) - valueAt(data.withdrawal, month) + this.arriving[plant][month];
-      const error = (volume - before + evaporated) / volumePerFlow - (entering + shortfall - turbined - spilled);
+      const kept = volume[month] - before + (evaporation[month] * physics.surface) / 1000;
+      const error = kept / months[month].volumePerFlow - (entering[month] + shortfall[month] - outflow);
       residuals.waterBalance = Math.max(residuals.waterBalance, Math.abs(error));
 
-      const maxTurbined = valueAt(data.maxTurbined, month);
-      this.bound(volume, valueAt(data.minVolume, month), valueAt(data.maxVolume, month));
-      this.bound(turbined, valueAt(data.minTurbined, month), maxTurbined);
-      this.bound(spilled, 0, valueAt(data.maxSpilled, month, Infinity));
-      this.bound(physics.power, -Infinity, valueAt(data.maxGeneration, month, Infinity));
-      if (data.turbineLimit && maxTurbined > 0)
-        this.bound(physics.head, physics.headNeeded(turbined / maxTurbined), Infinity);
-      this.charge("water", "water", data.id, month, shortfall);
-      this.charge("minOutflow", "outflow", data.id, month, valueAt(data.minOutflow, month) - turbined - spilled);
-      return physics.power;
+      this.exceed(physics.power - maxGeneration[month]);
+      if (hasTurbineLimit && maxTurbined[month] > 0)
+        this.exceed(physics.headNeeded(turbined[month] / maxTurbined[month]) - physics.head);
+      if (shortfall[month] > 0) this.charge("water", "water", id, month, shortfall[month]);
+      if (outflow < minOutflow[month]) this.charge("minOutflow", "outflow", id, month, minOutflow[month] - outflow);
+    }
+    this.bound(volume, plant.minVolume, plant.maxVolume);
+    this.bound(turbined, plant.minTurbined, maxTurbined);
+    this.bound(spilled, zeros, plant.maxSpilled);
+    accumulate(this.supply[plant.subsystem], generation);
+    if (downstream >= 0) accumulate(accumulate(this.entering[downstream], turbined), spilled);
+    return generation;
+  }
+
+  private auditThermalPlants(): void {
+    const { months, thermalPlants } = this.grid;
+    thermalPlants.forEach(({ subsystem, minGeneration, maxGeneration, cost, quadraticCost }, plant) => {
+      const output = this.operation.thermal[plant];
+      this.bound(output, minGeneration, maxGeneration);
+      accumulate(this.supply[subsystem], output);
+      for (let month = 0; month < months.length; month++) {
+        const meanCost = cost[month] + (quadraticCost[month] * output[month]) / 2;
+        this.costBreakdown.thermal += months[month].discount * months[month].hours * meanCost * output[month];
+      }
     });
   }
 
-  private auditThermalPlants(month: number): void {
-    const { discount, hours } = this.grid.months[month];
-    for (const [plant, { data, subsystem }] of this.grid.thermalPlants.entries()) {
-      const output = this.operation.thermal[plant][month];
-      this.bound(output, valueAt(data.minGeneration, month), valueAt(data.maxGeneration, month));
-      const meanCost = valueAt(data.cost, month) + (valueAt(data.quadraticCost, month) * output) / 2;
-      this.costBreakdown.thermal += discount * hours * meanCost * output;
-      this.supply[subsystem][month] += output;
-    }
-  }
-
-  private auditLines(month: number): void {
+  private auditLines(): void {
     const { flow } = this.operation;
-    for (const { data, index, from, to } of this.grid.lines) {
-      this.bound(flow[index][month], valueAt(data.minFlow, month, -Infinity), valueAt(data.maxFlow, month, Infinity));
-      this.supply[from][month] -= flow[index][month];
-      this.supply[to][month] += flow[index][month];
+    for (const { index, from, to, minFlow, maxFlow } of this.grid.lines) {
+      this.bound(flow[index], minFlow, maxFlow);
+      accumulate(this.supply[from], flow[index], -1);
+      accumulate(this.supply[to], flow[index]);
     }
     for (const loop of this.grid.loops) {
-      let drop = 0;
-      for (const { edge, sign } of loop) drop += sign * (edge.data.reactance ?? 0) * flow[edge.index][month];
-      this.residuals.loopLaw = Math.max(this.residuals.loopLaw, Math.abs(drop));
+      const drops = this.grid.zeros.slice();
+      for (const { edge, sign } of loop) accumulate(drops, flow[edge.index], sign * (edge.data.reactance ?? 0));
+      for (const drop of drops) this.residuals.loopLaw = Math.max(this.residuals.loopLaw, Math.abs(drop));
     }
   }
 
@@ -120,7 +125,7 @@ export class Audit {
       const supply = this.supply[subsystem][month] + valueAt(data.fixedGeneration, month) + deficit - surplus;
       this.residuals.powerBalance = Math.max(this.residuals.powerBalance, Math.abs(supply - demand));
       if (hasDemand(data)) this.charge("surplus", "surplus", data.id, month, surplus);
-      else this.bound(surplus, 0, 0);
+      else this.exceed(Math.abs(surplus));
 
       const tiers = (data.deficitTiers ?? []).toSorted(
         (left, right) => valueAt(left.cost, month) - valueAt(right.cost, month),
@@ -131,20 +136,28 @@ export class Audit {
         this.costBreakdown.deficit += discount * hours * valueAt(cost, month) * amount;
         unpriced -= amount;
       }
-      this.bound(unpriced, 0, 0);
+      this.exceed(Math.abs(unpriced));
     }
   }
 
-  private bound(value: number, least: number, most: number): void {
-    this.residuals.limits = Math.max(this.residuals.limits, least - value, value - most);
+  private bound(values: Monthly, least: Monthly, most: Monthly): void {
+    for (let month = 0; month < values.length; month++) {
+      if (values[month] >= least[month] && values[month] <= most[month]) continue;
+      this.exceed(Math.max(least[month] - values[month], values[month] - most[month]));
+    }
+  }
+
+  /** Notes how far a hard limit is passed, if it is. */
+  private exceed(excess: number): void {
+    if (!(excess <= 0)) this.residuals.limits = Math.max(this.residuals.limits, excess);
   }
 
   /** A shortfall is a cost where its limit is soft, and an error where it is hard. */
   private charge(limit: Limit, part: keyof Plan["costBreakdown"], id: string, month: number, amount: number): void {
     if (amount <= 0) return;
-    const penalty = penaltyOf(this.grid, limit, month);
+    const penalty = this.penalties[limit]?.[month];
     if (penalty === undefined) {
-      this.bound(amount, 0, 0);
+      this.exceed(amount);
       return;
     }
     this.costBreakdown[part] += penalty * amount;

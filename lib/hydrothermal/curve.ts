@@ -7,7 +7,9 @@ export class Curve {
     coefficients: readonly number[],
     readonly validUpTo = Infinity,
   ) {
-    this.coefficients = coefficients.slice(0, coefficients.findLastIndex((coefficient) => coefficient !== 0) + 1);
+    let { length } = coefficients;
+    while (length > 0 && coefficients[length - 1] === 0) length--;
+    this.coefficients = coefficients.slice(0, length);
   }
 
   at(x: number): number {

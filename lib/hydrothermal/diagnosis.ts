@@ -2,11 +2,13 @@ import { type IterationReport, minimise } from "../ipm/minimise.js";
 import { predictorCorrector } from "../ipm/predictor-corrector.js";
 import { type Grid, hasDemand } from "./grid.js";
 import { describeBinding, describeMiss } from "./limit-words.js";
-import { type Limit, type LimitPolicy, type Place, penaltyOf } from "./limits.js";
+import { type Limit, type LimitPolicy, type Place, type Sizes, statedLimits } from "./limits.js";
 import { buildElasticModel } from "./model.js";
+import type { Monthly } from "./monthly.js";
 import { type Operation, readOperation } from "./operation.js";
 import { isAtBound, type NotedBound, type NotedLimit, opposingLimits } from "./opposing-limits.js";
 import type { Plan } from "./plan.js";
+import type { Quantity } from "./program-builder.js";
 
 export interface Diagnosis extends Pick<Plan, "conflicts" | "opposingLimits"> {
   /** One that breaks only the limits in `conflicts`. */
@@ -52,26 +54,43 @@ class ElasticLimits implements LimitPolicy {
   readonly countsCost = false;
   readonly shortfalls: NotedLimit[] = [];
   readonly bounds: NotedBound[] = [];
+  private readonly stated: LimitPolicy;
   private readonly transitNodes: Set<string>;
 
   constructor(
     private readonly grid: Grid,
     private readonly blamed: readonly string[],
   ) {
+    this.stated = statedLimits(grid);
     this.transitNodes = new Set(grid.subsystems.filter((subsystem) => !hasDemand(subsystem)).map(({ id }) => id));
   }
 
-  price(limit: Limit, id: string, month: number, size: number): number {
-    if (this.isSoft(limit, id, month)) return SOFT_RELUCTANCE / size;
-    return (RELUCTANCE[limit] * this.premiumOf(culpritOf({ limit, id }))) / size;
+  givesWay(): boolean {
+    return true;
   }
 
-  noteShortfall(limit: Limit, id: string, month: number, quantity: number, size: number): void {
-    if (!this.isSoft(limit, id, month)) this.shortfalls.push({ limit, id, month, quantity, size });
+  priceShortfall(limit: Limit, id: string, shortfall: Quantity, sizes: Sizes): Monthly {
+    const isSoft = this.isSoft(limit, id);
+    const reluctance = isSoft ? SOFT_RELUCTANCE : RELUCTANCE[limit] * this.premiumOf(culpritOf({ limit, id }));
+    const noted = this.byMonth(limit, id, shortfall, sizes);
+    if (!isSoft) this.shortfalls.push(...noted);
+    return noted.map(({ size }) => reluctance / size);
   }
 
-  noteBound(limit: Limit, id: string, month: number, quantity: number, side: number, size: number): void {
-    if (!this.isSoft(limit, id, month)) this.bounds.push({ limit, id, month, quantity, side, size });
+  noteBound(limit: Limit, id: string, quantity: Quantity, side: number, sizes: Sizes): void {
+    if (quantity.isFixed || this.isSoft(limit, id)) return;
+    for (const noted of this.byMonth(limit, id, quantity, sizes)) this.bounds.push({ ...noted, side });
+  }
+
+  private byMonth(limit: Limit, id: string, { first, length }: Quantity, sizes: Sizes): NotedLimit[] {
+    const firstMonth = this.grid.months.length - length;
+    return Array.from({ length }, (_, k) => ({
+      limit,
+      id,
+      month: firstMonth + k,
+      variable: first + k,
+      size: sizes(k),
+    }));
   }
 
   private premiumOf(culprit: string): number {
@@ -80,8 +99,8 @@ class ElasticLimits implements LimitPolicy {
     return this.blamed.includes(culprit) ? PREMIUM.blamedBefore : PREMIUM.unblamed;
   }
 
-  private isSoft(limit: Limit, id: string, month: number): boolean {
-    return penaltyOf(this.grid, limit, month) !== undefined && !(limit === "surplus" && this.transitNodes.has(id));
+  private isSoft(limit: Limit, id: string): boolean {
+    return this.stated.givesWay(limit) && !(limit === "surplus" && this.transitNodes.has(id));
   }
 }
 
@@ -99,8 +118,8 @@ export function* diagnose(grid: Grid): Generator<IterationReport, Diagnosis | un
     const solution = yield* minimise(model.program, predictorCorrector());
     if (solution.status !== "optimal") break;
     const misses = policy.shortfalls
-      .map((noted) => ({ ...noted, amount: model.builder.read(noted.quantity, solution.x) }))
-      .filter(({ quantity, amount }) => amount > SMALLEST_CONFLICT && !isAtBound(model, solution, quantity, 1))
+      .map((noted) => ({ ...noted, amount: model.builder.scales[noted.variable] * solution.x[noted.variable] }))
+      .filter(({ variable, amount }) => amount > SMALLEST_CONFLICT && !isAtBound(model, solution, variable, 1))
       .sort((left, right) => gravityOf(right) - gravityOf(left));
     if (misses.length === 0) return undefined;
     const unexplained = new Set(misses.map(culpritOf).filter((culprit) => !blamed.includes(culprit)));

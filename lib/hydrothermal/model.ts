@@ -8,7 +8,7 @@ import { type NetworkLayout, writeNetwork } from "./network-model.js";
 import { PlantTerms } from "./plant-terms.js";
 import { unavoidableOutflows } from "./presolve.js";
 import { ProgramBuilder, type Room } from "./program-builder.js";
-import { type PlantMonth, type RiverOptions, RiverWriter } from "./river-model.js";
+import { type PlantLayout, type RiverOptions, writeRivers } from "./river-model.js";
 import { type Scales, scalesOf } from "./scales.js";
 
 /** A case as a program, and where each part of the case lies in it. */
@@ -19,8 +19,8 @@ export interface Model {
   readonly costUnit: number;
   readonly builder: ProgramBuilder;
   readonly network: NetworkLayout;
-  /** By hydro plant, then by month. */
-  readonly rivers: readonly (readonly PlantMonth[])[];
+  /** By hydro plant. */
+  readonly rivers: readonly PlantLayout[];
 }
 
 /** MWh, at the typical price, that a stored hm³ earns in a month. A hm³ is worth some hundreds. */
@@ -63,11 +63,15 @@ export function buildElasticModel(grid: Grid, policy: LimitPolicy): Model {
 function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation: Formulation): Model {
   const { policy, costUnit, isScaled } = formulation;
   const builder = new ProgramBuilder(workspace, roomFor(grid, !policy.countsCost), costUnit, isScaled);
-  const limits = new LimitWriter(builder, policy);
-  const guess = new FirstGuess(grid, scales);
-  const network = writeNetwork(grid, scales, builder, guess, limits);
-  const riverWriter = new RiverWriter(grid, scales, builder, guess, limits, formulation);
-  const rivers = grid.hydroPlants.map((_, plant) => riverWriter.write(plant));
+  const writer = {
+    grid,
+    scales,
+    builder,
+    guess: new FirstGuess(grid, scales),
+    limits: new LimitWriter(builder, policy),
+  };
+  const network = writeNetwork(writer);
+  const rivers = writeRivers(writer, formulation);
   const program = builder.finish(new PlantTerms(grid, builder, rivers, network.balanceRows));
   return { grid, program, costUnit, builder, network, rivers };
 }
@@ -75,7 +79,7 @@ function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation:
 /** Where all limits give way, each bound may be a row with a slack and a shortfall. */
 function roomFor(grid: Grid, isElastic: boolean): Room {
   const { hydroPlants, thermalPlants, subsystems, lines, loops, months } = grid;
-  // The month more holds the initial and final volumes, and the kernels' padding of an odd horizon.
+  // The month more holds the initial volumes, the limits on the final ones, and idle rows.
   const monthCount = months.length + 1;
   const plantMonths = hydroPlants.length * monthCount;
   const tiers = subsystems.reduce((sum, { deficitTiers = [] }) => sum + deficitTiers.length, 0);
@@ -86,7 +90,6 @@ function roomFor(grid: Grid, isElastic: boolean): Room {
   return {
     quantities: network + (isElastic ? 18 * plantMonths : 6 * plantMonths + 2 * capped),
     rows: network + (isElastic ? 8 * plantMonths : 2 * plantMonths + 2 * capped),
-    jacobianEntries: 2 * network + (isElastic ? 42 * plantMonths : 17 * plantMonths + 10 * capped),
-    hessianEntries: network + 8 * plantMonths,
+    terms: 2 * network + (isElastic ? 28 * plantMonths : 11 * plantMonths + 2 * capped),
   };
 }

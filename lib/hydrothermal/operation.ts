@@ -1,4 +1,6 @@
 import type { Model } from "./model.js";
+import { accumulate } from "./monthly.js";
+import type { Quantity } from "./program-builder.js";
 
 /** What a grid does, in physical units. Each list is by element in the grid's order, then by month. */
 export interface Operation {
@@ -15,27 +17,36 @@ export interface Operation {
 /** An interior point never reaches its bounds; this near one, in the quantity's own unit, it is put there. */
 const AT_BOUND = 1e-6;
 
-export function readOperation({ builder, program, network, rivers }: Model, x: Float64Array): Operation {
-  const { lower, upper } = program;
-  const { columns, offsets, scales } = builder;
-  const read = (quantity: number): number => {
-    if (quantity < 0) return 0;
-    const column = columns[quantity];
-    if (column < 0) return offsets[quantity];
-    const scale = scales[quantity];
-    let value = x[column];
-    if ((value - lower[column]) * scale < AT_BOUND) value = lower[column];
-    else if ((upper[column] - value) * scale < AT_BOUND) value = upper[column];
-    return offsets[quantity] + scale * value;
-  };
+export function readOperation(model: Model, x: Float64Array): Operation {
+  const { grid, network, rivers } = model;
+  const read = (quantity: Quantity | undefined): number[] => valuesOf(model, quantity, x);
   return {
-    volume: rivers.map((months) => months.map(({ endVolume }) => read(endVolume))),
-    turbined: rivers.map((months) => months.map(({ turbined }) => read(turbined))),
-    spilled: rivers.map((months) => months.map(({ spilled }) => read(spilled))),
-    waterShortfall: rivers.map((months) => months.map(({ waterShortfall }) => read(waterShortfall))),
-    thermal: network.generation.map((months) => months.map(read)),
-    flow: network.flows.map((months) => months.map(read)),
-    deficit: network.deficits.map((months) => months.map((tiers) => tiers.reduce((sum, tier) => sum + read(tier), 0))),
-    surplus: network.surpluses.map((months) => months.map(read)),
+    volume: rivers.map(({ volume }) => read(volume)),
+    turbined: rivers.map(({ releases }) => read(releases.turbined)),
+    spilled: rivers.map(({ releases }) => read(releases.spilled)),
+    waterShortfall: rivers.map(({ releases }) => read(releases.waterShortfall)),
+    thermal: network.generation.map(read),
+    flow: network.flows.map(read),
+    deficit: network.deficits.map((tiers) =>
+      tiers.reduce((sum, tier) => accumulate(sum, read(tier)), grid.zeros.slice()),
+    ),
+    surplus: network.surpluses.map(read),
   };
+}
+
+function valuesOf({ grid, builder, program }: Model, quantity: Quantity | undefined, x: Float64Array): number[] {
+  const values = grid.zeros.slice();
+  if (!quantity) return values;
+  const { lower, upper } = program;
+  const { offsets, scales } = builder;
+  for (let month = 0, at = quantity.first; month < values.length; month++, at++) {
+    const scale = scales[at];
+    values[month] = offsets[at];
+    if (scale === 0) continue;
+    let value = x[at];
+    if ((value - lower[at]) * scale < AT_BOUND) value = lower[at];
+    else if ((upper[at] - value) * scale < AT_BOUND) value = upper[at];
+    values[month] += scale * value;
+  }
+  return values;
 }

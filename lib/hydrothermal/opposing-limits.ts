@@ -1,10 +1,11 @@
 import type { Solution } from "../ipm/minimise.js";
 import type { Limit, Place } from "./limits.js";
+import { liveEntries } from "./live-entries.js";
 import type { Model } from "./model.js";
 
-/** A limit, and the quantity of the program that stands for it. */
+/** A limit, and the variable of the program that stands for it. */
 export interface NotedLimit extends Place {
-  readonly quantity: number;
+  readonly variable: number;
   readonly size: number;
 }
 
@@ -30,16 +31,9 @@ const COUNTERPARTS: Partial<Record<Limit, Limit[]>> = {
 const keyOf = ({ limit, id, month }: Place): string => `${month} ${limit} ${id}`;
 
 /** Of a slack and its multiplier, the barrier leaves one near zero: the smaller one. */
-export function isAtBound(
-  { builder, program }: Model,
-  { x, reducedCosts }: Solution,
-  quantity: number,
-  side: number,
-): boolean {
-  const column = builder.columns[quantity];
-  if (column < 0) return false;
-  const slack = side > 0 ? x[column] - program.lower[column] : program.upper[column] - x[column];
-  return side * reducedCosts[column] > slack;
+export function isAtBound({ program }: Model, { x, reducedCosts }: Solution, variable: number, side: number): boolean {
+  const slack = side > 0 ? x[variable] - program.lower[variable] : program.upper[variable] - x[variable];
+  return side * reducedCosts[variable] > slack;
 }
 
 /**
@@ -48,15 +42,15 @@ export function isAtBound(
  * only cancel each other. So a limit counts only if prices link it to a miss, and net of its counterpart's price.
  */
 export function opposingLimits(model: Model, solution: Solution, bounds: NotedBound[], misses: NotedLimit[]): Place[] {
-  const { columns, scales } = model.builder;
+  const { scales } = model.builder;
   const missed = new Set(misses.map(keyOf));
-  const isLinked = linkedByPrices(model, solution, new Set(misses.map(({ quantity }) => columns[quantity])));
+  const isLinked = linkedByPrices(model, solution, new Set(misses.map(({ variable }) => variable)));
   const binding = bounds
-    .filter((bound) => isAtBound(model, solution, bound.quantity, bound.side) && !missed.has(keyOf(bound)))
-    .filter(({ quantity }) => isLinked(columns[quantity]))
+    .filter((bound) => isAtBound(model, solution, bound.variable, bound.side) && !missed.has(keyOf(bound)))
+    .filter(({ variable }) => isLinked(variable))
     .map((bound) => ({
       ...bound,
-      price: (bound.side * solution.reducedCosts[columns[bound.quantity]]) / scales[bound.quantity],
+      price: (bound.side * solution.reducedCosts[bound.variable]) / scales[bound.variable],
     }));
   const prices = new Map(binding.map((bound) => [keyOf(bound), bound.price]));
   return binding
@@ -70,11 +64,11 @@ export function opposingLimits(model: Model, solution: Solution, bounds: NotedBo
 }
 
 /** Whether a chain of equations, each with a price, leads from a variable to one of the `sources`. */
-function linkedByPrices({ program }: Model, { multipliers }: Solution, sources: Set<number>) {
-  const { rows, columns } = program.jacobian;
+function linkedByPrices({ program, builder }: Model, { multipliers }: Solution, sources: Set<number>) {
+  const entries = liveEntries(program.jacobian, builder.rowFactors, builder.scales);
   let leastPrice = Infinity;
-  for (let entry = 0; entry < rows.length; entry++)
-    if (sources.has(columns[entry])) leastPrice = Math.min(leastPrice, Math.abs(multipliers[rows[entry]]));
+  for (const { row, column } of entries)
+    if (sources.has(column)) leastPrice = Math.min(leastPrice, Math.abs(multipliers[row]));
 
   // Union-find over the variables, then the equations.
   const variableCount = program.lower.length;
@@ -84,9 +78,9 @@ function linkedByPrices({ program }: Model, { multipliers }: Solution, sources: 
     for (; parents[node] !== node; node = parents[node]) parents[node] = parents[parents[node]];
     return node;
   };
-  for (let entry = 0; entry < rows.length; entry++)
-    if (Math.abs(multipliers[rows[entry]]) > NEGLIGIBLE_SHARE * leastPrice)
-      parents[rootOf(columns[entry])] = rootOf(variableCount + rows[entry]);
+  for (const { row, column } of entries)
+    if (Math.abs(multipliers[row]) > NEGLIGIBLE_SHARE * leastPrice)
+      parents[rootOf(column)] = rootOf(variableCount + row);
   const roots = new Set([...sources].map(rootOf));
   return (variable: number): boolean => roots.has(rootOf(variable));
 }

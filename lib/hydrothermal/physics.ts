@@ -36,6 +36,10 @@ export class PlantPhysics {
     this.flowPower = 1 / (plant.turbineLimit?.exponent ?? 1);
   }
 
+  get curves(): Curve[] {
+    return [this.forebay, this.tailrace, this.area];
+  }
+
   /** Sets the head, the power and the surface. */
   operate(startVolume: number, endVolume: number, turbined: number, spilled: number): void {
     const level = this.forebay.at(startVolume + this.endShare * (endVolume - startVolume));

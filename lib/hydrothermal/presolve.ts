@@ -1,37 +1,29 @@
 import type { Grid } from "./grid.js";
-import { valueAt } from "./series.js";
+import type { Monthly } from "./monthly.js";
 
 /**
- * By hydro plant and then by month, m³/s that must leave the plant whatever its own minOutflow says: what surely
- * reaches it, less the most that it can store. A minOutflow below this cannot bind, and needs no row.
+ * By hydro plant, m³/s that must leave it whatever its own minOutflow says: what surely reaches it, less the most that
+ * it can store. A minOutflow below this cannot bind, and needs no row.
  */
-export function unavoidableOutflows({ case: { penalties }, hydroPlants, months }: Grid): Float64Array {
-  const monthCount = months.length;
-  const outflows = new Float64Array(hydroPlants.length * monthCount);
+export function unavoidableOutflows({ case: { penalties }, hydroPlants, months }: Grid): Monthly[] {
+  const outflows = hydroPlants.map(({ netInflow }) => netInflow.slice());
   const isMinimumHard = penalties?.outflow === undefined;
-  for (let plant = 0; plant < hydroPlants.length; plant++) {
-    const { data, physics, downstream } = hydroPlants[plant];
-    for (let month = 0; month < monthCount; month++) {
-      const emptiest = month === 0 ? data.initialVolume : valueAt(data.minVolume, month - 1);
-      const fullest = valueAt(data.maxVolume, month);
+  hydroPlants.forEach((plant, index) => {
+    const { physics, downstream, minVolume, maxVolume, evaporation, minTurbined, minOutflow } = plant;
+    const outflow = outflows[index];
+    for (let month = 0; month < months.length; month++) {
+      const emptiest = month === 0 ? plant.initialVolume : minVolume[month - 1];
+      const fullest = maxVolume[month];
       let kept = fullest - emptiest;
-      const evaporation = valueAt(data.evaporation, month);
-      if (evaporation !== 0) {
-        const isLevelFixed =
-          fullest === valueAt(data.minVolume, month) &&
-          (month === 0 || emptiest === valueAt(data.maxVolume, month - 1));
-        physics.operate(emptiest, fullest, 0, 0);
-        kept += isLevelFixed ? (evaporation * physics.surface) / 1000 : Infinity;
+      if (evaporation[month] !== 0) {
+        const isLevelFixed = fullest === minVolume[month] && (month === 0 || emptiest === maxVolume[month - 1]);
+        if (isLevelFixed) physics.operate(emptiest, fullest, 0, 0);
+        kept += isLevelFixed ? (evaporation[month] * physics.surface) / 1000 : Infinity;
       }
-      const at = plant * monthCount + month;
-      const arriving = outflows[at] + valueAt(data.inflow, month) - valueAt(data.withdrawal, month);
-      outflows[at] = Math.max(arriving - kept / months[month].volumePerFlow, valueAt(data.minTurbined, month));
+      outflow[month] = Math.max(outflow[month] - kept / months[month].volumePerFlow, minTurbined[month]);
       if (downstream < 0) continue;
-      outflows[downstream * monthCount + month] += Math.max(
-        outflows[at],
-        isMinimumHard ? valueAt(data.minOutflow, month) : -Infinity,
-      );
+      outflows[downstream][month] += isMinimumHard ? Math.max(outflow[month], minOutflow[month]) : outflow[month];
     }
-  }
+  });
   return outflows;
 }

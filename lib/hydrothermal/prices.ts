@@ -1,5 +1,7 @@
-import type { Grid } from "./grid.js";
+import { eachMonth, type Grid } from "./grid.js";
 import type { Model } from "./model.js";
+import { accumulate, difference, type Monthly } from "./monthly.js";
+import type { Row } from "./program-builder.js";
 
 /** Undiscounted, by element in the grid's order and then by month. */
 export interface Prices {
@@ -11,37 +13,38 @@ export interface Prices {
   readonly congestion: number[][];
 }
 
-export function zeroPrices({ subsystems, hydroPlants, lines, months }: Grid): Prices {
-  const zeros = (): number[] => months.map(() => 0);
-  return { marginalCost: subsystems.map(zeros), waterValue: hydroPlants.map(zeros), congestion: lines.map(zeros) };
+export function zeroPrices({ subsystems, hydroPlants, lines, zeros }: Grid): Prices {
+  const none = (): number[] => zeros.slice();
+  return { marginalCost: subsystems.map(none), waterValue: hydroPlants.map(none), congestion: lines.map(none) };
 }
 
 /** Digits past these are the barrier's, and would show a price of zero as ±1e-9. */
-const rounded = (price: number): number => Math.round(price * 1e6) / 1e6 + 0;
+function rounded(prices: number[]): number[] {
+  for (let month = 0; month < prices.length; month++) prices[month] = Math.round(prices[month] * 1e6) / 1e6 + 0;
+  return prices;
+}
 
 export function readPrices({ grid, builder, network, rivers, costUnit }: Model, multipliers: Float64Array): Prices {
-  const { months } = grid;
-  /** What one more unit on the right of an equation would cost, in that month's money. */
-  const costOfMore = (row: number, month: number): number =>
-    (-multipliers[row] * costUnit) / builder.rowScales[row] / months[month].discount;
-  const perHour = (rows: readonly number[]): number[] =>
-    rows.map((row, month) => costOfMore(row, month) / months[month].hours);
+  /** What one more unit on the right of an equation would cost, in that month's money, over a month's `amounts`. */
+  const costOfMore = ({ first }: Row, amounts: Monthly): number[] => {
+    const costs = amounts.slice();
+    for (let month = 0, at = first; month < costs.length; month++, at++)
+      costs[month] = (-multipliers[at] * costUnit * builder.rowFactors[at]) / amounts[month];
+    return costs;
+  };
+  const energies = eachMonth(grid, ({ discount, hours }) => discount * hours);
+  const withdrawals = eachMonth(grid, ({ discount, volumePerFlow }) => -discount * volumePerFlow);
 
-  const marginalCost = network.balanceRows.map(perHour);
+  const marginalCost = network.balanceRows.map((row) => costOfMore(row, energies));
   // A flow's reduced cost: the price gap across the line, less what the loop law accounts for.
-  const gaps = grid.lines.map(({ from, to }) =>
-    months.map((_, month) => marginalCost[to][month] - marginalCost[from][month]),
-  );
+  const gaps = grid.lines.map(({ from, to }) => difference(marginalCost[to], marginalCost[from]));
   for (const [index, loop] of grid.loops.entries()) {
-    for (const [month, price] of perHour(network.loopRows[index]).entries()) {
-      for (const { edge, sign } of loop) gaps[edge.index][month] += sign * (edge.data.reactance ?? 0) * price;
-    }
+    const prices = costOfMore(network.loopRows[index], energies);
+    for (const { edge, sign } of loop) accumulate(gaps[edge.index], prices, sign * (edge.data.reactance ?? 0));
   }
   return {
-    marginalCost: marginalCost.map((prices) => prices.map(rounded)),
-    waterValue: rivers.map((places) =>
-      places.map(({ waterRow }, month) => rounded(-costOfMore(waterRow, month) / months[month].volumePerFlow)),
-    ),
-    congestion: gaps.map((prices) => prices.map((gap) => rounded(Math.abs(gap)))),
+    marginalCost: marginalCost.map(rounded),
+    waterValue: rivers.map(({ waterRow }) => rounded(costOfMore(waterRow, withdrawals))),
+    congestion: gaps.map((gap) => rounded(eachMonth(grid, (_, month) => Math.abs(gap[month])))),
   };
 }

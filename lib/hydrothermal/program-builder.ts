@@ -1,71 +1,76 @@
 import type { NonlinearProgram } from "../ipm/program.js";
-import type { Pattern } from "../sparse/pattern.js";
+import type { SeriesList, Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
+import type { Monthly } from "./monthly.js";
 import { type NonlinearTerms, scaledProgram } from "./scaled-program.js";
 
-/** When the factorisation eliminates a variable. The order is what lets it do without pivoting. */
-export const Stage = { first: 0, release: 1, storage: 2 } as const;
+/** When the factorisation eliminates a series. The order is what lets it do without pivoting. */
+export const Stage = { first: 0, inequality: 1, release: 2, passage: 3, storage: 4, core: 5 } as const;
 type Stage = (typeof Stage)[keyof typeof Stage];
 
-/** The most that a program may hold of each. */
+/** Equations, one a month: the program's constraints from `first` on. */
+export interface Row {
+  readonly first: number;
+  readonly length: number;
+}
+
+/** A value for each month. Unless all are fixed they are the program's variables from `first` on, the fixed ones idle. */
+export interface Quantity extends Row {
+  readonly isFixed: boolean;
+}
+
+/** The most that a program may hold of each, over all its months. */
 export interface Room {
   readonly quantities: number;
   readonly rows: number;
-  readonly jacobianEntries: number;
-  readonly hessianEntries: number;
-}
-
-function checkRoom(count: number, room: ArrayLike<number>): void {
-  if (count > room.length) throw new RangeError("the program outgrew the room set aside for it");
+  readonly terms: number;
 }
 
 /** A pattern that is still growing. */
-class Entries {
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  count = 0;
+class StripeList {
+  private readonly rows: number[] = [];
+  private readonly columns: number[] = [];
+  private readonly lengths: number[] = [];
+  entryCount = 0;
 
-  constructor(workspace: Workspace, room: number) {
-    this.rows = workspace.integers(room);
-    this.columns = workspace.integers(room);
+  add(row: number, column: number, length: number): void {
+    this.rows.push(row);
+    this.columns.push(column);
+    this.lengths.push(length);
+    this.entryCount += length;
   }
 
-  add(row: number, column: number): void {
-    this.rows[this.count] = row;
-    this.columns[this.count++] = column;
+  get count(): number {
+    return this.rows.length;
   }
 
-  get pattern(): Pattern {
-    checkRoom(this.count, this.rows);
-    return { rows: this.rows.subarray(0, this.count), columns: this.columns.subarray(0, this.count) };
+  finish(workspace: Workspace): Stripes {
+    const [rows, columns, lengths] = [this.rows, this.columns, this.lengths].map((list) => workspace.integersOf(list));
+    return { rows, columns, lengths };
   }
 }
 
 /** A range narrower than this, in the quantity's own unit, is a fixed value. */
 const FIXED_RANGE = 1e-7;
 
-/**
- * Turns quantities and equations in physical units into a scaled program.
- * A quantity whose bounds meet never becomes a variable: its terms go into the constants.
- */
+/** Turns quantities and equations in physical units, a series at a time, into a scaled program. */
 export class ProgramBuilder {
-  readonly jacobian: Entries;
-  readonly hessian: Entries;
-  /** By quantity: it equals offset + scale × x[column], or just the offset where its column is −1. */
-  readonly columns: Int32Array;
+  readonly jacobian = new StripeList();
+  readonly hessian = new StripeList();
+  /** A quantity equals offset + scale × x, with a scale of zero where it is fixed. Fixed series lie at the far end. */
   readonly offsets: Float64Array;
   readonly scales: Float64Array;
-  /** By row: the physical equation is the scaled one times this. */
-  readonly rowScales: Float64Array;
+  /** The scaled equation is the physical one times this; zero where it is idle. */
+  readonly rowFactors: Float64Array;
   readonly constants: Float64Array;
+  /** See `NonlinearProgram`. */
+  readonly separators: number[] = [];
   /** The barrier weight of the quantities that come next. */
   barrierWeight = 1;
 
-  private quantityCount = 0;
   private variableCount = 0;
+  private firstFixed: number;
   private rowCount = 0;
-  private termCount = 0;
-  private curvedCount = 0;
   private fixedCost = 0;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
@@ -73,11 +78,12 @@ export class ProgramBuilder {
   private readonly startMultipliers: Float64Array;
   private readonly costs: Float64Array;
   private readonly weights: Float64Array;
-  private readonly stages: Int32Array;
   private readonly coefficients: Float64Array;
-  private readonly curvatures: Float64Array;
-  /** By row: one more than its slack's column, or 0. */
-  private readonly slacks: Int32Array;
+  private readonly curved: number[] = [];
+  private readonly curvatures: number[] = [];
+  private readonly stages: Row[][] = [[], [], [], [], [], []];
+  /** One for each row in the stage of inequalities. */
+  private readonly slacks: Quantity[] = [];
 
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
   constructor(
@@ -86,11 +92,8 @@ export class ProgramBuilder {
     readonly costUnit: number,
     private readonly isScaled: boolean,
   ) {
-    this.jacobian = new Entries(workspace, room.jacobianEntries);
-    this.hessian = new Entries(workspace, room.hessianEntries);
-    this.coefficients = workspace.floats(room.jacobianEntries);
-    this.columns = workspace.integers(room.quantities);
-    this.stages = workspace.integers(room.quantities);
+    this.firstFixed = room.quantities;
+    this.coefficients = workspace.floats(room.terms);
     this.offsets = workspace.floats(room.quantities);
     this.scales = workspace.floats(room.quantities);
     this.lower = workspace.floats(room.quantities);
@@ -98,85 +101,141 @@ export class ProgramBuilder {
     this.start = workspace.floats(room.quantities);
     this.costs = workspace.floats(room.quantities);
     this.weights = workspace.floats(room.quantities);
-    this.curvatures = workspace.floats(room.quantities);
-    this.rowScales = workspace.floats(room.rows);
+    this.rowFactors = workspace.floats(room.rows);
     this.constants = workspace.floats(room.rows);
     this.startMultipliers = workspace.floats(room.rows);
-    this.slacks = workspace.integers(room.rows);
   }
 
-  quantity(lower: number, upper: number, typicalSize: number, guess: number, stage: Stage = Stage.first): number {
-    const quantity = this.quantityCount++;
-    if (upper - lower <= FIXED_RANGE) {
-      this.columns[quantity] = -1;
-      this.offsets[quantity] = lower;
-      return quantity;
+  /** @param initial A fixed value for the month before the first, which then lies at `first − 1`. */
+  quantity(
+    least: Monthly,
+    most: Monthly,
+    typicalSize: number,
+    guess: Monthly,
+    stage: Stage,
+    initial?: number,
+  ): Quantity {
+    const { offsets, scales, lower, upper, start, isScaled } = this;
+    const { length } = least;
+    let isFixed = true;
+    for (let month = 0; month < length && isFixed; month++) isFixed = most[month] - least[month] <= FIXED_RANGE;
+    const first = initial === undefined ? this.reserve(length, isFixed) : this.reserve(length + 1, isFixed) + 1;
+    if (initial !== undefined) this.fix(first - 1, initial);
+    for (let month = 0, at = first; month < length; month++, at++) {
+      const range = most[month] - least[month];
+      if (range <= FIXED_RANGE) {
+        this.fix(at, least[month]);
+        continue;
+      }
+      const scale = isScaled ? Math.min(typicalSize, range) : 1;
+      const offset = isScaled ? Math.min(Math.max(0, least[month]), most[month]) : 0;
+      offsets[at] = offset;
+      scales[at] = scale;
+      lower[at] = (least[month] - offset) / scale;
+      upper[at] = (most[month] - offset) / scale;
+      start[at] = (guess[month] - offset) / scale;
     }
-    const column = this.variableCount++;
-    const scale = this.isScaled ? Math.min(typicalSize, upper - lower) : 1;
-    const offset = this.isScaled ? Math.min(Math.max(0, lower), upper) : 0;
-    this.columns[quantity] = column;
-    this.offsets[quantity] = offset;
-    this.scales[quantity] = scale;
-    this.lower[column] = (lower - offset) / scale;
-    this.upper[column] = (upper - offset) / scale;
-    this.start[column] = (guess - offset) / scale;
-    this.weights[column] = this.barrierWeight;
-    this.stages[column] = stage;
+    const quantity = { first, length, isFixed };
+    if (!isFixed) this.stages[stage].push(quantity);
     return quantity;
   }
 
-  /** Adds price × quantity + curvature × quantity² / 2 to the cost, in R$. */
-  cost(quantity: number, price: number, curvature = 0): void {
-    const column = this.columns[quantity];
-    const offset = this.offsets[quantity];
-    const scale = this.scales[quantity];
-    this.fixedCost += (offset * (price + (curvature * offset) / 2)) / this.costUnit;
-    if (column < 0) return;
-    this.costs[column] += (scale * (price + curvature * offset)) / this.costUnit;
-    if (curvature === 0) return;
-    this.hessian.add(column, column);
-    this.curvatures[this.curvedCount++] = (curvature * scale * scale) / this.costUnit;
+  /** Adds price × quantity to the cost, in R$. */
+  cost({ first, length }: Quantity, prices: Monthly): void {
+    const { offsets, scales, costs, costUnit } = this;
+    let fixed = 0;
+    for (let month = 0, at = first; month < length; month++, at++) {
+      fixed += offsets[at] * prices[month];
+      costs[at] += (scales[at] * prices[month]) / costUnit;
+    }
+    this.fixedCost += fixed / costUnit;
   }
 
-  /**
-   * Starts the equation Σ terms = value.
-   * @param priceGuess R$ that one more unit of the value might cost.
-   */
-  equation(value: number, typicalSize: number, priceGuess = 0): number {
-    const scale = this.isScaled ? typicalSize : 1;
-    this.rowScales[this.rowCount] = scale;
-    this.startMultipliers[this.rowCount] = (-priceGuess * scale) / this.costUnit;
-    this.constants[this.rowCount] = -value / scale;
-    return this.rowCount++;
+  /** Adds curvature × quantity² / 2 to the cost, in R$. */
+  quadraticCost({ first, length, isFixed }: Quantity, curvatures: Monthly): void {
+    const { offsets, scales, costs, costUnit } = this;
+    if (!isFixed) this.hessian.add(first, first, length);
+    for (let month = 0, at = first; month < length; month++, at++) {
+      const curvature = curvatures[month] / costUnit;
+      this.fixedCost += (curvature * offsets[at] ** 2) / 2;
+      if (isFixed) continue;
+      costs[at] += curvature * offsets[at] * scales[at];
+      this.curved.push(at);
+      this.curvatures.push(curvature * scales[at] ** 2);
+    }
   }
 
-  term(row: number, quantity: number, coefficient: number): void {
-    const scaled = coefficient / this.rowScales[row];
-    const column = this.columns[quantity];
-    this.constants[row] += scaled * this.offsets[quantity];
-    if (column < 0 || coefficient === 0) return;
-    this.jacobian.add(row, column);
-    this.coefficients[this.termCount++] = scaled * this.scales[quantity];
+  /** Starts the equations Σ terms = value. A month whose value is not finite has none. */
+  equation(values: Monthly, typicalSize: number | Monthly): Row {
+    const { rowFactors, constants } = this;
+    const row = { first: this.rowCount, length: values.length };
+    for (let month = 0, at = row.first; month < row.length; month++, at++) {
+      if (!Number.isFinite(values[month])) continue;
+      const factor = !this.isScaled ? 1 : 1 / (typeof typicalSize === "number" ? typicalSize : typicalSize[month]);
+      rowFactors[at] = factor;
+      constants[at] = -values[month] * factor;
+    }
+    this.rowCount += row.length;
+    return row;
+  }
+
+  /** Guesses that one more unit of an equation's value would cost factor × price, in R$. */
+  guessPrice({ first, length }: Row, prices: Monthly, factor: number): void {
+    const { startMultipliers, rowFactors, costUnit } = this;
+    for (let month = 0, at = first; month < length; month++, at++) {
+      startMultipliers[at] = (-factor * prices[month]) / (rowFactors[at] * costUnit);
+    }
+  }
+
+  term(row: Row, quantity: Quantity, coefficient: number | Monthly): void {
+    const { rowFactors, constants, offsets, scales, coefficients } = this;
+    const { first, length, isFixed } = quantity;
+    const entry = this.jacobian.entryCount;
+    for (let month = 0, at = row.first; month < length; month++, at++) {
+      const slope = rowFactors[at] * (typeof coefficient === "number" ? coefficient : coefficient[month]);
+      constants[at] += slope * offsets[first + month];
+      if (!isFixed) coefficients[entry + month] = slope * scales[first + month];
+    }
+    if (!isFixed) this.jacobian.add(row.first, first, length);
+  }
+
+  /** Adds to a row, with this sign, a new quantity that is never negative. */
+  filler(row: Row, sign: number): Quantity {
+    const { rowFactors, scales, upper, coefficients } = this;
+    const quantity = { first: this.reserve(row.length, false), length: row.length, isFixed: false };
+    const entry = this.jacobian.entryCount;
+    for (let month = 0, at = quantity.first; month < row.length; month++, at++) {
+      if (rowFactors[row.first + month] === 0) {
+        this.fix(at, 0);
+        continue;
+      }
+      scales[at] = 1 / rowFactors[row.first + month];
+      upper[at] = Infinity;
+      coefficients[entry + month] = sign;
+    }
+    this.jacobian.add(row.first, quantity.first, row.length);
+    this.stages[Stage.first].push(quantity);
+    return quantity;
   }
 
   /** Turns an equation into Σ terms ≥ value, and returns the quantity by which the terms exceed the value. */
-  slack(row: number): number {
-    const slack = this.quantity(0, Infinity, this.rowScales[row], 0);
-    this.term(row, slack, -1);
-    this.slacks[row] = this.columns[slack] + 1;
+  slack(row: Row): Quantity {
+    const slack = this.filler(row, -1);
+    this.stages[Stage.inequality].push(row);
+    this.slacks.push(slack);
     return slack;
   }
 
-  read(quantity: number, x: Float64Array): number {
-    const column = this.columns[quantity];
-    return column < 0 ? this.offsets[quantity] : this.offsets[quantity] + this.scales[quantity] * x[column];
+  /** Has a row eliminated right after the releases. Its variables must all be gone by then. */
+  passage(row: Row): void {
+    this.stages[Stage.passage].push(row);
   }
 
   finish(nonlinear: NonlinearTerms): NonlinearProgram {
-    const { workspace, variableCount, rowCount, slacks, start } = this;
-    checkRoom(this.quantityCount, this.columns);
-    checkRoom(rowCount, slacks);
+    const { workspace, variableCount, rowCount, start } = this;
+    const termCount = nonlinear.firstJacobianEntry;
+    if (variableCount > this.firstFixed || rowCount > this.constants.length || termCount > this.coefficients.length)
+      throw new RangeError("the program outgrew the room set aside for it");
     const program = scaledProgram(
       {
         workspace,
@@ -186,31 +245,56 @@ export class ProgramBuilder {
         startMultipliers: this.startMultipliers.subarray(0, rowCount),
         barrierWeights: this.isScaled ? this.weights : undefined,
         constraintCount: rowCount,
-        jacobian: this.jacobian.pattern,
-        hessian: this.hessian.pattern,
-        leadingPivots: this.leadingPivots(),
+        jacobian: this.jacobian.finish(workspace),
+        hessian: this.hessian.finish(workspace),
+        leading: this.leading(),
+        separators: this.separators,
+      },
+      {
         fixedCost: this.fixedCost,
         costs: this.costs.subarray(0, variableCount),
-        curvatures: this.curvatures.subarray(0, this.curvedCount),
+        curved: this.curved,
+        curvatures: this.curvatures,
         constants: this.constants.subarray(0, rowCount),
-        coefficients: this.coefficients.subarray(0, this.termCount),
+        coefficients: this.coefficients.subarray(0, termCount),
       },
       nonlinear,
     );
     const excess = workspace.floats(rowCount);
     program.evaluate(program.start, excess);
-    for (let row = 0; row < rowCount; row++) if (slacks[row] > 0) start[slacks[row] - 1] = excess[row];
+    this.stages[Stage.inequality].forEach(({ first, length }, k) => {
+      for (let month = 0; month < length; month++) start[this.slacks[k].first + month] = excess[first + month];
+    });
     return program;
   }
 
-  /** Slacks and the like, then the rows of inequalities, whose curvature the releases need when their turn comes. */
-  private leadingPivots(): Int32Array {
-    const { variableCount, rowCount, stages, slacks } = this;
-    const pivots = this.workspace.integers(variableCount + rowCount);
-    let count = 0;
-    for (let i = 0; i < variableCount; i++) if (stages[i] === Stage.first) pivots[count++] = i;
-    for (let row = 0; row < rowCount; row++) if (slacks[row] > 0) pivots[count++] = variableCount + row;
-    for (let i = 0; i < variableCount; i++) if (stages[i] === Stage.release) pivots[count++] = i;
-    return pivots.subarray(0, count);
+  private reserve(length: number, isFixed: boolean): number {
+    if (isFixed) {
+      this.firstFixed -= length;
+      return this.firstFixed;
+    }
+    const { weights, barrierWeight, variableCount: first } = this;
+    for (let at = first; at < first + length; at++) weights[at] = barrierWeight;
+    this.variableCount += length;
+    return first;
+  }
+
+  private fix(at: number, value: number): void {
+    this.offsets[at] = value;
+    this.lower[at] = -Infinity;
+    this.upper[at] = Infinity;
+  }
+
+  private leading(): SeriesList {
+    const starts: number[] = [];
+    const lengths: number[] = [];
+    for (let stage: number = Stage.first; stage < Stage.core; stage++) {
+      const offset = stage === Stage.inequality || stage === Stage.passage ? this.variableCount : 0;
+      for (const { first, length } of this.stages[stage]) {
+        starts.push(offset + first);
+        lengths.push(length);
+      }
+    }
+    return { starts: this.workspace.integersOf(starts), lengths: this.workspace.integersOf(lengths) };
   }
 }

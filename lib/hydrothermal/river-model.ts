@@ -1,29 +1,23 @@
-import type { FirstGuess } from "./first-guess.js";
-import type { Grid, GridPlant } from "./grid.js";
-import type { LimitWriter } from "./limits.js";
-import { type ProgramBuilder, Stage } from "./program-builder.js";
-import type { Scales } from "./scales.js";
-import { valueAt } from "./series.js";
+import { eachMonth, type GridPlant } from "./grid.js";
+import type { ModelWriter } from "./model-writer.js";
+import { least, type Monthly, most, repeated, scaled } from "./monthly.js";
+import type { Quantity, Row } from "./program-builder.js";
+import { type Releases, writeReleases } from "./release-model.js";
+import { isTargetABound, writeVolume } from "./volume-model.js";
 
-/** Where one hydro plant in one month lies in the program: quantities, then rows. −1 stands for none. */
-export interface PlantMonth {
-  readonly startVolume: number;
-  readonly endVolume: number;
-  readonly turbined: number;
-  readonly spilled: number;
-  readonly waterShortfall: number;
-  readonly waterRow: number;
-  /** −power ≥ −maxGeneration. */
-  readonly generationRow: number;
-  /** head − the head that the turbined flow needs ≥ 0. */
-  readonly headRow: number;
+/** Where one hydro plant lies in the program. */
+export interface PlantLayout {
+  readonly releases: Releases;
+  /** At each month's end. */
+  readonly volume: Quantity;
+  readonly waterRow: Row;
 }
 
 export interface RiverOptions {
   /** R$ a month for each hm³ held, which settles ties in favour of keeping water. */
   readonly storageReward?: number;
-  /** From the presolve. */
-  readonly unavoidableOutflows?: Float64Array;
+  /** From the presolve, by plant. */
+  readonly unavoidableOutflows?: readonly Monthly[];
 }
 
 // Beside the network's 1. With equal weights the thousands of hydro bounds spill so much water while the barrier is
@@ -31,131 +25,77 @@ export interface RiverOptions {
 const VOLUME_BARRIER_WEIGHT = 0.2;
 const RELEASE_BARRIER_WEIGHT = 0.05;
 
+/**
+ * One month's volumes are all that joins the months before it to those after. Eliminating them last, this often, keeps
+ * the factorisation's work in proportion to the horizon.
+ */
+const MONTHS_BETWEEN_CUTS = 24;
+
+/** Two rather than one, so that the series after them stay aligned for SIMD. */
+const IDLE_ROWS = repeated(Number.NaN, 2);
+
 /** The quantities, the limits and the linear part of the water balance of every hydro plant. */
-export class RiverWriter {
-  private readonly waterRows: number[][];
+export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLayout[] {
+  const { grid, builder } = writer;
+  const { hydroPlants, months } = grid;
+  const isLeading = hydroPlants.map((plant) => canVolumeLead(writer, plant));
+  const waterRows = writeWaterRows(writer, isLeading);
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly scales: Scales,
-    private readonly builder: ProgramBuilder,
-    private readonly guess: FirstGuess,
-    private readonly limits: LimitWriter,
-    private readonly options: RiverOptions,
-  ) {
-    this.waterRows = grid.hydroPlants.map(({ data }, plant) =>
-      grid.months.map(({ discount, hours }, month) =>
-        builder.equation(
-          valueAt(data.inflow, month) - valueAt(data.withdrawal, month),
-          scales.flow[plant],
-          limits.policy.countsCost ? -discount * hours * guess.price[month] * guess.productivityToSea[plant] : 0,
-        ),
-      ),
-    );
-  }
+  builder.barrierWeight = RELEASE_BARRIER_WEIGHT;
+  const releases = hydroPlants.map((_, index) =>
+    writeReleases(writer, index, waterRows, options.unavoidableOutflows?.[index]),
+  );
 
-  write(plant: number): PlantMonth[] {
-    const { grid, builder, limits } = this;
-    const { data, downstream } = grid.hydroPlants[plant];
-    const { id } = data;
-    const flowScale = this.scales.flow[plant];
-    builder.barrierWeight = VOLUME_BARRIER_WEIGHT;
-    const volumes = this.writeVolumes(grid.hydroPlants[plant]);
-    builder.barrierWeight = RELEASE_BARRIER_WEIGHT;
-    return grid.months.map(({ volumePerFlow }, month) => {
-      const { turbined, spilled } = this.writeReleases(plant, month);
-      const waterRow = this.waterRows[plant][month];
-      builder.term(waterRow, volumes[month + 1], 1 / volumePerFlow);
-      builder.term(waterRow, volumes[month], -1 / volumePerFlow);
-      builder.term(waterRow, turbined, 1);
-      builder.term(waterRow, spilled, 1);
-      if (downstream >= 0) {
-        builder.term(this.waterRows[downstream][month], turbined, -1);
-        builder.term(this.waterRows[downstream][month], spilled, -1);
-      }
-      const drawn = Math.max(valueAt(data.withdrawal, month) - valueAt(data.inflow, month), flowScale / 100);
-      const waterShortfall = limits.shortfall("water", id, month, waterRow, -1, drawn);
+  builder.barrierWeight = VOLUME_BARRIER_WEIGHT;
+  const rewards = eachMonth(grid, ({ discount }) => -(options.storageReward ?? 0) * discount);
+  const filling = eachMonth(grid, ({ volumePerFlow }) => 1 / volumePerFlow);
+  const emptying = scaled(filling, -1);
+  const emptyingNext = eachMonth(grid, (_, month) => (month + 1 < months.length ? emptying[month + 1] : 0));
+  const layouts = hydroPlants.map((plant, index) => {
+    const waterRow = waterRows[index];
+    const volume = writeVolume(writer, plant, isLeading[index]);
+    const { first, length, isFixed } = volume;
+    builder.cost(volume, rewards);
+    builder.term(waterRow, volume, filling);
+    // A leading series must stay whole, so there it is the rows that shift by a month.
+    if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
+    else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
+    for (let cut = MONTHS_BETWEEN_CUTS; !isFixed && cut + MONTHS_BETWEEN_CUTS <= length; cut += MONTHS_BETWEEN_CUTS)
+      builder.separators.push(first + cut - 1);
+    return { releases: releases[index], volume, waterRow };
+  });
+  markPassages(writer, layouts);
+  return layouts;
+}
 
-      const maxTurbined = valueAt(data.maxTurbined, month);
-      const maxGeneration = valueAt(data.maxGeneration, month, Infinity);
-      const isCapped = maxGeneration < Infinity && (maxTurbined > 0 || maxGeneration < 0);
-      const generationScale = Math.max(Math.abs(maxGeneration), 1);
-      const generationRow = isCapped ? limits.atLeast("maxGeneration", id, month, -maxGeneration, generationScale) : -1;
-      const headScale = Math.max(data.turbineLimit?.ratedHead ?? 0, 1);
-      const headRow =
-        data.turbineLimit && maxTurbined > 0 ? limits.atLeast("turbineLimit", id, month, 0, headScale) : -1;
-      const startVolume = volumes[month];
-      const endVolume = volumes[month + 1];
-      return { startVolume, endVolume, turbined, spilled, waterShortfall, waterRow, generationRow, headRow };
-    });
-  }
+/** With the head read at the month's end no term joins two months' volumes, so an uncut series can be eliminated whole. */
+function canVolumeLead(writer: ModelWriter, plant: GridPlant): boolean {
+  const isWhole = writer.grid.months.length < 2 * MONTHS_BETWEEN_CUTS && isTargetABound(writer, plant);
+  return isWhole && plant.physics.endShare === 1 && most(plant.maxVolume) > least(plant.minVolume);
+}
 
-  /** The initial volume, then each month's last. */
-  private writeVolumes({ data }: GridPlant): number[] {
-    const { builder, limits } = this;
-    const { months } = this.grid;
-    const { id, initialVolume, minFinalVolume = 0 } = data;
-    // A volume that gives way still keeps to the range that the case itself uses, where its curves can be trusted.
-    let lowest = initialVolume;
-    let highest = initialVolume;
-    for (let month = 0; month < months.length; month++) {
-      lowest = Math.min(lowest, valueAt(data.minVolume, month));
-      highest = Math.max(highest, valueAt(data.maxVolume, month));
-    }
-    const scale = Math.max(highest - lowest, 1e-3);
-    const volumes = [builder.quantity(initialVolume, initialVolume, scale, initialVolume)];
-    for (let month = 0; month < months.length; month++) {
-      const floor = valueAt(data.minVolume, month);
-      const ceiling = valueAt(data.maxVolume, month);
-      const isFloorHeld = floor > lowest && limits.givesWay("minVolume", id, month);
-      const isCeilingHeld = ceiling < highest && limits.givesWay("maxVolume", id, month);
-      const hasTarget = month === months.length - 1 && minFinalVolume > (isFloorHeld ? lowest : floor);
-      const isTargetHeld = hasTarget && (minFinalVolume > ceiling || limits.givesWay("finalVolume", id, month));
-      const least = hasTarget && !isTargetHeld ? minFinalVolume : isFloorHeld ? lowest : floor;
-      const most = isCeilingHeld ? highest : ceiling;
-      const volume = builder.quantity(least, most, scale, initialVolume, Stage.storage);
-      builder.cost(volume, -(this.options.storageReward ?? 0) * months[month].discount);
-      if (isFloorHeld) limits.hold("minVolume", id, month, volume, 1, floor, scale);
-      else limits.policy.noteBound("minVolume", id, month, volume, 1, scale);
-      if (isCeilingHeld) limits.hold("maxVolume", id, month, volume, -1, ceiling, scale);
-      else limits.policy.noteBound("maxVolume", id, month, volume, -1, scale);
-      if (isTargetHeld) limits.hold("finalVolume", id, month, volume, 1, minFinalVolume, Math.max(scale, 1));
-      volumes.push(volume);
-    }
-    return volumes;
-  }
+/** In m³/s. Where the volume leads, the initial one counts as inflow, and the last is carried into an idle row. */
+function writeWaterRows({ grid, scales, builder, guess, limits }: ModelWriter, isLeading: readonly boolean[]): Row[] {
+  const powerPrices = eachMonth(grid, ({ discount, hours }, month) => discount * hours * guess.price[month]);
+  return grid.hydroPlants.map(({ netInflow, initialVolume }, plant) => {
+    const entering = netInflow.slice();
+    if (isLeading[plant]) entering[0] += initialVolume / grid.months[0].volumePerFlow;
+    const row = builder.equation(entering, scales.flow[plant]);
+    if (isLeading[plant]) builder.equation(IDLE_ROWS, 1);
+    if (limits.policy.countsCost) builder.guessPrice(row, powerPrices, -guess.productivityToSea[plant]);
+    return row;
+  });
+}
 
-  private writeReleases(plant: number, month: number): { turbined: number; spilled: number } {
-    const { builder, limits, guess } = this;
-    const { data } = this.grid.hydroPlants[plant];
-    const { id } = data;
-    const scale = this.scales.flow[plant];
-
-    const minTurbined = valueAt(data.minTurbined, month);
-    const maxTurbined = valueAt(data.maxTurbined, month);
-    const isMinHeld = minTurbined > 0 && limits.givesWay("minTurbined", id, month);
-    const least = isMinHeld ? 0 : minTurbined;
-    const turbined = builder.quantity(least, maxTurbined, scale, guess.turbined(plant, month), Stage.release);
-    if (isMinHeld) limits.hold("minTurbined", id, month, turbined, 1, minTurbined, scale);
-    limits.policy.noteBound("maxTurbined", id, month, turbined, -1, scale);
-
-    const maxSpilled = valueAt(data.maxSpilled, month, Infinity);
-    const isMaxHeld = maxSpilled < Infinity && limits.givesWay("maxSpilled", id, month);
-    const spilled = builder.quantity(
-      0,
-      isMaxHeld ? Infinity : maxSpilled,
-      scale,
-      guess.spilled(plant, month),
-      Stage.release,
-    );
-    if (isMaxHeld) limits.hold("maxSpilled", id, month, spilled, -1, maxSpilled, scale);
-
-    const minOutflow = valueAt(data.minOutflow, month);
-    if (minOutflow > (this.options.unavoidableOutflows?.[plant * this.grid.months.length + month] ?? least)) {
-      const row = limits.atLeast("minOutflow", id, month, minOutflow, scale);
-      builder.term(row, turbined, 1);
-      builder.term(row, spilled, 1);
-    }
-    return { turbined, spilled };
+/** Water that only passes through joins no two months. A confluence is left, as it would tie its feeders together. */
+function markPassages({ grid, builder }: ModelWriter, layouts: readonly PlantLayout[]): void {
+  // By plant, how many balances upstream are left to the core, with no other such between.
+  const feeders = new Int32Array(layouts.length);
+  for (let plant = 0; plant < layouts.length; plant++) {
+    const { volume, waterRow } = layouts[plant];
+    const { downstream } = grid.hydroPlants[plant];
+    const isPassage = volume.isFixed && feeders[plant] <= 1;
+    if (isPassage) builder.passage(waterRow);
+    if (downstream >= 0) feeders[downstream] += isPassage ? feeders[plant] : 1;
   }
 }

@@ -1,20 +1,24 @@
-import type { Kernels } from "../ipm/kernel-types.js";
+import { ipmModule } from "../ipm/bindings.js";
 import type { Derivatives, NonlinearProgram } from "../ipm/program.js";
 import type { Workspace } from "../wasm/workspace.js";
 
-/** The nonlinear part of the constraints. It adds to their values, and its entries follow the linear ones. */
+/** The nonlinear part of the constraints. It adds to their values, and its stripes follow the linear ones. */
 export interface NonlinearTerms {
+  readonly firstJacobianStripe: number;
+  readonly firstJacobianEntry: number;
   add(x: Float64Array, constraints: Float64Array): void;
   differentiate(x: Float64Array, multipliers: Float64Array, derivatives: Derivatives): void;
 }
 
-interface Parts extends Omit<NonlinearProgram, "evaluate" | "differentiate"> {
-  readonly workspace: Workspace;
+type Shape = Omit<NonlinearProgram, "evaluate" | "differentiate"> & { readonly workspace: Workspace };
+
+interface Coefficients {
   readonly fixedCost: number;
   /** One a variable. */
   readonly costs: Float64Array;
-  /** One for each of the Hessian's first entries, which lie on its diagonal. */
-  readonly curvatures: Float64Array;
+  /** For each of the Hessian's first entries, which lie on its diagonal: its variable, and its value. */
+  readonly curved: readonly number[];
+  readonly curvatures: readonly number[];
   /** One a constraint. */
   readonly constants: Float64Array;
   /** One for each of the Jacobian's first entries. */
@@ -22,17 +26,16 @@ interface Parts extends Omit<NonlinearProgram, "evaluate" | "differentiate"> {
 }
 
 /** A separable quadratic cost, under constraints that are linear but for some added terms. */
-export function scaledProgram(parts: Parts, nonlinear: NonlinearTerms): NonlinearProgram {
-  const { fixedCost, costs, curvatures, constants, coefficients, ...shape } = parts;
-  const kernels = shape.workspace.kernels<Kernels>("ipm");
-  const { rows, columns } = shape.jacobian;
-  const curved = shape.hessian.rows;
+export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: NonlinearTerms): NonlinearProgram {
+  const { fixedCost, costs, curved, curvatures, constants, coefficients } = linear;
+  const kernels = shape.workspace.kernels(ipmModule);
+  const { rows, columns, lengths } = shape.jacobian;
   return {
     ...shape,
 
     evaluate(x, constraints) {
       kernels.copy(constants.length, constraints, constants);
-      kernels.addProduct(coefficients.length, rows, columns, coefficients, x, constraints);
+      kernels.addProduct(nonlinear.firstJacobianStripe, rows, columns, lengths, coefficients, x, constraints);
       nonlinear.add(x, constraints);
       let cost = fixedCost + kernels.dot(costs.length, costs, x);
       for (let k = 0; k < curvatures.length; k++) cost += (curvatures[k] * x[curved[k]] * x[curved[k]]) / 2;

@@ -1,4 +1,5 @@
 import type { Grid } from "./grid.js";
+import { accumulate, type Monthly, most } from "./monthly.js";
 import { valueAt } from "./series.js";
 
 const HOURS_IN_A_MONTH = 730;
@@ -14,26 +15,21 @@ export interface Scales {
   /** m³/s for each hydro plant. */
   readonly flow: readonly number[];
   /** m³/s that would pass each hydro plant in each month if no reservoir moved. */
-  readonly naturalFlow: readonly Float64Array[];
+  readonly naturalFlow: readonly Monthly[];
 }
 
 export function scalesOf(grid: Grid): Scales {
   const { months, hydroPlants } = grid;
-  const naturalFlow = hydroPlants.map(() => new Float64Array(months.length));
-  const flow = hydroPlants.map(({ data, downstream }, plant) => {
+  const naturalFlow = hydroPlants.map(({ netInflow }) => netInflow.slice());
+  const flow = hydroPlants.map(({ downstream, minVolume, maxVolume, maxTurbined }, plant) => {
     const natural = naturalFlow[plant];
+    if (downstream >= 0) accumulate(naturalFlow[downstream], natural);
     let total = 0;
-    let turbines = 0;
-    for (let month = 0; month < months.length; month++) {
-      natural[month] += valueAt(data.inflow, month) - valueAt(data.withdrawal, month);
-      if (downstream >= 0) naturalFlow[downstream][month] += natural[month];
-      total += Math.abs(natural[month]);
-      turbines = Math.max(turbines, valueAt(data.maxTurbined, month));
-    }
+    for (let month = 0; month < months.length; month++) total += Math.abs(natural[month]);
     const mean = total / months.length;
-    const storage = (valueAt(data.maxVolume, 0) - valueAt(data.minVolume, 0)) / months[0].volumePerFlow;
+    const storage = (maxVolume[0] - minVolume[0]) / months[0].volumePerFlow;
     // A huge maxTurbined is a way to write "no limit", and says nothing of the plant's size.
-    return Math.max(mean, Math.min(turbines, 10 * mean + storage), 1);
+    return Math.max(mean, Math.min(most(maxTurbined), 10 * mean + storage), 1);
   });
   const power = typicalPower(grid);
   const price = typicalPrice(grid, power);
@@ -51,10 +47,9 @@ function typicalPower({ subsystems, months, hydroPlants, thermalPlants }: Grid):
 
 /** A geometric mean, which a few plants that stand for deficit cannot drag far. */
 function typicalPrice({ thermalPlants, subsystems }: Grid, power: number): number {
-  const thermal = thermalPlants.map(({ data }) => {
-    const output = Math.min(valueAt(data.maxGeneration, 0) / 2, 5 * power);
-    return valueAt(data.cost, 0) + valueAt(data.quadraticCost, 0) * output;
-  });
+  const thermal = thermalPlants.map(
+    ({ maxGeneration, cost, quadraticCost }) => cost[0] + quadraticCost[0] * Math.min(maxGeneration[0] / 2, 5 * power),
+  );
   const deficit = subsystems.flatMap(({ deficitTiers = [] }) => deficitTiers.map(({ cost }) => valueAt(cost, 0)));
   for (const candidates of [thermal, deficit]) {
     const prices = candidates.filter((price) => price > 0);

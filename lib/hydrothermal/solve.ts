@@ -126,12 +126,15 @@ class Run {
     while (!signal?.aborted) {
       const step = steps.next();
       if (step.done) return step.value;
-      const amendments = amend(step.value);
+      // Only a phase that starts with no iterations left gets here.
       if (this.convergence.length >= iterationLimit) return "iterationLimit";
-      const { x: _, ...figures } = step.value;
+      const amendments = amend(step.value);
+      const { x: _, isLast, ...figures } = step.value;
       const progress = { iteration: this.convergence.length + 1, ...figures, ...amendments };
       this.convergence.push(progress);
       onProgress?.(progress);
+      if (isLast) continue;
+      if (this.convergence.length >= iterationLimit) return "iterationLimit";
       if (this.seconds >= timeLimitSeconds) return "timeLimit";
       if (performance.now() - this.turnStarted >= TURN_MILLISECONDS) {
         await setImmediate();

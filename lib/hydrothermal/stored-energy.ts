@@ -1,6 +1,5 @@
-import type { Series } from "./case.js";
 import type { Grid } from "./grid.js";
-import { isConstant, valueAt } from "./series.js";
+import { type Monthly, monthly } from "./monthly.js";
 
 /** hm³ in a month of 1 m³/s. The sector uses this one figure for every month. */
 export const VOLUME_PER_FLOW = 2.63;
@@ -9,28 +8,38 @@ export const VOLUME_PER_FLOW = 2.63;
  * The sector's EARM, in MW-month by subsystem and then by month: each reservoir's useful water times the
  * productivity of all the plants that it would pass, each at its mean level as it empties.
  */
-export function storedEnergy(grid: Grid, volumes: readonly Series[]): number[][] {
-  const { hydroPlants, months } = grid;
-  const energy = grid.subsystems.map(() => new Float64Array(months.length));
-  const productivityToSea = new Float64Array(hydroPlants.length * months.length);
+export function storedEnergy({ hydroPlants, subsystems, zeros }: Grid, volumes: readonly Monthly[]): number[][] {
+  const energy = subsystems.map(() => zeros.slice());
+  const productivityToSea = hydroPlants.map(() => zeros);
   for (let plant = hydroPlants.length - 1; plant >= 0; plant--) {
-    const { data, physics, subsystem, downstream } = hydroPlants[plant];
-    const floor = data.deadVolume ?? data.minVolume;
-    const isSteady = [volumes[plant], floor, data.maxTurbined, data.meanTailraceLevel].every(isConstant);
-    let own = 0;
-    for (let month = 0; month < months.length; month++) {
-      const empty = valueAt(floor, month);
-      const volume = Math.max(valueAt(volumes[plant], month), empty);
-      if (month === 0 || !isSteady) {
-        const maxTurbined = valueAt(data.maxTurbined, month);
-        const tailrace = valueAt(data.meanTailraceLevel, month, physics.tailrace.at(maxTurbined / 2));
-        const head = physics.netHead(physics.forebay.meanBetween(empty, volume), tailrace);
-        own = maxTurbined > 0 ? physics.productivity * Math.max(head, 0) : 0;
-      }
-      const toSea = own + (downstream < 0 ? 0 : productivityToSea[downstream * months.length + month]);
-      productivityToSea[plant * months.length + month] = toSea;
-      energy[subsystem][month] += ((volume - empty) * toSea) / VOLUME_PER_FLOW;
+    const { data, physics, subsystem, downstream, minVolume, maxTurbined } = hydroPlants[plant];
+    const floors = monthly(data.deadVolume, minVolume);
+    const tailraces = monthly(data.meanTailraceLevel, zeros);
+    const hasMeanTailrace = data.meanTailraceLevel !== undefined;
+    const toSea = (downstream < 0 ? zeros : productivityToSea[downstream]).slice();
+    const [stored, levels] = [energy[subsystem], volumes[plant]];
+    let [forebay, tailrace] = [0, 0];
+    for (let month = 0; month < zeros.length; month++) {
+      const volume = Math.max(levels[month], floors[month]);
+      // Most plants are the same from month to month, and their curves need only one reading.
+      if (month === 0 || levels[month] !== levels[month - 1] || floors[month] !== floors[month - 1])
+        forebay = physics.forebay.meanBetween(floors[month], volume);
+      if (hasMeanTailrace) tailrace = tailraces[month];
+      else if (month === 0 || maxTurbined[month] !== maxTurbined[month - 1])
+        tailrace = physics.tailrace.at(maxTurbined[month] / 2);
+      if (maxTurbined[month] > 0)
+        toSea[month] += physics.productivity * Math.max(physics.netHead(forebay, tailrace), 0);
+      stored[month] += ((volume - floors[month]) * toSea[month]) / VOLUME_PER_FLOW;
     }
+    productivityToSea[plant] = toSea;
   }
-  return energy.map((values) => Array.from(values));
+  return energy;
+}
+
+/** The same with every reservoir full. */
+export function storageCapacity(grid: Grid): number[][] {
+  return storedEnergy(
+    grid,
+    grid.hydroPlants.map(({ maxVolume }) => maxVolume),
+  );
 }

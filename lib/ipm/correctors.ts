@@ -22,29 +22,23 @@ export class MehrotraDirection {
   /** Sets μ and the direction. */
   predictAndCorrect(): void {
     const { state, direction } = this;
-    const { kernels, boundMultipliers } = state;
-    const { slacks } = state.point;
-    const { count, weight } = state.bounds;
-    const { targets, slacks: slackSteps, boundMultipliers: multiplierSteps } = direction;
-
-    direction.estimateAffine();
+    const { kernels, centralTargets } = state;
+    const predicted = direction.estimateAffine();
     const primal = Math.min(1, direction.primalLimit);
     const dual = Math.min(1, direction.dualLimit);
-    const predicted = kernels.complementarityAfter(
-      count,
-      slacks,
-      primal,
-      slackSteps,
-      boundMultipliers,
-      dual,
-      multiplierSteps,
-    );
     const centring = Math.min(1, (predicted / (state.totalComplementarity || 1)) ** CENTRING_POWER);
     state.barrier = Math.max(centring * state.meanComplementarity, SMALLEST_BARRIER);
 
     // The second-order term is that of a whole affine step, and overshoots when little of one can be taken.
     const trust = Math.min(1, 2 * Math.sqrt(primal * dual));
-    kernels.secondOrderTargets(count, weight, state.barrier, trust, slackSteps, multiplierSteps, targets);
+    kernels.secondOrderTargets(
+      centralTargets.length,
+      centralTargets,
+      state.barrier,
+      trust,
+      direction.rates,
+      direction.targets,
+    );
     direction.estimate();
 
     for (let round = 0; round < CENTRALITY_CORRECTORS; round++) if (!this.correctCentrality()) break;
@@ -56,14 +50,12 @@ export class MehrotraDirection {
     const primal = Math.min(1, direction.primalLimit);
     const dual = Math.min(1, direction.dualLimit);
     if (Math.min(primal, dual) >= LONG_STEP) return false;
-    const { kernels, boundMultipliers, barrier, bounds, point } = state;
-    // biome-ignore format: the primal step, the dual step, the band, the targets
+    const { kernels, centralTargets, barrier } = state;
+    // biome-ignore format: the band, the steps aimed at, the direction
     kernels.centralityTargets(
-      bounds.count,
-      point.slacks, Math.min(1, 1.5 * primal + 0.2), direction.slacks,
-      boundMultipliers, Math.min(1, 1.5 * dual + 0.2), direction.boundMultipliers,
-      bounds.weight, barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
-      direction.targets, candidate.targets,
+      centralTargets.length, centralTargets, barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
+      Math.min(1, 1.5 * primal + 0.2), Math.min(1, 1.5 * dual + 0.2),
+      direction.rates, direction.targets, candidate.targets,
     );
     candidate.estimate();
     if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= 1.02 * primal * dual)) return false;

@@ -35,8 +35,10 @@ export class InertiaCorrection {
     private readonly state: State,
     private readonly rule: InertiaRule,
   ) {
-    this.weights = state.workspace.floats(state.kkt.variableCount);
-    state.kernels.fill(this.weights.length, this.weights, 1);
+    const { kkt, kernels, workspace, program } = state;
+    this.weights = workspace.floats(kkt.variableCount);
+    kernels.fill(this.weights.length, this.weights, 1);
+    kernels.fill(program.constraintCount, kkt.diagonal.subarray(kkt.variableCount), -DUAL_REGULARISATION);
   }
 
   /** False if no shift gives the right inertia. */
@@ -61,7 +63,6 @@ export class InertiaCorrection {
     const { diagonal, variableCount, size } = kkt;
     const primal = this.state.isStationary ? FINAL_REGULARISATION : PRIMAL_REGULARISATION;
     kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, primal);
-    kernels.fill(size - variableCount, diagonal.subarray(variableCount), -DUAL_REGULARISATION);
     this.shift = shift;
     const { positive, negative } = kkt.factorise();
     return positive === variableCount && negative === size - variableCount;
@@ -69,15 +70,17 @@ export class InertiaCorrection {
 
   /** Each weight is what its row lacks of diagonal dominance, so a shift of 1 makes the whole Hessian convex. */
   private weighByNonconvexity(): void {
-    const { hessian, pattern, variableCount } = this.state.kkt;
-    const { rows, columns } = pattern;
-    this.state.kernels.weighNonconvexity(
-      hessian.length,
+    const { kernels, kkt, program } = this.state;
+    const { rows, columns, lengths } = kkt.stripes;
+    const count = program.hessian.rows.length;
+    kernels.weighNonconvexity(
+      count,
       rows,
       columns,
-      hessian,
+      lengths,
+      kkt.hessian,
       SMALLEST_WEIGHT,
-      variableCount,
+      kkt.variableCount,
       this.weights,
     );
   }

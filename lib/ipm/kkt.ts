@@ -1,7 +1,8 @@
-import { type Inertia, SparseLdl } from "../sparse/ldl.js";
-import type { Pattern } from "../sparse/pattern.js";
+import type { Inertia } from "../sparse/ldl.js";
+import { entryCountOf, type Stripes } from "../sparse/pattern.js";
+import { StripedLdl } from "../sparse/striped-ldl.js";
 import type { Workspace } from "../wasm/workspace.js";
-import type { Kernels } from "./kernel-types.js";
+import type { Kernels } from "./bindings.js";
 import type { NonlinearProgram } from "./program.js";
 
 const REFINEMENT_ROUNDS = 3;
@@ -15,14 +16,15 @@ const REFINEMENT_ROUNDS = 3;
 export class KktSystem {
   readonly variableCount: number;
   readonly size: number;
-  /** The Hessian's entries, then the Jacobian's. */
-  readonly pattern: Pattern;
+  /** The Hessian's, then the Jacobian's. */
+  readonly stripes: Stripes;
   /** Views of the matrix's entries, which the program fills in place. */
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
   readonly diagonal: Float64Array;
   private readonly values: Float64Array;
-  private readonly factor: SparseLdl;
+  private readonly factor: StripedLdl;
+  private readonly rightHandSide: Float64Array;
   private readonly correction: Float64Array;
 
   constructor(
@@ -31,27 +33,26 @@ export class KktSystem {
     private readonly kernels: Kernels,
   ) {
     const { hessian, jacobian } = program;
-    const hessianCount = hessian.rows.length;
-    const entryCount = hessianCount + jacobian.rows.length;
     this.variableCount = program.start.length;
     this.size = this.variableCount + program.constraintCount;
-    const join = (first: Int32Array, second: Int32Array, offset: number): Int32Array => {
-      const whole = workspace.integers(entryCount);
-      kernels.offsetIndices(first.length, whole, workspace.adopt(first), 0);
-      kernels.offsetIndices(second.length, whole.subarray(hessianCount), workspace.adopt(second), offset);
+    const join = (first: Int32Array, second: Int32Array, offset = 0): Int32Array => {
+      const whole = workspace.integers(first.length + second.length);
+      whole.set(first);
+      for (let k = 0; k < second.length; k++) whole[first.length + k] = second[k] + offset;
       return whole;
     };
-    this.pattern = {
+    this.stripes = {
       rows: join(hessian.rows, jacobian.rows, this.variableCount),
-      columns: join(hessian.columns, jacobian.columns, 0),
+      columns: join(hessian.columns, jacobian.columns),
+      lengths: join(hessian.lengths, jacobian.lengths),
     };
-    this.values = workspace.floats(entryCount);
-    this.hessian = this.values.subarray(0, hessianCount);
-    this.jacobian = this.values.subarray(hessianCount);
+    this.values = workspace.floats(entryCountOf(this.stripes));
+    this.hessian = this.values.subarray(0, entryCountOf(hessian));
+    this.jacobian = this.values.subarray(this.hessian.length);
     this.diagonal = workspace.floats(this.size);
+    this.rightHandSide = workspace.floats(this.size);
     this.correction = workspace.floats(this.size);
-    const leading = program.leadingPivots ?? Int32Array.from(program.start, (_, i) => i);
-    this.factor = new SparseLdl(workspace, this.size, this.pattern, leading);
+    this.factor = new StripedLdl(workspace, this.size, this.stripes, program.leading, program.separators);
   }
 
   factorise(): Inertia {
@@ -63,29 +64,20 @@ export class KktSystem {
     this.factor.solve(vector);
   }
 
-  /** Iterative refinement, which makes up for never pivoting. Returns whether it changed the solution. */
-  refine(rightHandSide: Float64Array, solution: Float64Array, tolerance: number): boolean {
-    const { kernels, size, diagonal, values, correction } = this;
-    const { rows, columns } = this.pattern;
+  /** The same with iterative refinement, which makes up for never pivoting, while that brings `tolerance` nearer. */
+  solveWithin(vector: Float64Array, tolerance: number): void {
+    const { kernels, size, diagonal, values, rightHandSide: side, correction } = this;
+    const { rows, columns, lengths } = this.stripes;
+    kernels.copy(size, side, vector);
+    this.factor.solve(vector);
     let previous = Infinity;
     for (let round = 0; round < REFINEMENT_ROUNDS; round++) {
-      kernels.symmetricResidual(
-        size,
-        diagonal,
-        values.length,
-        rows,
-        columns,
-        values,
-        rightHandSide,
-        solution,
-        correction,
-      );
+      kernels.symmetricResidual(size, diagonal, rows.length, rows, columns, lengths, values, side, vector, correction);
       const error = kernels.maxNorm(size, correction);
-      if (error <= tolerance || !(error < previous / 2)) return round > 0;
+      if (error <= tolerance || !(error < previous / 2)) return;
       previous = error;
       this.factor.solve(correction);
-      kernels.advance(size, solution, solution, 1, correction);
+      kernels.advance(size, vector, vector, 1, correction);
     }
-    return true;
   }
 }

@@ -108,8 +108,8 @@ export class LineSearch {
 
   /** The derivative of the barrier objective along a direction. */
   private slope(direction: Direction): number {
-    const { kernels, derivatives, inverseSlacks, barrier, bounds } = this.state;
-    const logSlope = kernels.logBarrierSlope(bounds.count, bounds.weight, inverseSlacks, direction.slacks);
+    const { kernels, derivatives, barrier, bounds } = this.state;
+    const logSlope = kernels.dot(bounds.count, bounds.weight, direction.rates);
     return kernels.dot(direction.x.length, derivatives.gradient, direction.x) - barrier * logSlope;
   }
 
@@ -117,7 +117,7 @@ export class LineSearch {
     const { state, trial } = this;
     const { kernels, point } = state;
     kernels.advance(trial.x.length, trial.x, point.x, length, direction.x);
-    kernels.advance(trial.slacks.length, trial.slacks, point.slacks, length, direction.slacks);
+    kernels.advanceSlacks(trial.slacks.length, trial.slacks, point.slacks, length, direction.rates);
     trial.boundViolation = (1 - length) * point.boundViolation;
     state.evaluate(trial);
   }
@@ -125,12 +125,17 @@ export class LineSearch {
   private takeTrial(direction: Direction, length: number, stepFactor: number): true {
     const { state } = this;
     const { kernels, multipliers, boundMultipliers, boundResiduals } = state;
-    if (state.point.boundViolation > 0)
-      kernels.scale(boundResiduals.length, boundResiduals, 1 - length, boundResiduals);
+    if (boundResiduals) kernels.scale(boundResiduals.length, boundResiduals, 1 - length, boundResiduals);
     [state.point, this.trial] = [this.trial, state.point];
     const dualStep = Math.min(1, stepFactor * direction.dualLimit);
     kernels.advance(multipliers.length, multipliers, multipliers, dualStep, direction.multipliers);
-    kernels.advance(boundMultipliers.length, boundMultipliers, boundMultipliers, dualStep, direction.boundMultipliers);
+    kernels.advanceBoundMultipliers(
+      boundMultipliers.length,
+      boundMultipliers,
+      dualStep,
+      direction.targets,
+      direction.rates,
+    );
     this.primalStep = length;
     this.dualStep = dualStep;
     return true;

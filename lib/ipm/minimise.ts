@@ -18,6 +18,8 @@ export interface IterationReport {
   readonly primalStep: number;
   readonly dualStep: number;
   readonly hessianShift: number;
+  /** True if the solution follows with no further step. */
+  readonly isLast: boolean;
 }
 
 export interface Solution {
@@ -60,13 +62,14 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
   const inertia = new InertiaCorrection(state, method.inertiaRule);
   const search = new LineSearch(state, method.violationGrowth);
   let shortSteps = 0;
-  while (!isDone()) {
+  for (let isLast = isDone(); !isLast; ) {
     if (shortSteps >= JAMMED_ITERATIONS || !inertia.factorise()) return false;
     const { violation } = state.point;
     if (!method.step(state, search)) return false;
     state.measure();
     const isShort = state.point.violation > 0.99 * violation && search.primalStep < 0.01;
     shortSteps = isShort && state.primalInfeasibility > TOLERANCES.primal ? shortSteps + 1 : 0;
+    isLast = isDone();
     yield {
       phase: method.phase,
       x: state.point.x,
@@ -77,6 +80,7 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
       primalStep: search.primalStep,
       dualStep: search.dualStep,
       hessianShift: inertia.shift,
+      isLast,
     };
   }
   return true;
@@ -84,23 +88,19 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
 
 /** Sets the objective aside and moves the iterate towards feasibility, by the same method on another program. */
 function* restore(state: State): Generator<IterationReport, "restored" | "infeasible" | "stalled"> {
-  const { point, bounds } = state;
+  const { point } = state;
   const goal = Math.max(RESTORED_SHARE * point.violation, TOLERANCES.primal);
   const elastic = new State(restorationProgram(state.program, point.x, state.workspace));
   const method = predictorCorrector();
   method.start(elastic);
-  point.boundViolation = 0;
-  state.boundResiduals.fill(0);
   const steps = iterate(elastic, method, () => {
     point.x.set(elastic.point.x.subarray(0, point.x.length));
-    for (let k = 0; k < bounds.count; k++) {
-      point.slacks[k] = Math.max(bounds.sign[k] * (point.x[bounds.variable[k]] - bounds.value[k]), Number.EPSILON);
-    }
+    state.placeSlacks();
     state.evaluate(point);
     return point.violation <= goal || method.hasConverged(elastic);
   });
   let step = steps.next();
-  for (; !step.done; step = steps.next()) yield { ...step.value, phase: "restoration", x: point.x };
+  for (; !step.done; step = steps.next()) yield { ...step.value, phase: "restoration", x: point.x, isLast: false };
   if (!step.value) return "stalled";
   if (point.violation > Math.max(goal, 100 * TOLERANCES.primal)) return "infeasible";
   return "restored";

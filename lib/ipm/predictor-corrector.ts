@@ -80,8 +80,9 @@ class PredictorCorrector implements Method {
 function centre(state: State): void {
   const { kernels, reducedCosts, boundMultipliers } = state;
   const { x, slacks } = state.point;
-  const { count, variable, sign, value, weight } = state.bounds;
+  const { spanCount, spans, weight } = state.bounds;
   state.differentiate();
-  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (2 * x.length));
-  kernels.centre(count, variable, sign, value, weight, x, reducedCosts, state.barrier, slacks, boundMultipliers);
+  state.placeSlacks();
+  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (2 * x.length || 1));
+  kernels.centreMultipliers(spanCount, spans, weight, reducedCosts, state.barrier, slacks, boundMultipliers);
 }

@@ -1,19 +1,21 @@
-import type { Pattern } from "../sparse/pattern.js";
+import type { SeriesList, Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
 
 /** Where a program writes its derivatives. The same arrays come back at every call of one solve. */
 export interface Derivatives {
   /** ∇f, one value a variable. */
   readonly gradient: Float64Array;
-  /** ∇c, one value for each entry of the Jacobian's pattern. */
+  /** ∇c, one value for each entry of the Jacobian's stripes. */
   readonly jacobian: Float64Array;
-  /** objectiveWeight × ∇²f + Σ multiplier × ∇²c, one value for each entry of the Hessian's pattern. */
+  /** objectiveWeight × ∇²f + Σ multiplier × ∇²c, one value for each entry of the Hessian's stripes. */
   readonly hessian: Float64Array;
 }
 
 /**
  * Minimise f(x) subject to c(x) = 0 and lower ≤ x ≤ upper.
  * An inequality is an equality with a bounded slack variable. The caller scales the program and removes fixed variables.
+ * Variables and constraints come in series, such as one for each period, so the derivatives come in stripes. A series
+ * may have idle members, which fill its gaps: variables with no bounds and constraints that all have slopes of zero.
  */
 export interface NonlinearProgram {
   /** −Infinity where there is no bound. Strictly below `upper`. */
@@ -26,14 +28,16 @@ export interface NonlinearProgram {
   readonly startMultipliers?: Float64Array;
   readonly constraintCount: number;
   /** Rows are constraints and columns are variables. */
-  readonly jacobian: Pattern;
+  readonly jacobian: Stripes;
   /** One triangle: an entry off the diagonal stands for its mirror image too. */
-  readonly hessian: Pattern;
+  readonly hessian: Stripes;
   /**
-   * What the factorisation eliminates first, in this order: variable i as i, constraint r as variableCount + r.
-   * The rest follow by minimum degree. By default all the variables lead.
+   * The series that the factorisation eliminates first, in this order: variable i as i, constraint r as
+   * variableCount + r. The rest follow by minimum degree.
    */
-  readonly leadingPivots?: Int32Array;
+  readonly leading: SeriesList;
+  /** Variables that cut the program into independent parts, and so are best eliminated last. */
+  readonly separators?: readonly number[];
   /** How much of the barrier each variable's bounds get, beside the others'. All 1 by default. */
   readonly barrierWeights?: Float64Array;
   /** For a program with kernels of its own: every array handed to it must lie here. */

@@ -1,39 +1,59 @@
+import { entryCountOf, type Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { Derivatives, NonlinearProgram } from "./program.js";
 
 /** Just enough pull towards the starting point to make the nearest of many feasible points the answer. */
 const PROXIMITY = 1e-6;
 
-function joined(head: Int32Array, count: number, entry: (k: number) => number): Int32Array {
-  const whole = new Int32Array(head.length + count);
-  whole.set(head);
-  for (let k = 0; k < count; k++) whole[head.length + k] = entry(k);
-  return whole;
+type Series = readonly [start: number, length: number];
+type Stripe = readonly [row: number, column: number, length: number];
+
+/** The indices from `first` to `end`, cut at the ends of the leading series, and counted from `first`. */
+function cut(first: number, end: number, leading: readonly Series[]): Series[] {
+  const edges = new Set([first, end, ...leading.flatMap(([start, length]) => [start, start + length])]);
+  const inside = [...edges].filter((edge) => edge >= first && edge <= end).sort((left, right) => left - right);
+  return inside.slice(1).map((edge, k) => [inside[k] - first, edge - inside[k]]);
+}
+
+function withStripes({ rows, columns, lengths }: Stripes, more: readonly Stripe[]): Stripes {
+  const joined = (head: Int32Array, field: number) =>
+    Int32Array.from([...head, ...more.map((stripe) => stripe[field])]);
+  return { rows: joined(rows, 0), columns: joined(columns, 1), lengths: joined(lengths, 2) };
 }
 
 /**
  * The program of least violation near `origin`: minimise Σ (excess + lack) subject to c(x) − excess + lack = 0.
- * Its variables are x, then each constraint's excess and lack.
+ * Its variables are x, then each constraint's excess, then each one's lack.
  */
 export function restorationProgram(
   program: NonlinearProgram,
   origin: Float64Array,
   workspace: Workspace,
 ): NonlinearProgram {
-  const { constraintCount, jacobian, hessian } = program;
+  const { constraintCount } = program;
   const count = origin.length;
-  const elasticCount = 2 * constraintCount;
+  const [firstExcess, firstLack] = [count, count + constraintCount];
   const extended = (head: Float64Array, rest: number): Float64Array => {
-    const whole = new Float64Array(count + elasticCount).fill(rest);
+    const whole = new Float64Array(count + 2 * constraintCount).fill(rest);
     whole.set(head);
     return whole;
   };
   const start = extended(origin, 0);
   const errors = workspace.floats(constraintCount);
   program.evaluate(origin, errors);
-  for (const [r, error] of errors.entries()) start[count + 2 * r + (error > 0 ? 0 : 1)] = Math.abs(error);
-  const leading = program.leadingPivots ?? Int32Array.from(origin, (_, i) => i);
-  const elastics = Int32Array.from({ length: elasticCount }, (_, k) => count + k);
+  for (const [r, error] of errors.entries()) start[(error > 0 ? firstExcess : firstLack) + r] = Math.abs(error);
+
+  const ownLeading = Array.from(program.leading.starts, (first, k): Series => [first, program.leading.lengths[k]]);
+  const rowSeries = cut(count, count + constraintCount, ownLeading);
+  const elastics = [firstExcess, firstLack].flatMap((first) =>
+    rowSeries.map(([row, length]): Stripe => [row, first + row, length]),
+  );
+  const leading = [
+    ...elastics.map(([, column, length]): Series => [column, length]),
+    ...ownLeading.map(([first, length]): Series => [first < count ? first : first + 2 * constraintCount, length]),
+  ];
+  const proximities = cut(0, count, ownLeading).map(([first, length]): Stripe => [first, first, length]);
+  const [jacobianCount, hessianCount] = [entryCountOf(program.jacobian), entryCountOf(program.hessian)];
   let inner: Derivatives | undefined;
 
   return {
@@ -42,22 +62,21 @@ export function restorationProgram(
     start,
     constraintCount,
     workspace,
-    jacobian: {
-      rows: joined(jacobian.rows, elasticCount, (k) => k >> 1),
-      columns: joined(jacobian.columns, elasticCount, (k) => count + k),
+    jacobian: withStripes(program.jacobian, elastics),
+    hessian: withStripes(program.hessian, proximities),
+    separators: program.separators,
+    leading: {
+      starts: Int32Array.from(leading, ([first]) => first),
+      lengths: Int32Array.from(leading, ([, length]) => length),
     },
-    hessian: { rows: joined(hessian.rows, count, (i) => i), columns: joined(hessian.columns, count, (i) => i) },
-    leadingPivots: joined(elastics, leading.length, (k) => leading[k] + (leading[k] < count ? 0 : elasticCount)),
 
     evaluate(x, constraints) {
       program.evaluate(x.subarray(0, count), constraints);
       let objective = 0;
       for (let i = 0; i < count; i++) objective += (PROXIMITY / 2) * (x[i] - start[i]) ** 2;
       for (let r = 0; r < constraintCount; r++) {
-        const excess = x[count + 2 * r];
-        const lack = x[count + 2 * r + 1];
-        constraints[r] += lack - excess;
-        objective += excess + lack;
+        constraints[r] += x[firstLack + r] - x[firstExcess + r];
+        objective += x[firstExcess + r] + x[firstLack + r];
       }
       return objective;
     },
@@ -65,14 +84,14 @@ export function restorationProgram(
     differentiate(x, objectiveWeight, multipliers, derivatives) {
       inner ??= {
         gradient: workspace.floats(count),
-        jacobian: derivatives.jacobian.subarray(0, jacobian.rows.length),
-        hessian: derivatives.hessian.subarray(0, hessian.rows.length),
+        jacobian: derivatives.jacobian.subarray(0, jacobianCount),
+        hessian: derivatives.hessian.subarray(0, hessianCount),
       };
       program.differentiate(x.subarray(0, count), 0, multipliers, inner);
       for (let i = 0; i < count; i++) derivatives.gradient[i] = PROXIMITY * (x[i] - start[i]);
       derivatives.gradient.fill(1, count);
-      for (let k = 0; k < elasticCount; k++) derivatives.jacobian[jacobian.rows.length + k] = k % 2 === 0 ? -1 : 1;
-      derivatives.hessian.fill(objectiveWeight * PROXIMITY, hessian.rows.length);
+      derivatives.jacobian.fill(-1, jacobianCount).fill(1, jacobianCount + constraintCount);
+      derivatives.hessian.fill(objectiveWeight * PROXIMITY, hessianCount);
     },
   };
 }

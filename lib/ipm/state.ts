@@ -1,6 +1,7 @@
+import type { Stripes } from "../sparse/pattern.js";
 import { Workspace } from "../wasm/workspace.js";
-import { type Bounds, listBounds } from "./bounds.js";
-import type { Kernels } from "./kernel-types.js";
+import { ipmModule, type Kernels } from "./bindings.js";
+import { Bounds } from "./bounds.js";
 import { KktSystem } from "./kkt.js";
 import type { Derivatives, NonlinearProgram } from "./program.js";
 import { TOLERANCES } from "./tolerances.js";
@@ -41,26 +42,28 @@ export class State {
   point: Point;
   readonly multipliers: Float64Array;
   readonly boundMultipliers: Float64Array;
-  /** Distance to the bound less the slack. Zero unless a method starts with slacks of its own choosing. */
-  readonly boundResiduals: Float64Array;
+  /** Distance to the bound less the slack, for a method that starts with slacks of its own choosing. */
+  boundResiduals: Float64Array | undefined;
   /** μ. */
   barrier = 0;
 
   /** ∇f + ∇cᵀ multipliers, which the bound multipliers cancel at a solution. */
   readonly reducedCosts: Float64Array;
   readonly dualResiduals: Float64Array;
+  /** Negative for an upper bound. */
   readonly inverseSlacks: Float64Array;
+  /** weight / (slack × multiplier): times μ, the target that would put a bound on the central path. */
+  readonly centralTargets: Float64Array;
   /** Σ multiplier / slack for each variable: what its bounds add to the Hessian's diagonal. */
   readonly boundCurvature: Float64Array;
   primalInfeasibility = 0;
   dualInfeasibility = 0;
   largestComplementarity = 0;
   totalComplementarity = 0;
-  /** Where a kernel with two results leaves them. */
+  /** Where a kernel with several results leaves them. */
   readonly report: Float64Array;
 
-  private readonly jacobianRows: Int32Array;
-  private readonly jacobianColumns: Int32Array;
+  private readonly jacobianStripes: Stripes;
   private readonly absorbers: Int32Array;
   private readonly absorberCount: number;
 
@@ -68,35 +71,39 @@ export class State {
     const workspace = program.workspace ?? new Workspace();
     const variableCount = program.start.length;
     this.workspace = workspace;
-    this.kernels = workspace.kernels<Kernels>("ipm");
-    this.bounds = listBounds(program, workspace, this.kernels);
-    const { count, variable } = this.bounds;
+    this.kernels = workspace.kernels(ipmModule);
+    this.bounds = new Bounds(program, workspace, this.kernels);
+    const { count } = this.bounds;
     this.kkt = new KktSystem(program, workspace, this.kernels);
-    const { hessian, jacobian, pattern } = this.kkt;
+    const { hessian, jacobian, stripes } = this.kkt;
     this.derivatives = { gradient: workspace.floats(variableCount), jacobian, hessian };
     this.point = new Point(this);
     this.multipliers = workspace.floats(program.constraintCount);
     this.boundMultipliers = workspace.floats(count);
-    this.boundResiduals = workspace.floats(count);
     this.reducedCosts = workspace.floats(variableCount);
     this.dualResiduals = workspace.floats(variableCount);
     this.inverseSlacks = workspace.floats(count);
+    this.centralTargets = workspace.floats(count);
     this.boundCurvature = workspace.floats(variableCount);
-    this.report = workspace.floats(2);
-    this.jacobianRows = workspace.adopt(program.jacobian.rows);
-    this.jacobianColumns = workspace.adopt(program.jacobian.columns);
-    this.absorbers = workspace.integers(4 * variableCount);
-    // biome-ignore format: one line for each pattern
+    this.report = workspace.floats(4);
+    const [rows, columns, lengths] = [program.jacobian.rows, program.jacobian.columns, program.jacobian.lengths].map(
+      (list) => workspace.adopt(list),
+    );
+    this.jacobianStripes = { rows, columns, lengths };
+    const { starts } = program.leading;
+    this.absorbers = workspace.integers(4 * starts.length);
+    // biome-ignore format: the variables, the leading series, the Hessian, the Jacobian
     this.absorberCount = this.kernels.listAbsorbers(
-      variableCount,
-      jacobian.length, this.jacobianRows, this.jacobianColumns,
-      hessian.length, pattern.rows, pattern.columns,
-      count, variable, this.absorbers,
+      variableCount, workspace.adopt(program.upper),
+      starts.length, workspace.adopt(starts),
+      program.hessian.rows.length, stripes.rows, stripes.columns,
+      rows.length, rows, columns, lengths,
+      this.absorbers,
     );
   }
 
   get meanComplementarity(): number {
-    return this.totalComplementarity / (this.bounds.totalWeight || 1);
+    return this.totalComplementarity / Math.max(this.bounds.totalWeight, Number.EPSILON);
   }
 
   /** Whether feasibility is all that the default tolerances still ask for. */
@@ -111,12 +118,19 @@ export class State {
   evaluate(point: Point): void {
     const { kernels, absorberCount, absorbers } = this;
     const { x, slacks, constraints, boundViolation } = point;
-    const { sign, weight, runEnds } = this.bounds;
     const { gradient, jacobian } = this.derivatives;
     point.objective = this.program.evaluate(x, constraints);
-    point.objective += kernels.absorbErrors(absorberCount, absorbers, sign, gradient, jacobian, x, slacks, constraints);
+    point.objective += kernels.absorbErrors(absorberCount, absorbers, gradient, jacobian, x, slacks, constraints);
     point.violation = Math.sqrt(kernels.dot(constraints.length, constraints, constraints) + boundViolation ** 2);
-    point.logSlacks = kernels.logBarrier(runEnds.length, runEnds, weight, slacks);
+    point.logSlacks = kernels.logBarrier(this.bounds.runCount, this.bounds.runs, slacks);
+  }
+
+  /** Sets each slack to its bound's distance from x. */
+  placeSlacks(): void {
+    const { bounds, point } = this;
+    this.kernels.placeSlacks(bounds.spanCount, bounds.spans, bounds.value, point.x, point.slacks);
+    this.boundResiduals = undefined;
+    point.boundViolation = 0;
   }
 
   /** Brings the derivatives and the reduced costs up to date with x and the multipliers. */
@@ -125,31 +139,23 @@ export class State {
     const { gradient, jacobian } = this.derivatives;
     this.program.differentiate(this.point.x, 1, multipliers, this.derivatives);
     kernels.copy(gradient.length, reducedCosts, gradient);
-    kernels.addProduct(jacobian.length, this.jacobianColumns, this.jacobianRows, jacobian, multipliers, reducedCosts);
+    const { rows, columns, lengths } = this.jacobianStripes;
+    kernels.addProduct(lengths.length, columns, rows, lengths, jacobian, multipliers, reducedCosts);
   }
 
   /** Brings the derivatives and every residual up to date with the iterate. */
   measure(): void {
     this.differentiate();
-    const { kernels, boundMultipliers, dualResiduals, inverseSlacks, boundCurvature, report } = this;
-    const { x, slacks, constraints, boundViolation } = this.point;
-    const { count, variable, sign } = this.bounds;
-    kernels.copy(x.length, dualResiduals, this.reducedCosts);
-    kernels.fill(x.length, boundCurvature, 0);
+    const { kernels, bounds, boundResiduals, dualResiduals, report } = this;
+    const { x, slacks, constraints } = this.point;
+    // biome-ignore format: what is read, then what is written
     kernels.measureBounds(
-      count,
-      variable,
-      sign,
-      slacks,
-      boundMultipliers,
-      inverseSlacks,
-      dualResiduals,
-      boundCurvature,
-      report,
+      bounds.spanCount, bounds.spans, bounds.weight, slacks, this.boundMultipliers, this.reducedCosts,
+      this.inverseSlacks, this.centralTargets, dualResiduals, this.boundCurvature, report,
     );
     this.totalComplementarity = report[0];
     this.largestComplementarity = report[1];
-    const boundError = boundViolation > 0 ? kernels.maxNorm(count, this.boundResiduals) : 0;
+    const boundError = boundResiduals ? kernels.maxNorm(bounds.count, boundResiduals) : 0;
     this.primalInfeasibility = Math.max(kernels.maxNorm(constraints.length, constraints), boundError);
     this.dualInfeasibility = kernels.maxNorm(x.length, dualResiduals);
   }

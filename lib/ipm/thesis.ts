@@ -13,10 +13,6 @@ const LARGEST_START_MULTIPLIER = 1e3;
 /** Not in the thesis, whose relative test alone lets a large system be whole megawatts out of balance. */
 const LARGEST_ERROR = 1e-3;
 
-const dot = (left: Float64Array, right: Float64Array): number =>
-  left.reduce((sum, value, i) => sum + value * right[i], 0);
-const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
-
 /**
  * The thesis's own rules, for a program in physical units.
  * @param rightHandSideNorm ‖b̂‖ of equation 3.36: the size of the constraints' constant terms.
@@ -30,6 +26,7 @@ class ThesisMethod implements Method {
   readonly violationGrowth = 1e4;
   readonly phase = "adaptive";
   private direction!: Direction;
+  private boundNorm = 0;
 
   constructor(private readonly rightHandSideNorm: number) {}
 
@@ -37,30 +34,37 @@ class ThesisMethod implements Method {
   start(state: State): void {
     const { lower, upper, start } = state.program;
     const { x, slacks } = state.point;
-    const { count, variable, sign, value } = state.bounds;
+    const { bounds, boundMultipliers, kernels } = state;
     for (let i = 0; i < x.length; i++) x[i] = upper[i] - lower[i] < Infinity ? (upper[i] + lower[i]) / 2 : start[i];
-    for (let k = 0; k < count; k++) {
-      const distance = sign[k] * (x[variable[k]] - value[k]);
+    state.placeSlacks();
+    centreMultipliers(state, 1);
+    const residuals = state.workspace.floats(bounds.count);
+    bounds.forEach((k, variable, sign) => {
+      const distance = sign * (x[variable] - bounds.value[k]);
       slacks[k] = Math.max(distance, START_MARGIN);
-      state.boundResiduals[k] = distance - slacks[k];
-      state.boundMultipliers[k] = Math.max(Math.abs(x[variable[k]]), START_MARGIN);
-    }
-    state.point.boundViolation = norm(state.boundResiduals);
+      residuals[k] = distance - slacks[k];
+      boundMultipliers[k] = Math.max(Math.abs(x[variable]), START_MARGIN);
+      this.boundNorm = Math.hypot(this.boundNorm, bounds.value[k]);
+    });
+    state.boundResiduals = residuals;
+    state.point.boundViolation = Math.sqrt(kernels.dot(bounds.count, residuals, residuals));
     this.direction = new Direction(state);
     estimateMultipliers(state);
   }
 
   /** Equations 3.36 to 3.40. The duality gap counts the complementarity too. */
   hasConverged(state: State): boolean {
-    const { point, bounds, boundResiduals, dualResiduals } = state;
+    const { kernels, point, boundResiduals, dualResiduals } = state;
+    const dot = (left: Float64Array, right: Float64Array): number => kernels.dot(left.length, left, right);
+    const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
     const gap =
       state.totalComplementarity +
-      dot(boundResiduals, state.boundMultipliers) -
+      (boundResiduals ? dot(boundResiduals, state.boundMultipliers) : 0) -
       dot(point.constraints, state.multipliers) +
       dot(dualResiduals, point.x);
     return (
       norm(point.constraints) <= PRIMAL_TOLERANCE * (1 + this.rightHandSideNorm) &&
-      norm(boundResiduals) <= PRIMAL_TOLERANCE * (1 + norm(bounds.value)) &&
+      point.boundViolation <= PRIMAL_TOLERANCE * (1 + this.boundNorm) &&
       norm(dualResiduals) <= DUAL_TOLERANCE * (1 + norm(state.derivatives.gradient)) &&
       Math.abs(gap) <= DUAL_TOLERANCE * (1 + Math.abs(point.objective)) &&
       state.primalInfeasibility <= LARGEST_ERROR
@@ -69,7 +73,7 @@ class ThesisMethod implements Method {
 
   /** Steps 2 and 5 to 8 of algorithm 1. */
   step(state: State, search: LineSearch): boolean {
-    const pairs = Math.max(state.bounds.count, 2);
+    const pairs = Math.max(state.bounds.totalWeight, 2);
     state.barrier = state.totalComplementarity / (pairs * Math.sqrt(pairs));
     this.direction.aimAtCentre();
     if (!search.backtrack(this.direction, STEP_FACTOR)) return false;
@@ -78,10 +82,13 @@ class ThesisMethod implements Method {
   }
 
   resume(state: State): void {
-    const { slacks } = state.point;
-    for (let k = 0; k < slacks.length; k++) state.boundMultipliers[k] = state.meanComplementarity / slacks[k];
+    centreMultipliers(state, state.meanComplementarity);
     estimateMultipliers(state);
   }
+}
+
+function centreMultipliers({ bounds, point, boundMultipliers }: State, barrier: number): void {
+  for (let k = 0; k < bounds.count; k++) boundMultipliers[k] = (barrier * bounds.weight[k]) / point.slacks[k];
 }
 
 /** Equation 3.42: the multipliers that leave the least dual residual, unless they are too large to believe. */
@@ -101,10 +108,10 @@ function estimateMultipliers(state: State): void {
 
 /** Algorithm 4: a bound whose slack has vanished moves out by a few rounding errors. */
 function relaxBounds({ bounds, point, barrier }: State): void {
-  for (let k = 0; k < bounds.count; k++) {
-    if (point.slacks[k] >= Number.EPSILON * barrier) continue;
+  bounds.forEach((k, _, sign) => {
+    if (point.slacks[k] >= Number.EPSILON * barrier) return;
     const room = Number.EPSILON ** 0.75 * Math.max(1, Math.abs(bounds.value[k]));
-    bounds.value[k] -= bounds.sign[k] * room;
+    bounds.value[k] -= sign * room;
     point.slacks[k] += room;
-  }
+  });
 }

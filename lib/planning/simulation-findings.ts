@@ -1,6 +1,6 @@
 import type { Grid } from "../hydrothermal/grid.js";
 import { describeMiss, figure } from "../hydrothermal/limit-words.js";
-import { type Limit, penaltyOf } from "../hydrothermal/limits.js";
+import { type Limit, penaltiesOf } from "../hydrothermal/limits.js";
 import type { Adjustment, LimitMiss } from "../hydrothermal/plan.js";
 import { valueAt } from "../hydrothermal/series.js";
 import type { Rivers } from "./simulation-river.js";
@@ -35,6 +35,7 @@ export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): 
 
 /** The hard limits that the water breaks. They have no price, so the cost says nothing of them. */
 export function brokenLimits(grid: Grid, rivers: Rivers): LimitMiss[] {
+  const penalties = penaltiesOf(grid);
   const entries = grid.hydroPlants.flatMap(({ data }, plant) =>
     rivers[plant].flatMap(({ endVolume, turbined, spilled, outflow, waterShortfall, power }, month) => {
       const isLast = month === grid.months.length - 1;
@@ -48,7 +49,7 @@ export function brokenLimits(grid: Grid, rivers: Rivers): LimitMiss[] {
         ["maxGeneration", power - valueAt(data.maxGeneration, month, Infinity)],
       ];
       return misses
-        .filter(([limit, amount]) => amount >= NOTICEABLE && penaltyOf(grid, limit, month) === undefined)
+        .filter(([limit, amount]) => amount >= NOTICEABLE && !penalties[limit])
         .map(([limit, amount]) => describeMiss(grid, { limit, id: data.id, month }, amount));
     }),
   );

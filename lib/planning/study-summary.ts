@@ -1,7 +1,7 @@
 import type { Case } from "../hydrothermal/case.js";
 import { gridOf } from "../hydrothermal/grid.js";
 import { valueAt } from "../hydrothermal/series.js";
-import { storedEnergy } from "../hydrothermal/stored-energy.js";
+import { storageCapacity } from "../hydrothermal/stored-energy.js";
 import { rounded } from "./study.js";
 import {
   type Distribution,
@@ -32,8 +32,7 @@ export function summariseStudy(input: Case, members: readonly StudyMember[]): St
 
 function statisticsOf(input: Case, members: readonly OptimalMember[]): Study["statistics"] {
   const grid = gridOf(input);
-  const fullVolumes = grid.hydroPlants.map(({ data }) => data.maxVolume);
-  const capacities = storedEnergy(grid, fullVolumes);
+  const capacities = storageCapacity(grid);
   const subsystems = input.subsystems.map((subsystem, index) => ({
     id: subsystem.id,
     ...(subsystem.name !== undefined && { name: subsystem.name }),

@@ -1,5 +1,5 @@
 import type { Workspace } from "../wasm/workspace.js";
-import type { Kernels } from "./kernel-types.js";
+import { type Kernels, sparseModule } from "./bindings.js";
 import type { Pattern } from "./pattern.js";
 
 /** How many eigenvalues of a symmetric matrix have each sign. */
@@ -10,45 +10,60 @@ export interface Inertia {
   readonly zero: number;
 }
 
+/** A pattern as the kernels take it. */
+function matrixOf(workspace: Workspace, size: number, { rows, columns }: Pattern) {
+  if (rows.length !== columns.length) throw new RangeError("a pattern needs a column for each row");
+  const matrix = [size, rows.length, workspace.adopt(rows), workspace.adopt(columns)] as const;
+  const outside = workspace.kernels(sparseModule).firstEntryOutside(...matrix);
+  if (outside >= 0) throw new RangeError(`entry ${outside} is outside a matrix of size ${size}`);
+  return matrix;
+}
+
+/** A symmetric matrix's indices in an order of elimination that keeps its factor sparse, with the `separators` as late as helps. */
+export function minimumDegreeOrder(
+  workspace: Workspace,
+  size: number,
+  pattern: Pattern,
+  separators: readonly number[] = [],
+): Int32Array {
+  if (!separators.every((index) => index >= 0 && index < size))
+    throw new RangeError("a separator is outside the matrix");
+  const order = workspace.integers(size);
+  workspace
+    .kernels(sparseModule)
+    .orderPivots(...matrixOf(workspace, size, pattern), separators.length, workspace.integersOf(separators), order);
+  return order;
+}
+
 /**
  * The LDLᵀ factorisation of symmetric matrices that share a pattern, in a fixed pivot order with a diagonal D.
  * An entry may lie in either triangle, and stands for its mirror too. Values and vectors must lie in the workspace.
  */
 export class SparseLdl {
-  /** The indices as pivots. Those that do not depend on each other may be worked on in another sequence. */
-  readonly order: Int32Array;
   /** Entries of L, its diagonal included. */
   readonly entryCount: number;
   /** Multiplications and additions in one factorisation. */
   readonly flopCount: number;
   private readonly kernels: Kernels;
+  private readonly size: number;
+  /** Its address. */
   private readonly factor: number;
   /** How many pivots the last factorisation accepted, and how many of those were negative. */
   private readonly signs: Int32Array;
 
-  /** The `leading` indices are the first pivots; the rest follow by minimum degree, which keeps the factor sparse. */
-  constructor(workspace: Workspace, size: number, pattern: Pattern, leading: Int32Array) {
-    if (pattern.rows.length !== pattern.columns.length) throw new RangeError("a pattern needs a column for each row");
-    const kernels = workspace.kernels<Kernels>("sparse");
-    const matrix = [
-      size,
-      pattern.rows.length,
-      workspace.adopt(pattern.rows),
-      workspace.adopt(pattern.columns),
-    ] as const;
-    const outside = kernels.firstEntryOutside(...matrix);
-    if (outside >= 0) throw new RangeError(`entry ${outside} is outside a matrix of size ${size}`);
+  /** @param order Every index once. Pivots that do not depend on each other may be worked on in another sequence. */
+  constructor(workspace: Workspace, pattern: Pattern, order: Int32Array) {
+    const kernels = workspace.kernels(sparseModule);
+    const size = order.length;
+    const pivots = workspace.adopt(order);
     const position = workspace.integers(size);
-    const refused = kernels.placeLeading(size, leading.length, workspace.adopt(leading), position);
-    if (refused >= 0) throw new RangeError(`pivot ${leading[refused]} is repeated or outside a matrix of size ${size}`);
-
-    this.order = workspace.integers(size);
-    this.order.set(leading);
-    kernels.orderPivots(...matrix, leading.length, this.order, position);
-    this.factor = kernels.analyse(...matrix, this.order, position);
+    const refused = kernels.placePivots(size, pivots, position);
+    if (refused >= 0) throw new RangeError(`pivot ${order[refused]} is repeated or outside a matrix of size ${size}`);
+    this.kernels = kernels;
+    this.size = size;
+    this.factor = kernels.analyse(...matrixOf(workspace, size, pattern), pivots, position);
     this.entryCount = kernels.countEntries(this.factor);
     this.flopCount = kernels.countFlops(this.factor);
-    this.kernels = kernels;
     this.signs = workspace.integers(2);
   }
 
@@ -56,7 +71,7 @@ export class SparseLdl {
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
     this.kernels.factorise(this.factor, values, diagonal, this.signs);
     const [accepted, negative] = this.signs;
-    return { positive: accepted - negative, negative, zero: this.order.length - accepted };
+    return { positive: accepted - negative, negative, zero: this.size - accepted };
   }
 
   /** Overwrites a right-hand side with the solution, for the matrix factorised last. */

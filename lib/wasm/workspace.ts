@@ -1,27 +1,30 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { Kernels as MemoryKernels } from "./kernel-types.js";
+import { wasmModule } from "./bindings.js";
+
+type Exports = Record<string, (...values: number[]) => number>;
 
 // Node's type definitions leave WebAssembly to the browser's.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Record<string, (...values: number[]) => number> };
+  Instance: new (module: object, imports: object) => { exports: Exports };
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => { buffer: SharedArrayBuffer };
 };
 
-/** The folders of lib/ that have a `kernels` folder in AssemblyScript, each built into one module. */
-type Layer = "wasm" | "sparse" | "ipm" | "hydrothermal";
+/** The `kernels` folder of one of lib/'s layers, as its generated `bindings.ts` describes it. */
+interface KernelModule<Kernels> {
+  readonly name: string;
+  bind(exports: Exports): Kernels;
+}
 
 const MOST_PAGES = 65535;
 /** A larger workspace goes back to the system rather than wait for the next solve. */
 const LARGEST_KEPT_BYTES = 256e6;
-const OUT_OF_MEMORY =
-  "the problem does not fit in the solver's memory, which is 4 GB at most: plan fewer months or plants";
 
-const modules = new Map<Layer, object>();
+const modules = new Map<string, object>();
 let spare: Workspace | undefined;
 
-function compiled(layer: Layer): object {
+function compiled(layer: string): object {
   const module =
     modules.get(layer) ??
     new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(`#wasm/${layer}`)));
@@ -29,15 +32,10 @@ function compiled(layer: Layer): object {
   return module;
 }
 
-/** The kernels reach `unreachable` only when memory runs out. Any other trap is a defect, and is passed on. */
-function guarded(kernel: (...values: number[]) => number, values: number[]): number {
-  try {
-    return kernel(...values);
-  } catch (error) {
-    if (error instanceof Error && error.message === "unreachable")
-      throw new RangeError(OUT_OF_MEMORY, { cause: error });
-    throw error;
-  }
+function outOfMemory(): never {
+  throw new RangeError(
+    "the problem does not fit in the solver's memory, which is 4 GB at most: plan fewer months or plants",
+  );
 }
 
 /** The memory of one solve, which TypeScript sees as typed arrays and the WebAssembly kernels as addresses. */
@@ -45,8 +43,8 @@ export class Workspace {
   // Shared only because shared memory can grow without detaching the arrays that view it.
   private readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
   private readonly buffers = new WeakSet<object>();
-  private readonly instances = new Map<Layer, object>();
-  private readonly allocator = this.kernels<MemoryKernels>("wasm");
+  private readonly instances = new Map<string, object>();
+  private readonly allocator = this.kernels(wasmModule);
 
   /** The last one released if there is one, since fresh pages cost more to touch than a small case does to solve. */
   static acquire(): Workspace {
@@ -73,7 +71,13 @@ export class Workspace {
     return new Int32Array(this.buffer, address, count);
   }
 
-  owns(array: ArrayBufferView): boolean {
+  integersOf(values: readonly number[]): Int32Array {
+    const list = this.integers(values.length);
+    for (let k = 0; k < values.length; k++) list[k] = values[k];
+    return list;
+  }
+
+  private owns(array: ArrayBufferView): boolean {
     return this.buffers.has(array.buffer);
   }
 
@@ -86,22 +90,16 @@ export class Workspace {
   }
 
   /** A layer's kernels, which take this workspace's arrays where they declare addresses. */
-  kernels<Kernels extends object>(layer: Layer): Kernels {
-    if (!this.instances.has(layer)) {
-      const { exports } = new WebAssembly.Instance(compiled(layer), { env: { memory: this.memory }, math: Math });
-      const addressOf = (value: number | ArrayBufferView): number =>
-        typeof value === "number" ? value : value.byteOffset;
-      const bound = Object.entries(exports).map(([name, kernel]) => [
-        name,
-        (...values: (number | ArrayBufferView)[]) => guarded(kernel, values.map(addressOf)),
-      ]);
-      this.instances.set(layer, Object.fromEntries(bound));
+  kernels<Kernels extends object>({ name, bind }: KernelModule<Kernels>): Kernels {
+    if (!this.instances.has(name)) {
+      const imports = { env: { memory: this.memory }, math: Math, memory: { outOfMemory } };
+      this.instances.set(name, bind(new WebAssembly.Instance(compiled(name), imports).exports));
     }
-    return this.instances.get(layer) as Kernels;
+    return this.instances.get(name) as Kernels;
   }
 
   private allocate(bytes: number): number {
-    if (bytes >= 2 ** 31) throw new RangeError(OUT_OF_MEMORY);
+    if (bytes >= 2 ** 31) outOfMemory();
     return this.allocator.allocate(bytes) >>> 0;
   }
 

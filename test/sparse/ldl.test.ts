@@ -60,9 +60,8 @@ describe("sparse LDLᵀ", () => {
       const random = seeded(seed);
       const size = 1 + seed;
       const edges = randomEdges(size, Math.floor(6 * size * random()), random);
-      const shuffled = shuffledOrder(size, random);
-      for (const leading of [shuffled, shuffled.slice(0, size * random())]) {
-        const ldl = analysed(size, edges, leading);
+      for (const order of [shuffledOrder(size, random), undefined]) {
+        const ldl = analysed(size, edges, order);
         checkQuasiDefinite(ldl, size, edges, random);
         checkQuasiDefinite(ldl, size, edges, random);
       }

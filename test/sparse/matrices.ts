@@ -1,4 +1,4 @@
-import { SparseLdl } from "../../lib/sparse/ldl.js";
+import { minimumDegreeOrder, SparseLdl } from "../../lib/sparse/ldl.js";
 import { Workspace } from "../../lib/wasm/workspace.js";
 
 export const workspace = new Workspace();
@@ -14,10 +14,16 @@ export function seeded(seed: number) {
   };
 }
 
-export function analysed(size: number, edges: Edge[], leading: Int32Array = new Int32Array(0)) {
-  const rows = Int32Array.from(edges, ([row]) => row);
-  const columns = Int32Array.from(edges, ([, column]) => column);
-  return new SparseLdl(workspace, size, { rows, columns }, leading);
+function patternOf(edges: Edge[]) {
+  return { rows: Int32Array.from(edges, ([row]) => row), columns: Int32Array.from(edges, ([, column]) => column) };
+}
+
+export function ordered(size: number, edges: Edge[], separators?: number[]) {
+  return minimumDegreeOrder(workspace, size, patternOf(edges), separators);
+}
+
+export function analysed(size: number, edges: Edge[], order = ordered(size, edges)) {
+  return new SparseLdl(workspace, patternOf(edges), order);
 }
 
 export function naturalOrder(size: number) {

@@ -5,27 +5,27 @@ import {
   gridEdges,
   hubEdges,
   naturalOrder,
+  ordered,
   randomEdges,
   seeded,
   shuffledOrder,
 } from "./matrices.js";
 
-function entriesOfFactor(size: number, edges: Edge[], leading = new Int32Array(0)) {
-  return analysed(size, edges, leading).entryCount;
+function entriesOfFactor(size: number, edges: Edge[], separators?: number[]) {
+  return analysed(size, edges, ordered(size, edges, separators)).entryCount;
 }
 
 describe("pivot order", () => {
-  it("is a permutation that starts with the leading pivots, and the same each time", () => {
+  it("is a permutation, with or without separators, and the same each time", () => {
     for (let size = 0; size < 300; size++) {
       const random = seeded(size);
       const edges = randomEdges(size, Math.floor(4 * size * random()), random);
       const hubs = randomEdges(size, size, random).map(([row, column]): Edge => [row, column % 4]);
       const pattern = [...edges, ...hubs];
-      const leading = shuffledOrder(size, random).slice(0, (size * (size % 5)) / 4);
-      const order = analysed(size, pattern, leading).order;
+      const separators = [...shuffledOrder(size, random).slice(0, (size * (size % 5)) / 4)];
+      const order = ordered(size, pattern, separators);
       expect(order.toSorted()).toEqual(naturalOrder(size));
-      expect(order.slice(0, leading.length)).toEqual(leading);
-      expect(analysed(size, pattern, leading).order).toEqual(order);
+      expect(ordered(size, pattern, separators)).toEqual(order);
     }
   });
 
@@ -41,11 +41,15 @@ describe("pivot order", () => {
     expect(entriesOfFactor(3600, edges)).toBeLessThan(band / 3);
   });
 
-  it("sees the edges that the leading pivots leave behind", () => {
-    // A star whose every ray passes through a leading node: only leaves before the centre avoid more fill.
-    const rays = 50;
-    const edges = Array.from({ length: 2 * rays }, (_, end): Edge => [end % rays, end < rays ? rays : end + 1]);
-    expect(entriesOfFactor(2 * rays + 1, edges, naturalOrder(rays))).toBe(3 * rays + 2 * rays + 1);
+  it("keeps the work in proportion to the periods, given separators", () => {
+    const flops = (periods: number) => {
+      const size = 41 * periods;
+      const edges = hubEdges(40, periods);
+      const separators = [...naturalOrder(40 * periods)].filter((node) => (node % periods) % 24 === 23);
+      return analysed(size, edges, ordered(size, edges, separators)).flopCount;
+    };
+    expect(flops(960)).toBeLessThan(13 * flops(96));
+    expect(flops(960)).toBeLessThan(0.8 * analysed(41 * 960, hubEdges(40, 960)).flopCount);
   });
 
   it("counts hubs in the degrees, so that long chains are halved rather than swept", () => {
@@ -54,8 +58,7 @@ describe("pivot order", () => {
     expect(entriesOfFactor(size, hubEdges(200, 128))).toBeLessThan(12 * size);
   });
 
-  it("refuses a leading pivot that is repeated or outside the matrix", () => {
-    expect(() => analysed(3, [], Int32Array.of(1, 1))).toThrow("pivot 1");
-    expect(() => analysed(3, [], Int32Array.of(3))).toThrow("pivot 3");
+  it("refuses a separator outside the matrix", () => {
+    expect(() => ordered(3, [], [3])).toThrow("separator is outside");
   });
 });

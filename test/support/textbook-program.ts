@@ -35,6 +35,7 @@ export function textbookProgram(problem: TextbookProblem): NonlinearProgram {
     constraintCount: constraints.length,
     jacobian: pattern(jacobian),
     hessian: pattern(hessian),
+    leading: { starts: Int32Array.from(start.keys()), lengths: Int32Array.from(start, () => 1) },
     evaluate(x, values) {
       values.set(constraints.map((constraint) => differentiateTwice(constraint, x)[0]));
       return differentiateTwice(objective, x)[0];
@@ -59,5 +60,9 @@ function differentiateTwice(formula: Formula, x: ArrayLike<number>, first = -1, 
 }
 
 function pattern(entries: number[][]) {
-  return { rows: Int32Array.from(entries, ([row]) => row), columns: Int32Array.from(entries, ([, column]) => column) };
+  return {
+    rows: Int32Array.from(entries, ([row]) => row),
+    columns: Int32Array.from(entries, ([, column]) => column),
+    lengths: Int32Array.from(entries, () => 1),
+  };
 }

@@ -1,2 +1,3 @@
-export * from "./packing";
-export * from "./plants";
+export { differentiatePlants } from "./derivatives";
+export { readPlants } from "./records";
+export { evaluatePlants } from "./values";

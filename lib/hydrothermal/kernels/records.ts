@@ -1,117 +1,113 @@
-// AssemblyScript. What the plant kernels read: one record a plant, and one for each two months of it.
-import { Floats, Integers } from "../../wasm/kernels/arrays";
-import { addTimes } from "../../wasm/kernels/pairs";
+// AssemblyScript. What the plant kernels read: one record a plant.
+import { Floats } from "../../wasm/kernels/arrays";
+import { allocate } from "../../wasm/kernels/memory";
+import { addTimes, both } from "../../wasm/kernels/pairs";
+import { Curve } from "./curves";
 
-// The fields of a plant-month, as in plant-terms.ts: four quantities, then four rows.
-export const START = 0;
-export const END = 1;
-export const TURBINED = 2;
-export const SPILLED = 3;
-export const BALANCE = 4;
-export const WATER = 5;
-export const GENERATION = 6;
-export const HEAD = 7;
-export const FIELDS = 8;
-
-/** In the order in which plant-terms.ts writes them. Each curve is its length, then its coefficients. */
+/** Where a plant's quantity lies in the program, month by month. */
 @unmanaged
-export class Plant {
-  productivity!: f64;
-  headShare!: f64;
-  headLoss!: f64;
-  endShare!: f64;
-  spillShare!: f64;
-  ratedHead!: f64;
-  flowPower!: f64;
-  tailraceValidUpTo!: f64;
+export class Quantity {
+  offsets: Floats;
+  scales: Floats;
+  /** Its first variable; negative if it is fixed, or has no part in the plant's nonlinear terms. */
+  column: i32;
 
-  get forebay(): Floats {
-    return changetype<Floats>(changetype<usize>(this) + offsetof<Plant>());
+  @inline
+  get isVariable(): bool {
+    return this.column >= 0;
   }
 
-  get tailrace(): Floats {
-    return Plant.after(this.forebay);
-  }
-
-  get area(): Floats {
-    return Plant.after(this.tailrace);
-  }
-
-  get next(): Plant {
-    return changetype<Plant>(Plant.after(this.area));
-  }
-
-  static after(curve: Floats): Floats {
-    return changetype<Floats>(curve.address(i32(curve[0]) + 1));
+  /** In its physical unit, in month j and the next. */
+  @inline
+  read(j: i32, x: Floats): v128 {
+    const offset = this.offsets.pair(j);
+    return this.isVariable ? addTimes(offset, this.scales.pair(j), x.pair(this.column + j)) : offset;
   }
 }
 
-const INDICES: i32 = 16;
-const SCALES = INDICES + FIELDS * 8;
-const OFFSETS = SCALES + FIELDS * 16;
-const INVERSE_CAPACITY = OFFSETS + 4 * 16;
-export const MONTH_PAIR_BYTES = INVERSE_CAPACITY + 16;
-
-/** Two months, one in each lane. A field that only one of them has is in both, with a scale of zero in the other. */
 @unmanaged
-export class MonthPair {
-  /** One bit a field. */
-  present!: i32;
+export class Plant {
+  productivity: v128;
+  headShare: v128;
+  headLoss: v128;
+  startShare: v128;
+  endShare: v128;
+  spillShare: v128;
+  ratedHead: v128;
+  flowPower: v128;
+  tailraceValidUpTo: v128;
+  forebay: Curve;
+  tailrace: Curve;
+  area: Curve;
+  /** At each month's end, with the initial one just before. */
+  volume: Quantity;
+  turbined: Quantity;
+  spilled: Quantity;
+  /** The first of each series of rows; negative if the plant has no nonlinear term there. */
+  balanceRow: i32;
+  generationRow: i32;
+  headRow: i32;
+  waterRow: i32;
+  /** Where its stripes start among the values of the Jacobian and of the Hessian. */
+  firstSlope: i32;
+  firstCurvature: i32;
+  /** By month: what 1 km² of lake adds to the scaled water balance, and 1 / maxTurbined. */
+  evaporations: Floats;
+  inverseCapacities: Floats;
+  isHeadAveraged: bool;
+  isKaplan: bool;
+  /** Its curves are quartics and its turbines Francis or Kaplan, so it needs no loop and no general power. */
+  isUsual: bool;
+  /** Zero after the last. */
+  next: usize;
+}
 
-  @inline
-  has(field: i32): bool {
-    return (this.present & (1 << field)) !== 0;
+/** Reads the plants as plant-terms.ts writes them, and returns the address of the first. */
+export function readPlants(plantCount: i32, monthCount: i32, source: Floats, offsets: Floats, scales: Floats): usize {
+  let first: usize = 0;
+  let last: usize = 0;
+  for (let p = 0; p < plantCount; p++) {
+    const plant = changetype<Plant>(allocate(offsetof<Plant>()));
+    plant.productivity = both(source[0]);
+    plant.headShare = both(source[1]);
+    plant.headLoss = both(source[2]);
+    plant.startShare = both(1 - source[3]);
+    plant.endShare = both(source[3]);
+    plant.spillShare = both(source[4]);
+    plant.ratedHead = both(source[5]);
+    plant.flowPower = both(source[6]);
+    plant.tailraceValidUpTo = both(source[7]);
+    plant.isHeadAveraged = source[3] < 1;
+    plant.isKaplan = source[6] === 5;
+    const hasUsualTurbines = plant.isKaplan || source[6] === 2;
+    plant.volume = readQuantity(source.from(8), offsets, scales);
+    plant.turbined = readQuantity(source.from(10), offsets, scales);
+    plant.spilled = readQuantity(source.from(12), offsets, scales);
+    plant.balanceRow = i32(source[14]);
+    plant.generationRow = i32(source[15]);
+    plant.headRow = i32(source[16]);
+    plant.waterRow = i32(source[17]);
+    plant.firstSlope = i32(source[18]);
+    plant.firstCurvature = i32(source[19]);
+    plant.evaporations = source.from(20);
+    plant.inverseCapacities = plant.evaporations.from(monthCount);
+    plant.forebay = changetype<Curve>(allocate(offsetof<Curve>()));
+    plant.tailrace = changetype<Curve>(allocate(offsetof<Curve>()));
+    plant.area = changetype<Curve>(allocate(offsetof<Curve>()));
+    source = plant.area.read(plant.tailrace.read(plant.forebay.read(plant.inverseCapacities.from(monthCount))));
+    const isQuartic = plant.forebay.isQuartic && plant.tailrace.isQuartic && plant.area.isQuartic;
+    plant.isUsual = isQuartic && (plant.headRow < 0 || hasUsualTurbines);
+    if (last) changetype<Plant>(last).next = changetype<usize>(plant);
+    else first = changetype<usize>(plant);
+    last = changetype<usize>(plant);
   }
+  return first;
+}
 
-  /** Columns and rows, two a field. */
-  @inline
-  get indices(): Integers {
-    return changetype<Integers>(changetype<usize>(this) + INDICES);
-  }
-
-  /** Scales, then offsets, then the inverse of maxTurbined: two each. */
-  @inline
-  get numbers(): Floats {
-    return changetype<Floats>(changetype<usize>(this) + SCALES);
-  }
-
-  @inline
-  index(field: i32, lane: i32): i32 {
-    return load<i32>(changetype<usize>(this) + INDICES + 8 * field + 4 * lane);
-  }
-
-  @inline
-  scale(field: i32): v128 {
-    return v128.load(changetype<usize>(this) + SCALES + 16 * field);
-  }
-
-  @inline
-  get inverseCapacity(): v128 {
-    return v128.load(changetype<usize>(this) + INVERSE_CAPACITY);
-  }
-
-  @inline
-  scaled(field: i32, vector: Floats): v128 {
-    return f64x2.mul(this.scale(field), vector.gather(this.index(field, 0), this.index(field, 1)));
-  }
-
-  /** A quantity in its physical unit. */
-  @inline
-  read(field: i32, x: Floats): v128 {
-    const offset = v128.load(changetype<usize>(this) + OFFSETS + 16 * field);
-    if (!this.has(field)) return offset;
-    return addTimes(offset, this.scale(field), x.gather(this.index(field, 0), this.index(field, 1)));
-  }
-
-  /** Adds a physical term to a row, if there is one. */
-  @inline
-  addTo(field: i32, term: v128, constraints: Floats): void {
-    if (!this.has(field)) return;
-    constraints.scatterAdd(this.index(field, 0), this.index(field, 1), f64x2.mul(this.scale(field), term));
-  }
-
-  @inline
-  get next(): MonthPair {
-    return changetype<MonthPair>(changetype<usize>(this) + MONTH_PAIR_BYTES);
-  }
+function readQuantity(source: Floats, offsets: Floats, scales: Floats): Quantity {
+  const quantity = changetype<Quantity>(allocate(offsetof<Quantity>()));
+  quantity.offsets = offsets.from(i32(source[0]));
+  quantity.scales = scales.from(i32(source[0]));
+  quantity.column = i32(source[1]);
+  return quantity;
 }

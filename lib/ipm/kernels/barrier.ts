@@ -1,4 +1,5 @@
-// AssemblyScript. The passes over the bounds, two at a time. Bound k has a slack t and a multiplier z.
+// AssemblyScript. What the bounds add to the optimality conditions, two at a time. Bound k has a slack t and a
+// multiplier z. A target is what t × z should come to, as a multiple of what it is.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
 import { log } from "../../wasm/kernels/math";
 import {
@@ -14,174 +15,141 @@ import {
   times,
 } from "../../wasm/kernels/pairs";
 
-/** Σ weight × ln t. */
-export function logBarrier(runCount: i32, runEnds: Integers, weight: Floats, t: Floats): f64 {
+const MANTISSA_BITS = 52;
+const EXPONENT_BIAS = 1023;
+
+/** Σ weight × ln t. A logarithm costs as much as dozens of products, so there is one for each run of equal weights. */
+export function logBarrier(runCount: i32, runs: Floats, t: Floats): f64 {
+  const mantissaMask = i64x2.splat((i64(1) << MANTISSA_BITS) - 1);
   let sum = 0.0;
   for (let run = 0, k = 0; run < runCount; run++) {
-    // A logarithm costs as much as dozens of products, so there is one for each run of equal weights.
-    let product = 1.0;
-    let logarithm = 0.0;
-    for (const end = runEnds[run]; k < end; k += 4) {
-      product *= k + 4 <= end ? t[k] * t[k + 1] * (t[k + 2] * t[k + 3]) : tailProduct(t, k, end);
-      if (product < 1e-150 || product > 1e150) {
-        logarithm += log(product);
-        product = 1;
-      }
+    const end = i32(runs[2 * run + 1]);
+    // The product's exponent is kept apart, where it cannot overflow.
+    let mantissas = both(1);
+    let exponents = i64x2.splat(0);
+    for (; k + 8 <= end; k += 8) {
+      const product = times(mantissas, times(times(t.pair(k), t.pair(k + 2)), times(t.pair(k + 4), t.pair(k + 6))));
+      exponents = i64x2.add(exponents, i64x2.sub(i64x2.shr_u(product, MANTISSA_BITS), i64x2.splat(EXPONENT_BIAS)));
+      mantissas = v128.or(v128.and(product, mantissaMask), both(1));
     }
-    k = runEnds[run];
-    sum += weight[k - 1] * (logarithm + log(product));
+    let rest = f64x2.extract_lane(mantissas, 0) * f64x2.extract_lane(mantissas, 1);
+    for (; k < end; k++) rest *= t[k];
+    const exponent = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1);
+    sum += runs[2 * run] * (f64(exponent) * Math.LN2 + log(rest));
   }
   return sum;
 }
 
-function tailProduct(t: Floats, from: i32, end: i32): f64 {
-  let product = 1.0;
-  for (let k = from; k < end; k++) product *= t[k];
-  return product;
-}
-
-/** The derivative of `logBarrier` along dt. */
-export function logBarrierSlope(count: i32, weight: Floats, inverseT: Floats, dt: Floats): f64 {
-  let sum = both(0);
-  for (let k = 0; k < count; k += 2) sum = addTimes(sum, times(weight.pair(k), inverseT.pair(k)), dt.pair(k));
-  return sumOfLanes(sum);
-}
-
-/** Takes ±z from the dual residuals, adds z / t to the curvature, and reports the sum and the largest of t × z. */
+/**
+ * Sets ±1 / t, weight / (t × z), the dual residuals and each variable's Σ z / t.
+ * Reports the sum and the largest of t × z.
+ */
 export function measureBounds(
-  count: i32,
-  variable: Integers,
-  sign: Floats,
+  spanCount: i32,
+  spans: Integers,
+  weight: Floats,
   t: Floats,
   z: Floats,
+  reducedCosts: Floats,
   inverseT: Floats,
+  centralTargets: Floats,
   dualResiduals: Floats,
   curvature: Floats,
   report: Floats,
 ): void {
   let total = both(0);
   let largest = both(0);
-  for (let k = 0; k < count; k += 2) {
-    const multiplier = z.pair(k);
-    const product = times(t.pair(k), multiplier);
-    const inverse = divide(both(1), t.pair(k));
-    const first = variable[k];
-    const second = variable.next(k);
-    inverseT.setPair(k, inverse);
-    dualResiduals.scatterAdd(first, second, f64x2.neg(times(sign.pair(k), multiplier)));
-    curvature.scatterAdd(first, second, times(multiplier, inverse));
-    total = add(total, product);
-    largest = larger(largest, product);
+  for (let span = 0, k = 0; span < spanCount; span++) {
+    // The lower bounds come first and reach every variable, so they start both sums.
+    const sign = both(span === 0 ? 1 : -1);
+    const costs = span === 0 ? reducedCosts : dualResiduals;
+    const kept = i64x2.splat(span === 0 ? 0 : -1);
+    let i = spans[2 * span];
+    const end = spans[2 * span + 1];
+    do {
+      const product = times(t.pair(k), z.pair(k));
+      const inverseProduct = divide(both(1), product);
+      const force = times(sign, z.pair(k));
+      const inverse = times(force, inverseProduct);
+      inverseT.setPair(k, inverse);
+      centralTargets.setPair(k, times(weight.pair(k), inverseProduct));
+      dualResiduals.setPair(i, subtract(costs.pair(i), force));
+      curvature.setPair(i, addTimes(v128.and(curvature.pair(i), kept), force, inverse));
+      total = add(total, product);
+      largest = larger(largest, product);
+      i += 2;
+      k += 2;
+    } while (i < end);
   }
   report[0] = sumOfLanes(total);
   report[1] = largerLane(largest) + 0 * report[0];
 }
 
-/** Adds ± target / t to the Newton system's right-hand side. */
-export function addTargets(
-  count: i32,
-  variable: Integers,
-  sign: Floats,
+/** The variables' part of the Newton system's right-hand side. May write one element past them. */
+export function pullTowardsTargets(
+  spanCount: i32,
+  spans: Integers,
   targets: Floats,
-  inverseT: Floats,
+  z: Floats,
+  reducedCosts: Floats,
   side: Floats,
 ): void {
-  for (let k = 0; k < count; k += 2) {
-    side.scatterAdd(variable[k], variable.next(k), times(times(sign.pair(k), targets.pair(k)), inverseT.pair(k)));
+  let k = 0;
+  for (const end = spans[1]; k < end; k += 2) {
+    side.setPair(k, subtract(times(targets.pair(k), z.pair(k)), reducedCosts.pair(k)));
+  }
+  for (let span = 1; span < spanCount; span++) {
+    for (let i = spans[2 * span], end = spans[2 * span + 1]; i < end; i += 2, k += 2) {
+      side.setPair(i, subtract(side.pair(i), times(targets.pair(k), z.pair(k))));
+    }
   }
 }
 
-/** dt = ±dx + residual, and dz from z dt + t dz = target − t z. Reports the steps at which a t and a z reach zero. */
-export function recoverBoundSteps(
-  count: i32,
-  variable: Integers,
-  sign: Floats,
-  residuals: Floats,
-  targets: Floats,
-  inverseT: Floats,
-  z: Floats,
-  dx: Floats,
-  dt: Floats,
-  dz: Floats,
-  report: Floats,
-): void {
-  let primalRate = both(0);
-  let dualRate = both(0);
-  for (let k = 0; k < count; k += 2) {
-    const multiplier = z.pair(k);
-    const inverse = inverseT.pair(k);
-    const slackStep = addTimes(residuals.pair(k), sign.pair(k), dx.gather(variable[k], variable.next(k)));
-    const multiplierStep = subtract(
-      times(subtract(targets.pair(k), times(multiplier, slackStep)), inverse),
-      multiplier,
-    );
-    dt.setPair(k, slackStep);
-    dz.setPair(k, multiplierStep);
-    primalRate = smaller(primalRate, times(slackStep, inverse));
-    dualRate = smaller(dualRate, divide(multiplierStep, multiplier));
-  }
-  report[0] = 1 / largerLane(f64x2.abs(primalRate));
-  report[1] = 1 / largerLane(f64x2.abs(dualRate));
-}
-
-/** Σ t × z after steps of these lengths. */
-export function complementarityAfter(
-  count: i32,
-  t: Floats,
-  primal: f64,
-  dt: Floats,
-  z: Floats,
-  dual: f64,
-  dz: Floats,
-): f64 {
-  let sum = both(0);
-  for (let k = 0; k < count; k += 2) {
-    sum = addTimes(sum, addTimes(t.pair(k), both(primal), dt.pair(k)), addTimes(z.pair(k), both(dual), dz.pair(k)));
-  }
-  return sumOfLanes(sum);
-}
-
-/** Mehrotra's: weight × μ − trust × dt × dz. */
+/** Mehrotra's: weight × μ − trust × dt × dz, from the affine step's dt / t. */
 export function secondOrderTargets(
   count: i32,
-  weight: Floats,
+  centralTargets: Floats,
   barrier: f64,
   trust: f64,
-  dt: Floats,
-  dz: Floats,
+  rates: Floats,
   targets: Floats,
 ): void {
-  for (let k = 0; k < count; k += 2) {
-    targets.setPair(k, addTimes(times(weight.pair(k), both(barrier)), both(-trust), times(dt.pair(k), dz.pair(k))));
-  }
+  let k = 0;
+  do {
+    const rate = rates.pair(k);
+    targets.setPair(k, addTimes(times(centralTargets.pair(k), both(barrier)), both(trust), addTimes(rate, rate, rate)));
+    k += 2;
+  } while (k < count);
 }
 
 /** Gondzio's: each target moves by what would bring t × z, after the steps, between weight × `least` and × `most`. */
 export function centralityTargets(
   count: i32,
-  t: Floats,
-  primal: f64,
-  dt: Floats,
-  z: Floats,
-  dual: f64,
-  dz: Floats,
-  weight: Floats,
+  centralTargets: Floats,
   least: f64,
   most: f64,
+  primal: f64,
+  dual: f64,
+  rates: Floats,
   targets: Floats,
   corrected: Floats,
 ): void {
-  for (let k = 0; k < count; k += 2) {
-    const product = times(addTimes(t.pair(k), both(primal), dt.pair(k)), addTimes(z.pair(k), both(dual), dz.pair(k)));
-    const high = times(weight.pair(k), both(most));
-    const centred = smaller(larger(product, times(weight.pair(k), both(least))), high);
-    corrected.setPair(k, add(targets.pair(k), larger(subtract(centred, product), f64x2.neg(high))));
-  }
+  let k = 0;
+  do {
+    const rate = rates.pair(k);
+    const target = targets.pair(k);
+    const product = times(
+      addTimes(both(1), both(primal), rate),
+      addTimes(both(1 - dual), both(dual), subtract(target, rate)),
+    );
+    const high = times(centralTargets.pair(k), both(most));
+    const centred = smaller(larger(product, times(centralTargets.pair(k), both(least))), high);
+    corrected.setPair(k, subtract(target, smaller(subtract(product, centred), high)));
+    k += 2;
+  } while (k < count);
 }
 
 /** t × z as it is, or weight × `least` if that is more. */
-export function heldTargets(count: i32, t: Floats, z: Floats, weight: Floats, least: f64, targets: Floats): void {
-  for (let k = 0; k < count; k += 2) {
-    targets.setPair(k, larger(times(t.pair(k), z.pair(k)), times(weight.pair(k), both(least))));
-  }
+export function heldTargets(count: i32, centralTargets: Floats, least: f64, targets: Floats): void {
+  for (let k = 0; k < count; k += 2) targets.setPair(k, larger(both(1), times(centralTargets.pair(k), both(least))));
 }

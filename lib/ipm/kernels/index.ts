@@ -1,5 +1,6 @@
 export * from "./barrier";
+export * from "./bounds";
 export * from "./newton-system";
 export * from "./slack-reset";
-export * from "./start";
+export * from "./steps";
 export * from "./vectors";

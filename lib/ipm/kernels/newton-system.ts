@@ -1,13 +1,8 @@
-// AssemblyScript.
+// AssemblyScript. Matrices come as stripes: see sparse/pattern.ts.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
-import { add, addTimes, both } from "../../wasm/kernels/pairs";
+import { Elementwise } from "../../wasm/kernels/elementwise";
+import { add, addTimes, both, larger, subtract, times } from "../../wasm/kernels/pairs";
 
-/** result ← source + offset. */
-export function offsetIndices(count: i32, result: Integers, source: Integers, offset: i32): void {
-  for (let k = 0; k < count; k++) result[k] = source[k] + offset;
-}
-
-/** May write one element past `count`. */
 export function shiftDiagonal(
   count: i32,
   diagonal: Floats,
@@ -16,46 +11,76 @@ export function shiftDiagonal(
   weights: Floats,
   regularisation: f64,
 ): void {
-  for (let i = 0; i < count; i += 2) {
-    diagonal.setPair(i, add(addTimes(curvature.pair(i), both(shift), weights.pair(i)), both(regularisation)));
-  }
+  const next = diagonal[count];
+  let i = 0;
+  do {
+    diagonal.setPair(i, addTimes(add(curvature.pair(i), both(regularisation)), both(shift), weights.pair(i)));
+    i += 2;
+  } while (i < count);
+  diagonal[count] = next;
 }
 
 /** Sets each weight to what its row of the Hessian lacks of diagonal dominance, or to `least` if that is more. */
 export function weighNonconvexity(
-  entryCount: i32,
+  stripeCount: i32,
   rows: Integers,
   columns: Integers,
+  lengths: Integers,
   hessian: Floats,
   least: f64,
   variableCount: i32,
   weights: Floats,
 ): void {
   memory.fill(weights.address(0), 0, usize(variableCount) << 3);
-  for (let k = 0; k < entryCount; k++) {
-    if (rows[k] === columns[k]) weights[rows[k]] -= hessian[k];
-    else weights.scatterAdd(rows[k], columns[k], both(abs(hessian[k])));
+  for (let k = 0; k < stripeCount; hessian = hessian.from(lengths[k++])) {
+    const isDiagonal = rows[k] === columns[k];
+    addLack(lengths[k], weights.from(rows[k]), hessian, isDiagonal);
+    if (!isDiagonal) addLack(lengths[k], weights.from(columns[k]), hessian, false);
   }
-  for (let i = 0; i < variableCount; i++) weights[i] = weights[i] > least ? weights[i] : least;
+  for (let i = 0; i < variableCount; i += 2) weights.setPair(i, larger(both(least), weights.pair(i)));
 }
 
-/** residual ← side − matrix × solution, for the symmetric matrix of these entries and this diagonal. */
+function addLack(length: i32, weights: Floats, stripe: Floats, isDiagonal: bool): void {
+  for (let j = 0; j < length; j += 2) {
+    const lack = isDiagonal ? f64x2.neg(stripe.pair(j)) : f64x2.abs(stripe.pair(j));
+    weights.setLanes(j, add(weights.pair(j), lack), j + 1 < length);
+  }
+}
+
+/** result ← result + matrix × vector. Swap `rows` and `columns` for the transpose. */
+export function addProduct(
+  stripeCount: i32,
+  rows: Integers,
+  columns: Integers,
+  lengths: Integers,
+  values: Floats,
+  vector: Floats,
+  result: Floats,
+): void {
+  for (let k = 0; k < stripeCount; values = values.from(lengths[k++])) {
+    Elementwise.addProducts(lengths[k], result.from(rows[k]), values, vector.from(columns[k]));
+  }
+}
+
+/** residual ← side − matrix × solution, for the symmetric matrix of these stripes and this diagonal. */
 export function symmetricResidual(
   size: i32,
   diagonal: Floats,
-  entryCount: i32,
+  stripeCount: i32,
   rows: Integers,
   columns: Integers,
+  lengths: Integers,
   values: Floats,
   side: Floats,
   solution: Floats,
   residual: Floats,
 ): void {
-  for (let i = 0; i < size; i++) residual[i] = side[i] - diagonal[i] * solution[i];
-  for (let k = 0; k < entryCount; k++) {
+  for (let i = 0; i < size; i += 2)
+    residual.setPair(i, subtract(side.pair(i), times(diagonal.pair(i), solution.pair(i))));
+  for (let k = 0; k < stripeCount; values = values.from(lengths[k++])) {
     const row = rows[k];
     const column = columns[k];
-    residual[row] -= values[k] * solution[column];
-    if (row !== column) residual[column] -= values[k] * solution[row];
+    Elementwise.deductProducts(lengths[k], residual.from(row), values, solution.from(column));
+    if (row !== column) Elementwise.deductProducts(lengths[k], residual.from(column), values, solution.from(row));
   }
 }

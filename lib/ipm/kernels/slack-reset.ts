@@ -1,68 +1,81 @@
 // AssemblyScript.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
+import { add, addTimes, both, divide, subtract, sumOfLanes, times } from "../../wasm/kernels/pairs";
+
+/** How many stripes a series has been found in. */
+const NONE = 1;
+const ONE = 2;
+const UNFIT = 0;
 
 /**
- * Lists, four numbers each (bound, variable, row, Jacobian entry), the variables that are linear, stand in one
- * constraint alone and have a single bound. Returns how many there are.
+ * Lists, four numbers each (variable, row, length, Jacobian entry), the leading series of variables that are linear,
+ * stand in one stripe of the constraints alone and have no upper bounds. Returns how many there are.
  */
 export function listAbsorbers(
   variableCount: i32,
-  jacobianCount: i32,
-  rows: Integers,
-  columns: Integers,
+  upper: Floats,
+  leadingCount: i32,
+  leadingStarts: Integers,
   hessianCount: i32,
   hessianRows: Integers,
   hessianColumns: Integers,
-  boundCount: i32,
-  variable: Integers,
+  jacobianCount: i32,
+  rows: Integers,
+  columns: Integers,
+  lengths: Integers,
   absorbers: Integers,
 ): i32 {
-  const unused = 0;
-  const unfit = -1;
-  // One more than the variable's only entry in the Jacobian.
-  const entries = Integers.zeros(variableCount);
-  for (let k = 0; k < jacobianCount; k++) entries[columns[k]] = entries[columns[k]] === unused ? k + 1 : unfit;
+  const found = Integers.zeros(variableCount);
+  for (let k = 0; k < leadingCount; k++) if (leadingStarts[k] < variableCount) found[leadingStarts[k]] = NONE;
+  for (let k = 0; k < jacobianCount; k++) found[columns[k]] = found[columns[k]] === NONE ? ONE : UNFIT;
   for (let k = 0; k < hessianCount; k++) {
-    entries[hessianRows[k]] = unfit;
-    entries[hessianColumns[k]] = unfit;
+    found[hessianRows[k]] = UNFIT;
+    found[hessianColumns[k]] = UNFIT;
   }
-  for (let k = 1; k < boundCount; k++) if (variable[k] === variable[k - 1]) entries[variable[k]] = unfit;
   let at = 0;
-  for (let k = 0; k < boundCount; k++) {
-    const entry = entries[variable[k]] - 1;
-    if (entry < 0) continue;
-    absorbers[at++] = k;
-    absorbers[at++] = variable[k];
-    absorbers[at++] = rows[entry];
+  for (let k = 0, entry = 0; k < jacobianCount; entry += lengths[k++]) {
+    if (found[columns[k]] !== ONE || hasFinite(lengths[k], upper.from(columns[k]))) continue;
+    absorbers[at++] = columns[k];
+    absorbers[at++] = rows[k];
+    absorbers[at++] = lengths[k];
     absorbers[at++] = entry;
   }
   return at / 4;
+}
+
+function hasFinite(count: i32, values: Floats): bool {
+  for (let j = 0; j < count; j++) if (isFinite(values[j])) return true;
+  return false;
 }
 
 /** Moves each to cancel its constraint's error, unless that would halve or double its slack. Returns the change in cost. */
 export function absorbErrors(
   count: i32,
   absorbers: Integers,
-  sign: Floats,
   gradient: Floats,
   jacobian: Floats,
   x: Floats,
   t: Floats,
   constraints: Floats,
 ): f64 {
-  let change = 0.0;
+  let change = both(0);
   for (let at = 0; at < 4 * count; at += 4) {
-    const row = absorbers[at + 2];
-    if (abs(constraints[row]) < 1e-12) continue;
-    const k = absorbers[at];
-    const move = -constraints[row] / jacobian[absorbers[at + 3]];
-    const slackMove = sign[k] * move;
-    if (!(slackMove > -0.5 * t[k] && slackMove < t[k])) continue;
-    const i = absorbers.next(at);
-    x[i] += move;
-    t[k] += slackMove;
-    constraints[row] = 0;
-    change += gradient[i] * move;
+    const errors = constraints.from(absorbers[at + 1]);
+    const slopes = jacobian.from(absorbers[at + 3]);
+    for (let j = 0, i = absorbers[at], length = absorbers[at + 2]; j < length; j += 2, i += 2) {
+      const error = j + 1 < length ? errors.pair(j) : v128.load64_zero(errors.address(j));
+      const isLarge = f64x2.ge(f64x2.abs(error), both(1e-12));
+      if (!v128.any_true(isLarge)) continue;
+      const excess = divide(error, slopes.pair(j));
+      const slack = t.pair(i);
+      const isMild = v128.and(f64x2.lt(excess, times(both(0.5), slack)), f64x2.gt(add(excess, slack), both(0)));
+      const isMoved = v128.and(isLarge, isMild);
+      const fall = v128.and(excess, isMoved);
+      x.setPair(i, subtract(x.pair(i), fall));
+      t.setPair(i, subtract(slack, fall));
+      errors.setPair(j, v128.andnot(errors.pair(j), isMoved));
+      change = addTimes(change, gradient.pair(i), fall);
+    }
   }
-  return change;
+  return -sumOfLanes(change);
 }

@@ -1,5 +1,5 @@
 // AssemblyScript.
-import { Floats, Integers } from "../../wasm/kernels/arrays";
+import { Floats } from "../../wasm/kernels/arrays";
 import { add, addTimes, both, larger, largerLane, sumOfLanes } from "../../wasm/kernels/pairs";
 
 export function fill(count: i32, vector: Floats, value: f64): void {
@@ -12,20 +12,38 @@ export function copy(count: i32, result: Floats, source: Floats): void {
 }
 
 export function scale(count: i32, result: Floats, factor: f64, source: Floats): void {
-  for (let i = 0; i < count - 1; i += 2) result.setPair(i, f64x2.mul(both(factor), source.pair(i)));
   if (count & 1) result[count - 1] = factor * source[count - 1];
+  if (count < 2) return;
+  let i = 0;
+  do {
+    result.setPair(i, f64x2.mul(both(factor), source.pair(i)));
+    i += 2;
+  } while (i < count - 1);
 }
 
 /** result ← origin + length × direction. */
 export function advance(count: i32, result: Floats, origin: Floats, length: f64, direction: Floats): void {
-  for (let i = 0; i < count - 1; i += 2) result.setPair(i, addTimes(origin.pair(i), both(length), direction.pair(i)));
   if (count & 1) result[count - 1] = origin[count - 1] + length * direction[count - 1];
+  if (count < 2) return;
+  let i = 0;
+  do {
+    result.setPair(i, addTimes(origin.pair(i), both(length), direction.pair(i)));
+    i += 2;
+  } while (i < count - 1);
 }
 
 export function dot(count: i32, left: Floats, right: Floats): f64 {
-  let sum = both(0);
-  for (let i = 0; i < count - 1; i += 2) sum = addTimes(sum, left.pair(i), right.pair(i));
-  return sumOfLanes(sum) + (count & 1 ? left[count - 1] * right[count - 1] : 0);
+  // Two sums, so that no addition waits on the one before.
+  let even = both(0);
+  let odd = both(0);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    even = addTimes(even, left.pair(i), right.pair(i));
+    odd = addTimes(odd, left.pair(i + 2), right.pair(i + 2));
+  }
+  let sum = sumOfLanes(add(even, odd));
+  for (; i < count; i++) sum += left[i] * right[i];
+  return sum;
 }
 
 export function sumOfSizes(count: i32, vector: Floats): f64 {
@@ -43,16 +61,4 @@ export function maxNorm(count: i32, vector: Floats): f64 {
     sum = add(sum, vector.pair(i));
   }
   return largerLane(largest) + 0 * sumOfLanes(sum);
-}
-
-/** result ← result + matrix × vector. Swap `rows` and `columns` for the transpose. */
-export function addProduct(
-  count: i32,
-  rows: Integers,
-  columns: Integers,
-  values: Floats,
-  vector: Floats,
-  result: Floats,
-): void {
-  for (let k = 0; k < count; k++) result[rows[k]] += values[k] * vector[columns[k]];
 }

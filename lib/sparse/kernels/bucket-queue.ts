@@ -2,10 +2,11 @@
 import { allocate } from "../../wasm/kernels/memory";
 import { ITEM, Node } from "./node";
 
-/** Nodes in buckets by a whole-number score. Among equals, the last one in is the first one out. */
+/** Nodes in buckets by a whole-number score, and separators behind all others. Among equals, the last one in is the first one out. */
 @unmanaged
 export class BucketQueue {
   private buckets: usize;
+  private size: i32;
   private lowest: usize;
   /** Ends every bucket, so that linking and unlinking need no branch. */
   private sentinel: usize;
@@ -14,15 +15,16 @@ export class BucketQueue {
   static create(size: i32): BucketQueue {
     const queue = changetype<BucketQueue>(allocate(offsetof<BucketQueue>()));
     queue.sentinel = allocate(offsetof<Node>());
-    queue.buckets = allocate(size * ITEM);
+    queue.buckets = allocate(2 * size * ITEM);
+    queue.size = size;
     queue.lowest = queue.buckets;
-    for (let score = 0; score < size; score++) store<usize>(queue.buckets + score * ITEM, queue.sentinel);
+    for (let score = 0; score < 2 * size; score++) store<usize>(queue.buckets + score * ITEM, queue.sentinel);
     return queue;
   }
 
   @inline
   insert(node: Node, score: i32): void {
-    const bucket = this.buckets + score * ITEM;
+    const bucket = this.buckets + (node.isSeparator ? this.size + score : score) * ITEM;
     const first = Node.at(bucket);
     node.next = changetype<usize>(first);
     node.pointer = bucket;

@@ -4,9 +4,9 @@
 @unmanaged
 export class Column {
   /** The column of its first row below the diagonal: its parent in the elimination tree. */
-  parent!: Column;
+  parent: Column;
   /** The last row found in it. */
-  lastRow!: Column;
+  lastRow: Column;
   /** Entries below the diagonal. */
   count: i32;
   /** The addresses of its first value, and of the last that has its row. */

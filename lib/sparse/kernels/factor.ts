@@ -1,4 +1,5 @@
 // AssemblyScript. How the factor lies in memory. Addresses and byte offsets stand in for indices throughout.
+import { Floats } from "../../wasm/kernels/arrays";
 
 /** The bytes of one of the factor's values, and of one address or offset. */
 export const VALUE: u32 = 8;
@@ -66,12 +67,14 @@ export class Factor {
   /** For each of the matrix's entries, the address of its value. */
   entries: usize;
   entryCount: i32;
-  runs!: Run;
+  runs: Run;
   runCount: i32;
   /** Short column after short column, for each row i below the diagonal and each j ≤ i, the address of entry (i, j). */
   updates: usize;
   /** Supernode after supernode, one for each of its rows. */
-  targets!: Target;
+  targets: Target;
+  /** Scratch for the widest supernodes. */
+  tiles: Floats;
   flopCount: f64;
 
   /** Where the row of a value is kept. */

@@ -9,13 +9,13 @@ const HUB_LENGTH = 16;
 const HUB_DEGREE_RATIO = 2;
 
 /**
- * Writes a graph's nodes into `order`, from `first` on, by approximate minimum degree (Amestoy, Davis and Duff, 1996).
+ * Writes a graph's nodes into `order` by approximate minimum degree (Amestoy, Davis and Duff, 1996).
  * Nodes that became indistinguishable come out together, and so form the factor's supernodes.
  *
  * It departs from the paper twice. Pivots are ranked by the fill that their degree implies. And a hub, whose long list
  * would be scanned once for each neighbour, keeps a stale list and an optimistic degree until it could be the pivot.
  */
-export function minimumDegree(graph: QuotientGraph, order: Integers, first: i32): void {
+export function minimumDegree(graph: QuotientGraph, order: Integers): void {
   const size = graph.size;
   const queue = BucketQueue.create(size);
   for (let k = 0; k < size; k++) {
@@ -33,7 +33,7 @@ export function minimumDegree(graph: QuotientGraph, order: Integers, first: i32)
     eliminate(graph, queue, pivot, size - count);
     let twin = pivot;
     do {
-      order[first + count++] = twin.index;
+      order[count++] = twin.index;
       twin = twin.nextTwin;
     } while (twin !== pivot);
   }

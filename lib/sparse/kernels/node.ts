@@ -16,6 +16,8 @@ export class Node {
   state: u8;
   /** Set for a variable whose list has missed an update. */
   stale: bool;
+  /** Set for a variable that is to wait until all the others are gone. */
+  isSeparator: bool;
   /** How many indistinguishable nodes a variable stands for; zero for all but variables. */
   weight: i32;
   /** The graph's `round`, for the pivot's variables and for the elements whose `outside` is known. */
@@ -26,9 +28,9 @@ export class Node {
   outside: i32;
   degree: i32;
   /** The element that absorbed a gone node, or the variable that it merged into. */
-  heir!: Node;
+  heir: Node;
   /** The nodes that a variable stands for, as a ring. */
-  nextTwin!: Node;
+  nextTwin: Node;
   /** The next node in the queue's bucket, and the address of whatever points to this one there. */
   next: usize;
   pointer: usize;

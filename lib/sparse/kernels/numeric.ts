@@ -1,15 +1,15 @@
 // AssemblyScript. Right-looking elimination in place: each column, once finished, is taken out of the columns after it.
-import { Floats } from "../../wasm/kernels/arrays";
+import { Floats, Integers } from "../../wasm/kernels/arrays";
 import { deduct, Factor, SHORT_COLUMN, VALUE, WORD, WordPair } from "./factor";
 import { eliminateShortColumns } from "./short-columns";
 import { Signs } from "./signs";
 import { eliminateSupernode } from "./supernode";
 
 /** Stops at the first pivot that is zero or not finite. */
-export function factorise(factor: Factor, values: Floats, diagonal: usize, signs: Signs): void {
+export function factorise(factor: Factor, values: Floats, addends: Floats, counts: Integers): void {
+  const diagonal = addends.address(0);
+  const signs = Signs.start(counts);
   assemble(factor, values);
-  signs.accepted = 0;
-  signs.negative = 0;
   let value = factor.values;
   let update = factor.updates;
   let targets = factor.targets;
@@ -18,7 +18,7 @@ export function factorise(factor: Factor, values: Floats, diagonal: usize, signs
     const width = factor.runs.offset(r).width;
     const row = factor.rowOf(value);
     if (count > SHORT_COLUMN) {
-      if (!eliminateSupernode(count + 1, width, value, row, targets, diagonal, signs)) return;
+      if (!eliminateSupernode(count + 1, width, value, row, targets, diagonal, signs, factor.tiles)) return;
       value += (width * (count + 1) - ((width * (width - 1)) >> 1)) * VALUE;
       targets = targets.offset(count + 1);
     } else {

@@ -13,7 +13,7 @@ const GOLDEN_RATIO: u32 = 0x9e3779b1;
 export class QuotientGraph {
   size: i32;
   /** Where the next list goes. */
-  free: usize;
+  private free: usize;
   private limit: usize;
   private nodes: usize;
   private round: i32;
@@ -29,6 +29,7 @@ export class QuotientGraph {
     graph.lastWithHash = allocate(ITEM << HASH_BITS);
     for (let k = 0; k < size; k++) {
       const node = graph.node(k);
+      node.index = k;
       node.weight = 1;
       node.nextTwin = node;
     }
@@ -42,7 +43,7 @@ export class QuotientGraph {
 
   /** Returns `free`, with room behind it for a list of all the nodes. */
   @inline
-  openList(): usize {
+  private openList(): usize {
     const longest = usize(this.size + 1) * ITEM;
     if (this.limit - this.free < longest) {
       this.free = allocate(8 * longest);

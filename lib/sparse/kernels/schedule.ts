@@ -1,8 +1,9 @@
 // AssemblyScript. In what sequence the columns are stored and worked on, and where the supernodes' updates land.
 import { Integers } from "../../wasm/kernels/arrays";
-import { allocate } from "../../wasm/kernels/memory";
+import { allocate, outOfMemory } from "../../wasm/kernels/memory";
 import { Column } from "./column";
 import { Factor, Run, SHORT_COLUMN, Target, VALUE, WORD } from "./factor";
+import { allocateTiles } from "./tiles";
 
 /** Stages come in sweeps, with one stage for each count of a short column. A power of two. */
 const SWEEP = 16;
@@ -16,19 +17,22 @@ export function layOut(factor: Factor, size: i32, tree: Column): Integers {
   let valueCount: i64 = 0;
   let updateCount: i64 = 0;
   let flopCount: i64 = 0;
+  let tallest = 0;
   for (let k = 0; k < size; k++) {
     const height = i64(tree.offset(k).count + 1);
+    tallest = max(tallest, i32(height));
     valueCount += height;
     flopCount += height * height;
     if (height <= SHORT_COLUMN + 1) updateCount += (height * (height - 1)) >> 1;
   }
-  if (max(valueCount, updateCount) > MOST_VALUES) unreachable();
+  if (max(valueCount, updateCount) > MOST_VALUES) outOfMemory();
   factor.valueCount = i32(valueCount);
   factor.flopCount = f64(flopCount);
   factor.runs = changetype<Run>(allocate(size * offsetof<Run>()));
   factor.values = allocate(usize(valueCount) * VALUE);
   factor.rows = allocate(usize(valueCount) * WORD);
   factor.updates = allocate(usize(updateCount) * WORD);
+  factor.tiles = allocateTiles(tallest);
 
   let value = factor.values;
   let update = factor.updates;

@@ -1,10 +1,18 @@
 // AssemblyScript.
+import { Integers } from "../../wasm/kernels/arrays";
 
 /** The signs of the pivots so far. */
 @unmanaged
 export class Signs {
   accepted: i32;
   negative: i32;
+
+  /** Keeps the two counts in a caller's array. */
+  static start(counts: Integers): Signs {
+    counts[0] = 0;
+    counts[1] = 0;
+    return changetype<Signs>(counts);
+  }
 
   /** Counts a pivot by its inverse, unless it is zero or not finite. */
   @inline

@@ -1,11 +1,12 @@
 // AssemblyScript. Inlining with a constant count leaves straight-line code for each of the common counts.
+import { Floats } from "../../wasm/kernels/arrays";
 import { add, both, sumOfLanes, times } from "../../wasm/kernels/pairs";
 import { deduct, Factor, SHORT_COLUMN, VALUE, WORD, WordPair } from "./factor";
 
 /** Overwrites a right-hand side with the solution. */
-export function solve(factor: Factor, vector: usize): void {
-  substituteForward(factor, vector);
-  substituteBackward(factor, vector);
+export function solve(factor: Factor, vector: Floats): void {
+  substituteForward(factor, vector.address(0));
+  substituteBackward(factor, vector.address(0));
 }
 
 /** Solves L y = b. */

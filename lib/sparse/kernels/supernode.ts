@@ -1,12 +1,20 @@
 // AssemblyScript. The dense updates that a supernode makes. Rows and columns are counted within the supernode, and a
 // column is known by its origin: the address that its row 0 would have.
+import { Floats } from "../../wasm/kernels/arrays";
 import { addTimes, both, subtract, times } from "../../wasm/kernels/pairs";
 import { deduct, Target, VALUE, WORD, WordPair } from "./factor";
 import { Signs } from "./signs";
+import { applyBlock, BLOCK } from "./tiles";
 
 const PANEL = 4;
+/** A block narrower than this, or with fewer rows below it, does not repay its copy into tiles. */
+const LEAST_TILED_WIDTH = 6;
+const LEAST_TILED_HEIGHT = 24;
 
-/** Finishes a panel of columns at a time, and then takes it out of all later columns at once. False on a bad pivot. */
+/**
+ * Finishes a panel of columns at a time, and takes it out of all later columns at once; or, in a block large enough
+ * for tiles, only out of the block's own. False on a bad pivot.
+ */
 export function eliminateSupernode(
   height: i32,
   width: i32,
@@ -15,23 +23,31 @@ export function eliminateSupernode(
   targets: Target,
   diagonal: usize,
   signs: Signs,
+  tiles: Floats,
 ): bool {
   let origin = first;
-  for (let k = 0; k < width; k += PANEL) {
-    const panel = origin;
-    const end = min(k + PANEL, width);
-    for (let j = k; j < end; j++) {
-      const pivot = origin + j * VALUE;
-      const inverse = 1 / (load<f64>(pivot) + load<f64>(diagonal + load<usize>(rows + j * WORD)));
-      if (!signs.accept(inverse)) return false;
-      store<f64>(pivot, inverse);
-      Panel.apply(1, origin, j, end, height, targets);
-      origin += (height - j - 1) * VALUE;
+  for (let blockStart = 0; blockStart < width; blockStart += BLOCK) {
+    const block = origin;
+    const blockEnd = min(blockStart + BLOCK, width);
+    const isTiled = blockEnd - blockStart >= LEAST_TILED_WIDTH && height - blockEnd >= LEAST_TILED_HEIGHT;
+    const reach = isTiled ? blockEnd : height;
+    for (let k = blockStart; k < blockEnd; k += PANEL) {
+      const panel = origin;
+      const end = min(k + PANEL, blockEnd);
+      for (let j = k; j < end; j++) {
+        const pivot = origin + j * VALUE;
+        const inverse = 1 / (load<f64>(pivot) + load<f64>(diagonal + load<usize>(rows + j * WORD)));
+        if (!signs.accept(inverse)) return false;
+        store<f64>(pivot, inverse);
+        Panel.apply(1, origin, j, end, height, targets);
+        origin += (height - j - 1) * VALUE;
+      }
+      if (end - k === 1) Panel.apply(1, panel, k, reach, height, targets);
+      else if (end - k === 2) Panel.apply(2, panel, k, reach, height, targets);
+      else if (end - k === 3) Panel.apply(3, panel, k, reach, height, targets);
+      else Panel.apply(4, panel, k, reach, height, targets);
     }
-    if (end - k === 1) Panel.apply(1, panel, k, height, height, targets);
-    else if (end - k === 2) Panel.apply(2, panel, k, height, height, targets);
-    else if (end - k === 3) Panel.apply(3, panel, k, height, height, targets);
-    else Panel.apply(4, panel, k, height, height, targets);
+    if (isTiled) applyBlock(changetype<Floats>(block), blockStart, blockEnd, height, targets, tiles);
   }
   return true;
 }

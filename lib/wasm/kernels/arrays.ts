@@ -20,12 +20,6 @@ export class Integers {
   write(index: i32, value: i32): void {
     store<i32>(changetype<usize>(this) + (usize(index) << 2), value);
   }
-
-  /** The element after `index`, at no further cost in address arithmetic. */
-  @inline
-  next(index: i32): i32 {
-    return load<i32>(changetype<usize>(this) + (usize(index) << 2), 4);
-  }
 }
 
 @unmanaged
@@ -53,6 +47,12 @@ export class Floats {
     return changetype<usize>(this) + (usize(index) << 3);
   }
 
+  /** The elements from `index` on. */
+  @inline
+  from(index: i32): Floats {
+    return changetype<Floats>(this.address(index));
+  }
+
   /** Elements `index` and `index + 1`. */
   @inline
   pair(index: i32): v128 {
@@ -64,15 +64,10 @@ export class Floats {
     v128.store(this.address(index), pair);
   }
 
+  /** For a series that may end on the pair's first element: only if `isWhole` is the second one set. */
   @inline
-  gather(first: i32, second: i32): v128 {
-    return v128.load64_lane(this.address(second), v128.load64_zero(this.address(first)), 1);
-  }
-
-  /** Adds each lane to its element. The two may be the same element. */
-  @inline
-  scatterAdd(first: i32, second: i32, pair: v128): void {
-    this[first] += f64x2.extract_lane(pair, 0);
-    this[second] += f64x2.extract_lane(pair, 1);
+  setLanes(index: i32, pair: v128, isWhole: bool): void {
+    if (isWhole) v128.store(this.address(index), pair);
+    else v128.store64_lane(this.address(index), pair, 0);
   }
 }

@@ -6,19 +6,21 @@ const TOP: usize = 0;
 const FIRST_FREE: usize = 4096;
 const PAGE: u64 = 65536;
 
-/** Zeroed, aligned for SIMD, and padded so that a pair may be read at the last element. Traps when memory runs out. */
+/** Throws. */
+export declare function outOfMemory(): void;
+
+/** Zeroed, aligned for SIMD, and padded so that a pair may be read at the last element. */
 export function allocate(bytes: usize): usize {
   const address = max(load<usize>(TOP), FIRST_FREE);
   const top = (u64(address) + u64(bytes) + 31) & ~15;
   const missing = i64(top / PAGE) + 1 - memory.size();
-  if (missing > 0 && memory.grow(i32(max(missing, 16))) < 0) unreachable();
+  if (missing > 0 && memory.grow(i32(max(missing, 16))) < 0) outOfMemory();
   store<usize>(TOP, usize(top));
   return address;
 }
 
-/** Traps too when the size in bytes would wrap around. */
 export function allocateElements(count: i32, width: u32): usize {
-  if (u32(count) > u32.MAX_VALUE / width) unreachable();
+  if (u32(count) > u32.MAX_VALUE / width) outOfMemory();
   return allocate(usize(count) * width);
 }
 

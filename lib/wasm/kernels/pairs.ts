@@ -1,4 +1,5 @@
 // AssemblyScript. Arithmetic on two doubles at a time.
+// Hot loops over pairs are written as do-while: V8 hoists constants only out of a body that is sure to run.
 
 export function both(value: f64): v128 {
   return f64x2.splat(value);

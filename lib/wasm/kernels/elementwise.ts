@@ -1,0 +1,54 @@
+// AssemblyScript. Arithmetic on short vectors, to be inlined: for a year of months a loop's upkeep would cost as much.
+import { Floats } from "./arrays";
+import { add, subtract, times } from "./pairs";
+
+export const YEAR = 12;
+
+export class Elementwise {
+  /** result ← result + source. */
+  @inline
+  static add(length: i32, result: Floats, source: Floats): void {
+    Elementwise.accumulate(1, false, length, result, source, source);
+  }
+
+  /** result ← result + left × right. */
+  @inline
+  static addProducts(length: i32, result: Floats, left: Floats, right: Floats): void {
+    Elementwise.accumulate(1, true, length, result, left, right);
+  }
+
+  /** result ← result − left × right. */
+  @inline
+  static deductProducts(length: i32, result: Floats, left: Floats, right: Floats): void {
+    Elementwise.accumulate(-1, true, length, result, left, right);
+  }
+
+  @inline
+  private static accumulate(
+    sign: i32,
+    isProduct: bool,
+    length: i32,
+    result: Floats,
+    left: Floats,
+    right: Floats,
+  ): void {
+    let rest = length;
+    for (; rest >= YEAR; rest -= YEAR, result = result.from(YEAR), left = left.from(YEAR), right = right.from(YEAR)) {
+      Elementwise.accumulatePair(sign, isProduct, 0, result, left, right);
+      Elementwise.accumulatePair(sign, isProduct, 2, result, left, right);
+      Elementwise.accumulatePair(sign, isProduct, 4, result, left, right);
+      Elementwise.accumulatePair(sign, isProduct, 6, result, left, right);
+      Elementwise.accumulatePair(sign, isProduct, 8, result, left, right);
+      Elementwise.accumulatePair(sign, isProduct, 10, result, left, right);
+    }
+    if (rest === 0) return;
+    for (let i = 0; i < rest - 1; i += 2) Elementwise.accumulatePair(sign, isProduct, i, result, left, right);
+    if (rest & 1) result[rest - 1] += sign * left[rest - 1] * (isProduct ? right[rest - 1] : 1);
+  }
+
+  @inline
+  private static accumulatePair(sign: i32, isProduct: bool, i: i32, result: Floats, left: Floats, right: Floats): void {
+    const term = isProduct ? times(left.pair(i), right.pair(i)) : left.pair(i);
+    result.setPair(i, sign > 0 ? add(result.pair(i), term) : subtract(result.pair(i), term));
+  }
+}
