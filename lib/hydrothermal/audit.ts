@@ -53,7 +53,7 @@ export class Audit {
   }
 
   private auditHydroPlant(plant: GridPlant, index: number): number[] {
-    const { id, data, physics, downstream, maxTurbined, maxGeneration, evaporation, minOutflow } = plant;
+    const { id, physics, downstream, maxTurbined, maxGeneration, evaporation, minOutflow } = plant;
     const { operation, residuals } = this;
     const { months, zeros } = this.grid;
     const volume = operation.volume[index];
@@ -61,10 +61,9 @@ export class Audit {
     const spilled = operation.spilled[index];
     const shortfall = operation.waterShortfall[index];
     const entering = this.entering[index];
-    const hasTurbineLimit = data.turbineLimit !== undefined;
     const generation = zeros.slice();
     const last = months.length - 1;
-    this.charge("finalVolume", "finalVolume", id, last, (data.minFinalVolume ?? 0) - volume[last]);
+    this.charge("finalVolume", "finalVolume", id, last, plant.minFinalVolume - volume[last]);
     for (let month = 0; month < months.length; month++) {
       const before = month === 0 ? plant.initialVolume : volume[month - 1];
       const outflow = turbined[month] + spilled[month];
@@ -76,7 +75,7 @@ export class Audit {
       residuals.waterBalance = Math.max(residuals.waterBalance, Math.abs(error));
 
       this.exceed(physics.power - maxGeneration[month]);
-      if (hasTurbineLimit && maxTurbined[month] > 0)
+      if (physics.hasTurbineLimit && maxTurbined[month] > 0)
         this.exceed(physics.headNeeded(turbined[month] / maxTurbined[month]) - physics.head);
       if (shortfall[month] > 0) this.charge("water", "water", id, month, shortfall[month]);
       if (outflow < minOutflow[month]) this.charge("minOutflow", "outflow", id, month, minOutflow[month] - outflow);

@@ -17,6 +17,7 @@ export interface GridPlant extends Listed<HydroPlant> {
   /** −1 at the end of a cascade, and otherwise past this plant's own index. */
   readonly downstream: number;
   readonly initialVolume: number;
+  readonly minFinalVolume: number;
   /** Incremental inflow less withdrawal. */
   readonly netInflow: Monthly;
   readonly minVolume: Monthly;
@@ -89,6 +90,11 @@ function upstreamFirst(plants: readonly Listed<HydroPlant>[]): Listed<HydroPlant
   return ordered.reverse();
 }
 
+function netInflowOf({ inflow, withdrawal }: HydroPlant, zeros: Monthly): Monthly {
+  const gross = monthly(inflow, zeros);
+  return withdrawal === undefined ? gross : difference(gross, monthly(withdrawal, zeros));
+}
+
 export function gridOf(input: Case): Grid {
   const [zeros, noFloor, noCeiling] = [0, -Infinity, Infinity].map((value) => repeated(value, input.horizon.months));
   const subsystems = sortedById(input.subsystems);
@@ -118,7 +124,8 @@ export function gridOf(input: Case): Grid {
       subsystem: subsystemIndex(data.subsystem),
       downstream: plantIndex(data.downstream),
       initialVolume: data.initialVolume,
-      netInflow: difference(monthly(data.inflow, zeros), monthly(data.withdrawal, zeros)),
+      minFinalVolume: data.minFinalVolume ?? 0,
+      netInflow: netInflowOf(data, zeros),
       minVolume: monthly(data.minVolume, zeros),
       maxVolume: monthly(data.maxVolume, zeros),
       minTurbined: monthly(data.minTurbined, zeros),

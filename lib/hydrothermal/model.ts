@@ -2,8 +2,9 @@ import type { NonlinearProgram } from "../ipm/program.js";
 import { Workspace } from "../wasm/workspace.js";
 import type { Case } from "./case.js";
 import { FirstGuess } from "./first-guess.js";
-import { type Grid, gridOf } from "./grid.js";
+import { type Grid, type GridPlant, gridOf } from "./grid.js";
 import { type LimitPolicy, LimitWriter, statedLimits } from "./limits.js";
+import { least, most } from "./monthly.js";
 import { type NetworkLayout, writeNetwork } from "./network-model.js";
 import { PlantTerms } from "./plant-terms.js";
 import { unavoidableOutflows } from "./presolve.js";
@@ -62,7 +63,7 @@ export function buildElasticModel(grid: Grid, policy: LimitPolicy): Model {
 
 function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation: Formulation): Model {
   const { policy, costUnit, isScaled } = formulation;
-  const builder = new ProgramBuilder(workspace, roomFor(grid, !policy.countsCost), costUnit, isScaled);
+  const builder = new ProgramBuilder(workspace, roomFor(grid, policy), costUnit, isScaled);
   const writer = {
     grid,
     scales,
@@ -76,20 +77,29 @@ function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation:
   return { grid, program, costUnit, builder, network, rivers };
 }
 
-/** Where all limits give way, each bound may be a row with a slack and a shortfall. */
-function roomFor(grid: Grid, isElastic: boolean): Room {
+/** Each limit that may need a row counts as one with a slack and a shortfall. */
+function roomFor(grid: Grid, policy: LimitPolicy): Room {
   const { hydroPlants, thermalPlants, subsystems, lines, loops, months } = grid;
-  // The month more holds the initial volumes, the limits on the final ones, and idle rows.
-  const monthCount = months.length + 1;
-  const plantMonths = hydroPlants.length * monthCount;
   const tiers = subsystems.reduce((sum, { deficitTiers = [] }) => sum + deficitTiers.length, 0);
   const loopTerms = loops.reduce((sum, loop) => sum + loop.length, 0);
-  const network = monthCount * (thermalPlants.length + tiers + 2 * subsystems.length + 5 * lines.length + loopTerms);
-  const capped =
-    monthCount * hydroPlants.filter(({ data }) => data.turbineLimit ?? data.maxGeneration !== undefined).length;
+  const limitRows = policy.countsCost
+    ? hydroPlants.reduce((sum, plant) => sum + statedRowsOf(plant), 0)
+    : 7 * hydroPlants.length + 2 * lines.length;
+  const network = thermalPlants.length + tiers + 2 * subsystems.length + lines.length;
+  const fillers = 2 * limitRows + hydroPlants.length;
+  // Beyond its months a plant has an initial volume, a limit on the final one, and idle rows.
+  const room = (series: number): number => series * months.length + 3 * hydroPlants.length;
   return {
-    quantities: network + (isElastic ? 18 * plantMonths : 6 * plantMonths + 2 * capped),
-    rows: network + (isElastic ? 8 * plantMonths : 2 * plantMonths + 2 * capped),
-    terms: 2 * network + (isElastic ? 28 * plantMonths : 11 * plantMonths + 2 * capped),
+    quantities: room(network + 3 * hydroPlants.length + fillers),
+    rows: room(subsystems.length + loops.length + hydroPlants.length + limitRows),
+    terms: room(network + lines.length + loopTerms + 7 * hydroPlants.length + limitRows + fillers),
   };
+}
+
+function statedRowsOf({ physics, minOutflow, minTurbined, maxGeneration }: GridPlant): number {
+  return (
+    Number(most(minOutflow) > least(minTurbined)) +
+    Number(least(maxGeneration) < Infinity) +
+    Number(physics.hasTurbineLimit)
+  );
 }

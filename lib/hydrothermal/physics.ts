@@ -13,6 +13,7 @@ export class PlantPhysics {
   readonly endShare: number;
   /** 1 if spill raises the tailrace, else 0. */
   readonly spillShare: number;
+  readonly hasTurbineLimit: boolean;
   readonly ratedHead: number;
   /** The head that a flow needs grows with this power of the flow. */
   readonly flowPower: number;
@@ -32,8 +33,10 @@ export class PlantPhysics {
     this.headLoss = plant.headLoss ?? 0;
     this.endShare = headAt === "end" ? 1 : 0.5;
     this.spillShare = plant.spillRaisesTailrace === false ? 0 : 1;
-    this.ratedHead = plant.turbineLimit?.ratedHead ?? 0;
-    this.flowPower = 1 / (plant.turbineLimit?.exponent ?? 1);
+    const { turbineLimit } = plant;
+    this.hasTurbineLimit = turbineLimit !== undefined;
+    this.ratedHead = turbineLimit?.ratedHead ?? 0;
+    this.flowPower = 1 / (turbineLimit?.exponent ?? 1);
   }
 
   get curves(): Curve[] {

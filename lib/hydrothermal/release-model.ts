@@ -71,11 +71,8 @@ function writeGenerationLimit({ limits }: ModelWriter, { id, maxGeneration, maxT
   return limits.atLeast("maxGeneration", id, bounds, sizes);
 }
 
-function writeTurbineLimit(
-  { grid, limits }: ModelWriter,
-  { id, data, physics, maxTurbined }: GridPlant,
-): Row | undefined {
-  if (!data.turbineLimit) return undefined;
+function writeTurbineLimit({ grid, limits }: ModelWriter, { id, physics, maxTurbined }: GridPlant): Row | undefined {
+  if (!physics.hasTurbineLimit) return undefined;
   const bounds = grid.zeros.slice();
   for (let month = 0; month < bounds.length; month++) if (maxTurbined[month] <= 0) bounds[month] = -Infinity;
   return limits.atLeast("turbineLimit", id, bounds, Math.max(physics.ratedHead, 1));

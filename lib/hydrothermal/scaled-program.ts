@@ -30,6 +30,8 @@ export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: Non
   const { fixedCost, costs, curved, curvatures, constants, coefficients } = linear;
   const kernels = shape.workspace.kernels(ipmModule);
   const { rows, columns, lengths } = shape.jacobian;
+  /** The derivatives that hold the constant part already. */
+  let filled: Derivatives | undefined;
   return {
     ...shape,
 
@@ -44,12 +46,15 @@ export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: Non
 
     differentiate(x, objectiveWeight, multipliers, derivatives) {
       const { gradient, jacobian, hessian } = derivatives;
-      kernels.copy(costs.length, gradient, costs);
+      if (derivatives !== filled) {
+        kernels.copy(costs.length, gradient, costs);
+        kernels.copy(coefficients.length, jacobian, coefficients);
+        filled = derivatives;
+      }
       for (let k = 0; k < curvatures.length; k++) {
-        gradient[curved[k]] += curvatures[k] * x[curved[k]];
+        gradient[curved[k]] = costs[curved[k]] + curvatures[k] * x[curved[k]];
         hessian[k] = objectiveWeight * curvatures[k];
       }
-      kernels.copy(coefficients.length, jacobian, coefficients);
       nonlinear.differentiate(x, multipliers, derivatives);
     },
   };

@@ -13,9 +13,9 @@ export function storedEnergy({ hydroPlants, subsystems, zeros }: Grid, volumes: 
   const productivityToSea = hydroPlants.map(() => zeros);
   for (let plant = hydroPlants.length - 1; plant >= 0; plant--) {
     const { data, physics, subsystem, downstream, minVolume, maxTurbined } = hydroPlants[plant];
-    const floors = monthly(data.deadVolume, minVolume);
-    const tailraces = monthly(data.meanTailraceLevel, zeros);
-    const hasMeanTailrace = data.meanTailraceLevel !== undefined;
+    const { deadVolume, meanTailraceLevel } = data;
+    const floors = monthly(deadVolume, minVolume);
+    const tailraces = monthly(meanTailraceLevel, zeros);
     const toSea = (downstream < 0 ? zeros : productivityToSea[downstream]).slice();
     const [stored, levels] = [energy[subsystem], volumes[plant]];
     let [forebay, tailrace] = [0, 0];
@@ -24,7 +24,7 @@ export function storedEnergy({ hydroPlants, subsystems, zeros }: Grid, volumes: 
       // Most plants are the same from month to month, and their curves need only one reading.
       if (month === 0 || levels[month] !== levels[month - 1] || floors[month] !== floors[month - 1])
         forebay = physics.forebay.meanBetween(floors[month], volume);
-      if (hasMeanTailrace) tailrace = tailraces[month];
+      if (meanTailraceLevel !== undefined) tailrace = tailraces[month];
       else if (month === 0 || maxTurbined[month] !== maxTurbined[month - 1])
         tailrace = physics.tailrace.at(maxTurbined[month] / 2);
       if (maxTurbined[month] > 0)

@@ -4,14 +4,14 @@ import { least, monthly, most } from "./monthly.js";
 import { type Quantity, Stage } from "./program-builder.js";
 
 /** Whether a target for the final volume can be no more than a bound on it. */
-export function isTargetABound({ limits }: ModelWriter, { data, maxVolume }: GridPlant): boolean {
-  return !limits.policy.givesWay("finalVolume") && (data.minFinalVolume ?? 0) <= maxVolume[maxVolume.length - 1];
+export function isTargetABound({ limits }: ModelWriter, { minFinalVolume, maxVolume }: GridPlant): boolean {
+  return !limits.policy.givesWay("finalVolume") && minFinalVolume <= maxVolume[maxVolume.length - 1];
 }
 
 /** One hydro plant's volume at each month's end, and its limits. One that is not leading has its initial value too. */
 export function writeVolume(writer: ModelWriter, plant: GridPlant, isLeading: boolean): Quantity {
   const { grid, builder, limits } = writer;
-  const { id, data, initialVolume, minVolume, maxVolume } = plant;
+  const { id, initialVolume, minVolume, maxVolume, minFinalVolume: target } = plant;
   // A volume that gives way still keeps to the range that the case itself uses, where its curves can be trusted.
   const lowest = Math.min(initialVolume, least(minVolume));
   const highest = Math.max(initialVolume, most(maxVolume));
@@ -20,7 +20,6 @@ export function writeVolume(writer: ModelWriter, plant: GridPlant, isLeading: bo
   const ceiling = limits.bounds("maxVolume", id, -1, maxVolume, highest);
 
   const last = minVolume.length - 1;
-  const target = data.minFinalVolume ?? 0;
   const hasTarget = target > floor.own[last];
   const isTargetHeld = hasTarget && !isTargetABound(writer, plant);
   const lower = floor.own.slice();

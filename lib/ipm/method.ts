@@ -9,11 +9,11 @@ export interface Method {
   readonly violationGrowth: number;
   /** Whether μ follows the complementarity at each iteration, or is held until its barrier problem is solved. */
   readonly phase: "adaptive" | "monotone";
-  /** Sets the first iterate. */
+  /** Sets the first iterate, and its derivatives. */
   start(state: State): void;
   hasConverged(state: State): boolean;
   /** With the Newton system factorised: chooses μ and a direction, and steps along it. False if no step is acceptable. */
   step(state: State, search: LineSearch): boolean;
-  /** Called when restoration has replaced the iterate. */
+  /** The same, but for the x and slacks that restoration has left. */
   resume(state: State): void;
 }

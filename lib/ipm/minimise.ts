@@ -66,6 +66,7 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
     if (shortSteps >= JAMMED_ITERATIONS || !inertia.factorise()) return false;
     const { violation } = state.point;
     if (!method.step(state, search)) return false;
+    state.differentiate();
     state.measure();
     const isShort = state.point.violation > 0.99 * violation && search.primalStep < 0.01;
     shortSteps = isShort && state.primalInfeasibility > TOLERANCES.primal ? shortSteps + 1 : 0;

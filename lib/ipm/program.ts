@@ -44,6 +44,6 @@ export interface NonlinearProgram {
   readonly workspace?: Workspace;
   /** Writes c(x) and returns f(x). */
   evaluate(x: Float64Array, constraints: Float64Array): number;
-  /** Overwrites all of `derivatives`. */
+  /** Brings all of `derivatives` up to date. The gradient and the Jacobian are as the last call left them. */
   differentiate(x: Float64Array, objectiveWeight: number, multipliers: Float64Array, derivatives: Derivatives): void;
 }

@@ -143,9 +143,8 @@ export class State {
     kernels.addProduct(lengths.length, columns, rows, lengths, jacobian, multipliers, reducedCosts);
   }
 
-  /** Brings the derivatives and every residual up to date with the iterate. */
+  /** Brings every residual up to date with the iterate, whose derivatives must be. */
   measure(): void {
-    this.differentiate();
     const { kernels, bounds, boundResiduals, dualResiduals, report } = this;
     const { x, slacks, constraints } = this.point;
     // biome-ignore format: what is read, then what is written

@@ -50,6 +50,7 @@ class ThesisMethod implements Method {
     state.point.boundViolation = Math.sqrt(kernels.dot(bounds.count, residuals, residuals));
     this.direction = new Direction(state);
     estimateMultipliers(state);
+    state.differentiate();
   }
 
   /** Equations 3.36 to 3.40. The duality gap counts the complementarity too. */
@@ -84,6 +85,7 @@ class ThesisMethod implements Method {
   resume(state: State): void {
     centreMultipliers(state, state.meanComplementarity);
     estimateMultipliers(state);
+    state.differentiate();
   }
 }
 
@@ -95,6 +97,7 @@ function centreMultipliers({ bounds, point, boundMultipliers }: State, barrier: 
 function estimateMultipliers(state: State): void {
   const { kkt, multipliers } = state;
   multipliers.fill(0);
+  state.differentiate();
   state.measure();
   kkt.hessian.fill(0);
   kkt.diagonal.fill(1, 0, kkt.variableCount).fill(-1e-9, kkt.variableCount);

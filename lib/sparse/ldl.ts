@@ -70,7 +70,8 @@ export class SparseLdl {
   /** Factorises the matrix that has `values` at the pattern's entries, plus `diagonal` on its diagonal. */
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
     this.kernels.factorise(this.factor, values, diagonal, this.signs);
-    const [accepted, negative] = this.signs;
+    const accepted = this.signs[0];
+    const negative = this.signs[1];
     return { positive: accepted - negative, negative, zero: this.size - accepted };
   }
 

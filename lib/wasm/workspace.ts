@@ -42,7 +42,9 @@ function outOfMemory(): never {
 export class Workspace {
   // Shared only because shared memory can grow without detaching the arrays that view it.
   private readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
-  private readonly buffers = new WeakSet<object>();
+  /** Each time the memory grows it has another, and the earlier ones stay valid. */
+  private buffer = this.memory.buffer;
+  private readonly buffers = new WeakSet<object>([this.buffer]);
   private readonly instances = new Map<string, object>();
   private readonly allocator = this.kernels(wasmModule);
 
@@ -77,13 +79,9 @@ export class Workspace {
     return list;
   }
 
-  private owns(array: ArrayBufferView): boolean {
-    return this.buffers.has(array.buffer);
-  }
-
   /** The array itself if it lies in this workspace, and otherwise a copy that does. */
   adopt<List extends Float64Array | Int32Array>(array: List): List {
-    if (this.owns(array)) return array;
+    if (this.buffers.has(array.buffer)) return array;
     const copy = array instanceof Float64Array ? this.floats(array.length) : this.integers(array.length);
     copy.set(array);
     return copy as List;
@@ -100,12 +98,11 @@ export class Workspace {
 
   private allocate(bytes: number): number {
     if (bytes >= 2 ** 31) outOfMemory();
-    return this.allocator.allocate(bytes) >>> 0;
-  }
-
-  private get buffer(): SharedArrayBuffer {
-    const { buffer } = this.memory;
-    this.buffers.add(buffer);
-    return buffer;
+    const address = this.allocator.allocate(bytes) >>> 0;
+    if (address + bytes > this.buffer.byteLength) {
+      this.buffer = this.memory.buffer;
+      this.buffers.add(this.buffer);
+    }
+    return address;
   }
 }

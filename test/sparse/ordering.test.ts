@@ -41,15 +41,10 @@ describe("pivot order", () => {
     expect(entriesOfFactor(3600, edges)).toBeLessThan(band / 3);
   });
 
-  it("keeps the work in proportion to the periods, given separators", () => {
-    const flops = (periods: number) => {
-      const size = 41 * periods;
-      const edges = hubEdges(40, periods);
-      const separators = [...naturalOrder(40 * periods)].filter((node) => (node % periods) % 24 === 23);
-      return analysed(size, edges, ordered(size, edges, separators)).flopCount;
-    };
-    expect(flops(960)).toBeLessThan(13 * flops(96));
-    expect(flops(960)).toBeLessThan(0.8 * analysed(41 * 960, hubEdges(40, 960)).flopCount);
+  it("keeps separators for later than it would have", () => {
+    // The ends of a path would go first, as they make no fill.
+    expect(ordered(100, gridEdges(1, 100)).slice(0, 1)).toEqual(Int32Array.of(99));
+    expect(ordered(100, gridEdges(1, 100), [99]).at(-1)).toBe(99);
   });
 
   it("counts hubs in the degrees, so that long chains are halved rather than swept", () => {

@@ -105,7 +105,10 @@ export function pullTowardsTargets(
   }
 }
 
-/** Mehrotra's: weight × μ − trust × dt × dz, from the affine step's dt / t. */
+/**
+ * Mehrotra's weight × μ − trust × dt × dz, from the affine step's dt / t, but with whichever of t and z falls faster
+ * taken to fall to zero. The affine step only halves both where both vanish, and overshoots where one collapses.
+ */
 export function secondOrderTargets(
   count: i32,
   centralTargets: Floats,
@@ -117,7 +120,10 @@ export function secondOrderTargets(
   let k = 0;
   do {
     const rate = rates.pair(k);
-    targets.setPair(k, addTimes(times(centralTargets.pair(k), both(barrier)), both(trust), addTimes(rate, rate, rate)));
+    targets.setPair(
+      k,
+      addTimes(times(centralTargets.pair(k), both(barrier)), both(trust), larger(rate, subtract(both(-1), rate))),
+    );
     k += 2;
   } while (k < count);
 }

@@ -4,6 +4,7 @@ import { Elementwise, YEAR } from "../../wasm/kernels/elementwise";
 import { add, both, divide, subtract, times } from "../../wasm/kernels/pairs";
 import { SeriesFactor } from "./series-factor";
 import { Signs } from "./signs";
+import { Year } from "./year";
 
 /** Leaves the core's values and diagonal. False, and stops, at a series with a pivot that is zero or not finite. */
 export function eliminateSeries(
@@ -39,11 +40,21 @@ export function reduceToCore(factor: SeriesFactor, vector: Floats, coreVector: F
   for (let turn = 0, row = 0; turn < factor.pivotCount; turn++) {
     const pivot = factor.pivots.offset(turn);
     const length = pivot.length;
+    const count = pivot.count;
     const known = vector.from(pivot.start);
-    for (let stripe = pivot.values, end = row + pivot.count; row < end; row++) {
-      stripe = stripe.from(length);
-      Elementwise.deductProducts(length, vector.from(rows[row]), stripe, known);
+    let j = 0;
+    for (; j + YEAR <= length; j += YEAR) {
+      Year.reduce(known.from(j), pivot.values.from(j), length, rows, row, count, vector.from(j));
     }
+    for (let k = 0; j < length && k < count; k++) {
+      Elementwise.deductProducts(
+        length - j,
+        vector.from(rows[row + k] + j),
+        pivot.values.from((k + 1) * length + j),
+        known.from(j),
+      );
+    }
+    row += count;
   }
   gatherCore(factor, vector, coreVector);
 }
@@ -61,7 +72,7 @@ export function expandFromCore(factor: SeriesFactor, vector: Floats, coreVector:
     row -= count;
     let j = 0;
     for (; j + YEAR <= length; j += YEAR) {
-      Series.substituteYear(unknown.from(j), pivot.values.from(j), length, rows, row, count, vector.from(j));
+      Year.expand(unknown.from(j), pivot.values.from(j), length, rows, row, count, vector.from(j));
     }
     for (; j < length; j++) {
       let sum = unknown[j] * pivot.values[j];
@@ -87,41 +98,6 @@ function gatherCore(factor: SeriesFactor, vector: Floats, coreVector: Floats): v
 }
 
 class Series {
-  /** Twelve unknowns of a series, summed in registers. */
-  @inline
-  static substituteYear(
-    unknown: Floats,
-    stripe: Floats,
-    length: i32,
-    rows: Integers,
-    first: i32,
-    count: i32,
-    vector: Floats,
-  ): void {
-    let a = times(unknown.pair(0), stripe.pair(0));
-    let b = times(unknown.pair(2), stripe.pair(2));
-    let c = times(unknown.pair(4), stripe.pair(4));
-    let d = times(unknown.pair(6), stripe.pair(6));
-    let e = times(unknown.pair(8), stripe.pair(8));
-    let f = times(unknown.pair(10), stripe.pair(10));
-    for (let row = first; row < first + count; row++) {
-      const known = vector.from(rows[row]);
-      stripe = stripe.from(length);
-      a = subtract(a, times(stripe.pair(0), known.pair(0)));
-      b = subtract(b, times(stripe.pair(2), known.pair(2)));
-      c = subtract(c, times(stripe.pair(4), known.pair(4)));
-      d = subtract(d, times(stripe.pair(6), known.pair(6)));
-      e = subtract(e, times(stripe.pair(8), known.pair(8)));
-      f = subtract(f, times(stripe.pair(10), known.pair(10)));
-    }
-    unknown.setPair(0, a);
-    unknown.setPair(2, b);
-    unknown.setPair(4, c);
-    unknown.setPair(6, d);
-    unknown.setPair(8, e);
-    unknown.setPair(10, f);
-  }
-
   /** Turns the pivots into their inverses and counts their signs, unless one is zero or not finite. */
   @inline
   static invert(length: i32, pivots: Floats, diagonal: Floats, signs: Signs): bool {
