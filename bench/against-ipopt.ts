@@ -2,12 +2,10 @@ import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { readCase } from "../lib/formats/case-file.js";
 import { fetchIpopt } from "./ipopt/fetch.js";
-import { type IpoptMeasurement, measureIpopt, measureOwn, type OwnMeasurement } from "./measurement.js";
+import { type IpoptMeasurement, measureInTurns, type OwnMeasurement } from "./measurement.js";
 import { printHead, printRow } from "./table.js";
 
-const SPEED_TARGET = { fromPlants: 95, ratio: 10 };
-/** Beyond the target: reported, but no reason to fail. */
-const SPEED_GOAL = { each: 15, mean: 30 };
+const SPEED_TARGET = { fromPlants: 95, ratio: 15 };
 const MEMORY_TARGET = { upToMonths: 60, megabytes: 500 };
 /** A faster answer counts only if it is as good: no dearer than Ipopt's by more than this share. */
 const COST_TOLERANCE = 1e-4;
@@ -42,7 +40,7 @@ const COLUMNS: Record<string, (row: Comparison) => string | number | undefined> 
 };
 
 /** Prints a table, a row as each case ends, and returns the targets that were missed. */
-export async function compareWithIpopt(folder: string, only: string): Promise<string[]> {
+export async function compareWithIpopt(folder: string, only: string, leastMean: number): Promise<string[]> {
   const files = (await readdir(folder)).filter((file) => file.endsWith(".json") && file.includes(only)).sort();
   const library = fetchIpopt();
   const rows: Comparison[] = [];
@@ -55,24 +53,20 @@ export async function compareWithIpopt(folder: string, only: string): Promise<st
       name: basename(file, ".json"),
       plants: system.hydroPlants.length,
       months: system.horizon.months,
-      own: await measureOwn(path),
-      ipopt: await measureIpopt(path, library),
+      ...(await measureInTurns(path, library)),
     };
     printRow(Object.values(COLUMNS).map((cell) => cell(row) ?? "–"));
     rows.push(row);
   }
 
+  if (rows.length === 0) return [`no case to measure in ${folder}`];
+  const misses = rows.flatMap(missedTargets);
   const ratios = rows.filter(({ plants, ipopt }) => ipopt && plants >= SPEED_TARGET.fromPlants).map(ratio);
-  if (ratios.length > 0) {
-    const mean = ratios.reduce((product, value) => product * value ** (1 / ratios.length), 1);
+  const mean = ratios.reduce((product, value) => product * value ** (1 / ratios.length), 1);
+  if (ratios.length > 0)
     console.log(`\nGeometric mean over the cases of ${SPEED_TARGET.fromPlants} plants or more: ${mean.toFixed(1)}×`);
-    const reached = `${ratios.filter((value) => value >= SPEED_GOAL.each).length} of ${ratios.length}`;
-    const verdict = mean >= SPEED_GOAL.mean ? "met" : "missed";
-    console.log(
-      `The goal of a mean of ${SPEED_GOAL.mean}× is ${verdict}, and ${reached} cases reach ${SPEED_GOAL.each}×.`,
-    );
-  }
-  return rows.length > 0 ? rows.flatMap(missedTargets) : [`no case to measure in ${folder}`];
+  if (!(mean >= leastMean)) misses.push(`a geometric mean of ${mean.toFixed(1)}, against a target of ${leastMean}`);
+  return misses;
 }
 
 function missedTargets(row: Comparison): string[] {

@@ -15,7 +15,10 @@ program
   .description("the solver's speed against Ipopt's (the default)")
   .argument("[folder]", "a folder of cases", "examples")
   .option("--only <text>", "take only the cases whose file name holds this text", "")
-  .action((folder: string, { only }: { only: string }) => report(() => compareWithIpopt(folder, only)));
+  .option("--mean <ratio>", "the least geometric mean of the ratios that passes", Number, 0)
+  .action((folder: string, { only, mean }: { only: string; mean: number }) =>
+    report(() => compareWithIpopt(folder, only, mean)),
+  );
 
 program
   .command("diagnosis")

@@ -18,10 +18,24 @@ export interface OwnMeasurement extends Timing {
 /** The fastest run that converged, and the name of its set of options. */
 export type IpoptMeasurement = (Timing & { options: string }) | null;
 
-export const measureOwn = (caseFile: string) => inChild<OwnMeasurement>("time-jusante.ts", [caseFile]);
+/** More turns for a case that Ipopt solves this quickly, since one busy spell could cover the whole of a turn. */
+const SHORT_SOLVE_SECONDS = 0.5;
+const TURNS_OF_A_SHORT_SOLVE = 3;
 
-export const measureIpopt = (caseFile: string, library: string) =>
-  inChild<IpoptMeasurement>("time-ipopt.ts", [caseFile, library]);
+/** The solvers take turns, and each keeps its fastest. */
+export async function measureInTurns(caseFile: string, library: string) {
+  const turn = async () => ({
+    own: await inChild<OwnMeasurement>("time-jusante.ts", [caseFile]),
+    ipopt: await inChild<IpoptMeasurement>("time-ipopt.ts", [caseFile, library]),
+  });
+  let { own, ipopt } = await turn();
+  for (let turns = 1; ipopt && ipopt.seconds < SHORT_SOLVE_SECONDS && turns < TURNS_OF_A_SHORT_SOLVE; turns++) {
+    const next = await turn();
+    if (next.own.seconds < own.seconds) own = next.own;
+    if (next.ipopt && next.ipopt.seconds < ipopt.seconds) ipopt = next.ipopt;
+  }
+  return { own, ipopt };
+}
 
 /** A process for each measurement, so that none inherits another's heap or compiled code. */
 export async function inChild<Result>(script: string, parameters: string[]): Promise<Result> {

@@ -14,8 +14,8 @@ export class Column {
   last: usize;
   /** For a short column, where its next update is to be listed; zero in a supernode. */
   update: usize;
-  /** Columns are stored by rising stage. */
-  stage: i32;
+  /** The stage after its children's. */
+  earliest: i32;
   /** The row and column of the matrix. */
   index: i32;
 

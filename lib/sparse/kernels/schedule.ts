@@ -3,17 +3,15 @@ import { Integers } from "../../wasm/kernels/arrays";
 import { allocate, outOfMemory } from "../../wasm/kernels/memory";
 import { Column } from "./column";
 import { Factor, Run, SHORT_COLUMN, Target, VALUE, WORD } from "./factor";
+import { LAST_STAGE, sortByStage, stageFor } from "./stages";
 import { allocateTiles } from "./tiles";
 
-/** Stages come in sweeps, with one stage for each count of a short column. A power of two. */
-const SWEEP = 16;
-const LAST_STAGE = 32 * SWEEP;
 /** The most values that leave room to address them. */
 const MOST_VALUES = 1 << 28;
 
 /** Allocates the factor, divides it into runs and gives each column its place. Returns the columns as stored. */
 export function layOut(factor: Factor, size: i32, tree: Column): Integers {
-  const sequence = sortByStage(size, tree);
+  const sequence = sequenceOf(size, tree);
   let valueCount: i64 = 0;
   let updateCount: i64 = 0;
   let flopCount: i64 = 0;
@@ -64,29 +62,16 @@ function continuesSupernode(column: Column, next: Column): bool {
   return column.parent === next && next.count === column.count - 1;
 }
 
-/**
- * Any sequence with children before their parents gives the same factor. This one puts each short column in the first
- * stage for its count that follows its children, so that long runs need no branch and no column waits on its neighbour.
- * Long columns and their ancestors stay in pivot order, in the last stage.
- */
-function sortByStage(size: i32, tree: Column): Integers {
-  const start = Integers.zeros(LAST_STAGE + 2);
+/** The columns' addresses, by stage. Long columns and their ancestors stay in pivot order, in the last. */
+function sequenceOf(size: i32, tree: Column): Integers {
+  const stages = Integers.zeros(size);
   for (let k = 0; k < size; k++) {
     const column = tree.offset(k);
-    const earliest = column.stage + ((column.count - column.stage) & (SWEEP - 1));
-    const stage = column.count > SHORT_COLUMN ? LAST_STAGE : min(earliest, LAST_STAGE);
-    column.parent.stage = max(column.parent.stage, stage + 1);
-    column.stage = stage;
-    start[stage + 1] += 1;
+    stages[k] = column.count > SHORT_COLUMN ? LAST_STAGE : stageFor(column.count, column.earliest);
+    column.parent.earliest = max(column.parent.earliest, stages[k] + 1);
   }
-  for (let stage = 0; stage < LAST_STAGE; stage++) start[stage + 1] += start[stage];
-  const sequence = Integers.zeros(size);
-  for (let k = 0; k < size; k++) {
-    const column = tree.offset(k);
-    const place = start[column.stage];
-    sequence[place] = changetype<i32>(column);
-    start[column.stage] = place + 1;
-  }
+  const sequence = sortByStage(size, stages);
+  for (let k = 0; k < size; k++) sequence[k] = changetype<i32>(tree.offset(sequence[k]));
   return sequence;
 }
 

@@ -1,7 +1,8 @@
 // AssemblyScript. Symbolic elimination with a stripe in place of each entry, so its cost does not grow with their length.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
 import { allocate, allocateElements } from "../../wasm/kernels/memory";
-import { Block, SeriesFactor } from "./series-factor";
+import { Block, Pivot, SeriesFactor } from "./series-factor";
+import { sortByStage, stageFor } from "./stages";
 
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
 
@@ -24,26 +25,27 @@ export function analyseSeries(
   for (let k = 0; k < stripeCount; k++)
     factor.destinations[k] = changetype<i32>(blocks.at(rows[k], columns[k], lengths[k]));
 
-  // A column is whole when its turn comes, and not before, so the list of updates grows as it goes.
-  let room = 0;
+  const stages = Integers.zeros(factor.pivotCount + 1);
   for (let turn = 0; turn < factor.pivotCount; turn++) {
     const pivot = factor.pivots.offset(turn);
-    const needed = factor.updateCount + ((pivot.count * (pivot.count + 1)) >> 1);
-    if (needed > room) {
-      room = 2 * max(needed, 2 * stripeCount);
-      const longer = Integers.zeros(room);
-      memory.copy(changetype<usize>(longer), changetype<usize>(factor.updates), usize(factor.updateCount) << 2);
-      factor.updates = longer;
-    }
-    for (let i = pivot.below; i.exists; i = i.next) {
+    const updates = Integers.zeros(pivot.updateCount);
+    stages[turn] = stageFor(pivot.count, stages[turn]);
+    for (let i = pivot.below, update = 0; i.exists; i = i.next) {
+      const later = factor.turnOf(i.row);
+      stages[later] = max(stages[later], stages[turn] + 1);
       for (let j = pivot.below; j !== i.next; j = j.next) {
-        const target = blocks.at(i.row, j.row, pivot.length);
-        factor.updates[factor.updateCount++] = changetype<i32>(target);
+        updates[update++] = changetype<i32>(blocks.at(i.row, j.row, pivot.length));
       }
     }
+    pivot.updates = updates;
     factor.rowCount += pivot.count;
     factor.valueCount += (pivot.count + 1) * pivot.length;
   }
+
+  const sequence = sortByStage(factor.pivotCount, stages);
+  const sorted = Pivot.reserve(factor.pivotCount);
+  for (let k = 0; k < factor.pivotCount; k++) sorted.offset(k).copy(factor.pivots.offset(sequence[k]));
+  factor.pivots = sorted;
   return factor.coreValueCount;
 }
 
@@ -75,7 +77,10 @@ export function layOutSeries(factor: SeriesFactor, coreValues: Floats, rows: Int
     }
   }
   pointAtValues(factor.stripeCount, factor.destinations);
-  pointAtValues(factor.updateCount, factor.updates);
+  for (let turn = 0; turn < factor.pivotCount; turn++) {
+    const pivot = factor.pivots.offset(turn);
+    pointAtValues(pivot.updateCount, pivot.updates);
+  }
 }
 
 function pointAtValues(count: i32, blocks: Integers): void {

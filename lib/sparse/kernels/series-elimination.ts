@@ -17,13 +17,14 @@ export function eliminateSeries(
   assemble(factor, values);
   gatherCore(factor, diagonal, coreDiagonal);
   const signs = Signs.start(counts);
-  const updates = factor.updates;
-  for (let turn = 0, update = 0; turn < factor.pivotCount; turn++) {
+  for (let turn = 0; turn < factor.pivotCount; turn++) {
     const pivot = factor.pivots.offset(turn);
     const length = pivot.length;
     const inverses = pivot.values;
     if (!Series.invert(length, inverses, diagonal.from(pivot.start), signs)) return false;
     const first = inverses.from(length);
+    const updates = pivot.updates;
+    let update = 0;
     for (let i = first, left = pivot.count; left > 0; i = i.from(length), left--) {
       for (let j = first; j !== i; j = j.from(length)) {
         Elementwise.deductProducts(length, changetype<Floats>(updates[update++]), i, j);

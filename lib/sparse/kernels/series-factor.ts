@@ -31,6 +31,25 @@ export class Pivot {
   values: Floats;
   diagonal: Block;
   below: Block;
+  /** For each stripe i below the diagonal and each j ≤ i, the address of stripe (i, j). */
+  updates: Integers;
+
+  static reserve(count: i32): Pivot {
+    return changetype<Pivot>(allocateElements(count, u32(offsetof<Pivot>())));
+  }
+
+  get updateCount(): i32 {
+    return (this.count * (this.count + 1)) >> 1;
+  }
+
+  copy(other: Pivot): void {
+    this.start = other.start;
+    this.length = other.length;
+    this.count = other.count;
+    this.diagonal = other.diagonal;
+    this.below = other.below;
+    this.updates = other.updates;
+  }
 
   @inline
   offset(pivots: i32): Pivot {
@@ -50,9 +69,6 @@ export class SeriesFactor {
   /** Pivot after pivot, the first row of each stripe below the diagonal. */
   rows: Integers;
   rowCount: i32;
-  /** Pivot after pivot, for each of those stripes i and each j ≤ i, the address of stripe (i, j). */
-  updates: Integers;
-  updateCount: i32;
   /** For each of the matrix's stripes, the address that its values go to. */
   destinations: Integers;
   stripeLengths: Integers;
@@ -76,7 +92,7 @@ export function createSeriesFactor(size: i32, pivotCount: i32): SeriesFactor {
   const factor = changetype<SeriesFactor>(allocate(offsetof<SeriesFactor>()));
   factor.size = size;
   factor.places = Integers.zeros(size);
-  factor.pivots = changetype<Pivot>(allocateElements(pivotCount, u32(offsetof<Pivot>())));
+  factor.pivots = Pivot.reserve(pivotCount);
   factor.pivotCount = pivotCount;
   return factor;
 }
