@@ -11,6 +11,8 @@ export const SIZE_LIMITS = {
   lines: 5_000,
   /** Plants, lines, subsystems and deficit tiers together, times the months. */
   elementMonths: 1_000_000,
+  /** Hydro plants alone, times the months: each takes about 4 kB of the solver's 4 GB. */
+  hydroPlantMonths: 500_000,
   recordMonths: 2_400,
   coefficients: 20,
   textLength: 500,

@@ -50,7 +50,7 @@ export class FirstGuess {
 function turbinedOf({ minTurbined, maxTurbined }: GridPlant, naturalFlow: Monthly): Monthly {
   const turbined = minTurbined.slice();
   for (let month = 0; month < turbined.length; month++) {
-    turbined[month] = Math.max(turbined[month], Math.min(0.8 * naturalFlow[month], 0.7 * maxTurbined[month]));
+    turbined[month] = Math.max(turbined[month], Math.min(0.9 * naturalFlow[month], 0.6 * maxTurbined[month]));
   }
   return turbined;
 }

@@ -1,4 +1,4 @@
-import { eachMonth, type GridPlant } from "./grid.js";
+import { eachMonth, type Grid, type GridPlant } from "./grid.js";
 import type { ModelWriter } from "./model-writer.js";
 import { least, type Monthly, most, repeated, scaled } from "./monthly.js";
 import type { Quantity, Row } from "./program-builder.js";
@@ -22,14 +22,10 @@ export interface RiverOptions {
 
 // Beside the network's 1. With equal weights the thousands of hydro bounds spill so much water while the barrier is
 // high that prices must fall through the whole merit order afterwards, one short step for every few thermal plants.
-const VOLUME_BARRIER_WEIGHT = 0.2;
-const RELEASE_BARRIER_WEIGHT = 0.05;
+const VOLUME_BARRIER_WEIGHT = 0.3;
+const RELEASE_BARRIER_WEIGHT = 0.15;
 
-/**
- * One month's volumes are all that joins the months before it to those after. Eliminating them last, this often, keeps
- * the factorisation's work in proportion to the horizon.
- */
-const MONTHS_BETWEEN_CUTS = 24;
+const LEAST_MONTHS_BETWEEN_CUTS = 24;
 
 /** Two rather than one, so that the series after them stay aligned for SIMD. */
 const IDLE_ROWS = repeated(Number.NaN, 2);
@@ -38,7 +34,8 @@ const IDLE_ROWS = repeated(Number.NaN, 2);
 export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLayout[] {
   const { grid, builder } = writer;
   const { hydroPlants, months } = grid;
-  const isLeading = hydroPlants.map((plant) => canVolumeLead(writer, plant));
+  const cuts = cutsOf(grid);
+  const isLeading = hydroPlants.map((plant) => cuts.length === 0 && canVolumeLead(writer, plant));
   const waterRows = writeWaterRows(writer, isLeading);
 
   builder.barrierWeight = RELEASE_BARRIER_WEIGHT;
@@ -60,18 +57,31 @@ export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLa
     // A leading series must stay whole, so there it is the rows that shift by a month.
     if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
     else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
-    for (let cut = MONTHS_BETWEEN_CUTS; !isFixed && cut + MONTHS_BETWEEN_CUTS <= length; cut += MONTHS_BETWEEN_CUTS)
-      builder.separators.push(first + cut - 1);
+    if (!isFixed) for (const month of cuts) builder.separators.push(first + month);
     return { releases: releases[index], volume, waterRow };
   });
   markPassages(writer, layouts);
   return layouts;
 }
 
-/** With the head read at the month's end no term joins two months' volumes, so an uncut series can be eliminated whole. */
+const hasStorage = ({ minVolume, maxVolume }: GridPlant): boolean => most(maxVolume) > least(minVolume);
+
+/**
+ * One month's volumes are all that joins the months before it to those after. Eliminating those of these months last
+ * keeps the factorisation's work in proportion to the horizon. A stretch should hold as many balances as a cut has volumes.
+ */
+function cutsOf({ hydroPlants, subsystems, months }: Grid): number[] {
+  const stretch = Math.max(LEAST_MONTHS_BETWEEN_CUTS, hydroPlants.filter(hasStorage).length / subsystems.length);
+  const count = Math.floor(months.length / stretch);
+  return Array.from(
+    { length: Math.max(count - 1, 0) },
+    (_, cut) => Math.round(((cut + 1) * months.length) / count) - 1,
+  );
+}
+
+/** With the head read at the month's end no term joins two months' volumes, so they can be eliminated as a series. */
 function canVolumeLead(writer: ModelWriter, plant: GridPlant): boolean {
-  const isWhole = writer.grid.months.length < 2 * MONTHS_BETWEEN_CUTS && isTargetABound(writer, plant);
-  return isWhole && plant.physics.endShare === 1 && most(plant.maxVolume) > least(plant.minVolume);
+  return plant.physics.endShare === 1 && isTargetABound(writer, plant) && hasStorage(plant);
 }
 
 /** In m³/s. Where the volume leads, the initial one counts as inflow, and the last is carried into an idle row. */

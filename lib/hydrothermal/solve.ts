@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { type IterationReport, minimise } from "../ipm/minimise.js";
 import { predictorCorrector } from "../ipm/predictor-corrector.js";
 import { thesisMethod } from "../ipm/thesis.js";
-import { Workspace } from "../wasm/workspace.js";
+import { OutOfMemoryError, Workspace } from "../wasm/workspace.js";
 import type { Case } from "./case.js";
 import { diagnose } from "./diagnosis.js";
 import { InputError, type InputProblem } from "./input-error.js";
@@ -28,12 +28,14 @@ export interface SolveOptions {
 
 /** No plan is called optimal with an equation or a hard limit out by more than this, in MW, m³/s, hm³ or m. */
 const LARGEST_RESIDUAL = 5e-3;
+const TOO_LARGE =
+  "is too large for the solver's memory: plan fewer months or plants, or fewer subsystems that share a river";
 /** How long a solve may keep the event loop from timers and signals. */
 const TURN_MILLISECONDS = 25;
 
 /**
  * Plans a case at least cost. Whatever stops the solver is the plan's `status`, so check it.
- * @throws InputError if the case or the options are not valid.
+ * @throws InputError if the case or the options are not valid, or the case is too large to solve.
  */
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Plan> {
   const problems = optionProblems(options);
@@ -51,7 +53,9 @@ export async function solveValid(
 ): Promise<Plan> {
   const run = new Run(options, onPhase);
   const workspace = Workspace.acquire();
-  const plan = await optimise(input, options, run, workspace);
+  const plan = await optimise(input, options, run, workspace).catch((error) => {
+    throw error instanceof OutOfMemoryError ? new InputError([{ place: "case", cause: TOO_LARGE }]) : error;
+  });
   workspace.release();
   return run.sign(plan);
 }

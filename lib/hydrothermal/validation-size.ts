@@ -22,7 +22,14 @@ export function sizeFaults(input: unknown): Fault[] {
 
   for (const subsystem of listOf(input, "subsystems")) elements += listOf(subsystem, "deficitTiers").length;
   const monthCount = monthCountOf(input) ?? 1;
-  if (elements * monthCount <= SIZE_LIMITS.elementMonths) return [];
-  const product = `${elements.toLocaleString("en")} plants, lines, subsystems and deficit tiers × ${monthCount} months`;
-  return [{ path: [], cause: `${product} = ${overLimit(elements * monthCount, "in all", SIZE_LIMITS.elementMonths)}` }];
+  const products = [
+    [elements, "plants, lines, subsystems and deficit tiers", SIZE_LIMITS.elementMonths],
+    [listOf(input, "hydroPlants").length, "hydro plants", SIZE_LIMITS.hydroPlantMonths],
+  ] as const;
+  for (const [count, things, limit] of products) {
+    if (count * monthCount <= limit) continue;
+    const product = `${count.toLocaleString("en")} ${things} × ${monthCount} months`;
+    return [{ path: [], cause: `${product} = ${overLimit(count * monthCount, "in all", limit)}` }];
+  }
+  return [];
 }

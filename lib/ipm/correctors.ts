@@ -2,10 +2,10 @@ import { Direction } from "./direction.js";
 import type { State } from "./state.js";
 import { SMALLEST_BARRIER } from "./tolerances.js";
 
-const CENTRING_POWER = 4;
+const CENTRING_POWER = 6;
 const CENTRALITY_CORRECTORS = 2;
 /** A step this long is not worth another solve. */
-const LONG_STEP = 0.9;
+const LONG_STEP = 0.85;
 /** Centrality correctors pull each slack × multiplier to within this factor of its target. */
 const CENTRALITY_BAND = 10;
 
@@ -24,18 +24,13 @@ export class MehrotraDirection {
     const { state, direction } = this;
     const { kernels, centralTargets } = state;
     const predicted = direction.estimateAffine();
-    const primal = Math.min(1, direction.primalLimit);
-    const dual = Math.min(1, direction.dualLimit);
     const centring = Math.min(1, (predicted / (state.totalComplementarity || 1)) ** CENTRING_POWER);
     state.barrier = Math.max(centring * state.meanComplementarity, SMALLEST_BARRIER);
 
-    // The second-order term is that of a whole affine step, and overshoots when little of one can be taken.
-    const trust = Math.min(1, 2 * Math.sqrt(primal * dual));
     kernels.secondOrderTargets(
       centralTargets.length,
       centralTargets,
       state.barrier,
-      trust,
       direction.rates,
       direction.targets,
     );
@@ -54,11 +49,11 @@ export class MehrotraDirection {
     // biome-ignore format: the band, the steps aimed at, the direction
     kernels.centralityTargets(
       centralTargets.length, centralTargets, barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
-      Math.min(1, 1.5 * primal + 0.2), Math.min(1, 1.5 * dual + 0.2),
+      Math.min(1, 1.75 * primal + 0.25), Math.min(1, 1.75 * dual + 0.25),
       direction.rates, direction.targets, candidate.targets,
     );
     candidate.estimate();
-    if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= 1.02 * primal * dual)) return false;
+    if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= 1.01 * primal * dual)) return false;
     this.direction = candidate;
     this.candidate = direction;
     return true;

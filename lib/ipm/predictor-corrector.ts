@@ -7,9 +7,9 @@ import type { State } from "./state.js";
 import { SMALLEST_BARRIER, TOLERANCES } from "./tolerances.js";
 
 /** How far inside its bounds a variable starts: this share of its range, or of 1 if that is less. */
-const START_MARGIN = 0.15;
+const START_MARGIN = 0.35;
 /** A step goes between these shares of the way to the nearest bound: the less, the shorter it was to begin with. */
-const CAUTIOUS_STEP_FACTOR = 0.95;
+const CAUTIOUS_STEP_FACTOR = 0.98;
 const BOLD_STEP_FACTOR = 0.9999;
 
 /** Mehrotra's predictor-corrector with Gondzio's centrality correctors, and a monotone barrier to fall back on. */
@@ -83,6 +83,6 @@ function centre(state: State): void {
   const { spanCount, spans, weight } = state.bounds;
   state.differentiate();
   state.placeSlacks();
-  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (2 * x.length || 1));
+  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (x.length || 1));
   kernels.centreMultipliers(spanCount, spans, weight, reducedCosts, state.barrier, slacks, boundMultipliers);
 }

@@ -32,10 +32,11 @@ function compiled(layer: string): object {
   return module;
 }
 
+/** What a workspace or a kernel throws when it would need more than the 4 GB that WebAssembly can address. */
+export class OutOfMemoryError extends RangeError {}
+
 function outOfMemory(): never {
-  throw new RangeError(
-    "the problem does not fit in the solver's memory, which is 4 GB at most: plan fewer months or plants",
-  );
+  throw new OutOfMemoryError("the problem does not fit in the solver's memory");
 }
 
 /** The memory of one solve, which TypeScript sees as typed arrays and the WebAssembly kernels as addresses. */

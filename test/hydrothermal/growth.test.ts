@@ -6,7 +6,7 @@ import { randomSystem } from "../support/random-system.js";
 import { solved } from "../support/solved.js";
 
 const systemOf = (months: number, hydroPlants: number) =>
-  randomSystem(1, { months, hydroPlants, thermalPlants: 5, subsystems: 3, limits: "soft" });
+  randomSystem(1, { months, hydroPlants, thermalPlants: 5, subsystems: 5, limits: "soft" });
 
 test("the cuts in a long horizon save most of the factorisation's arithmetic", () => {
   const { program } = buildModel(systemOf(480, 100).system);

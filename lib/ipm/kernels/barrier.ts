@@ -106,24 +106,20 @@ export function pullTowardsTargets(
 }
 
 /**
- * Mehrotra's weight × μ − trust × dt × dz, from the affine step's dt / t, but with whichever of t and z falls faster
+ * Mehrotra's weight × μ − dt × dz, from the affine step's dt / t, but with whichever of t and z falls faster
  * taken to fall to zero. The affine step only halves both where both vanish, and overshoots where one collapses.
  */
 export function secondOrderTargets(
   count: i32,
   centralTargets: Floats,
   barrier: f64,
-  trust: f64,
   rates: Floats,
   targets: Floats,
 ): void {
   let k = 0;
   do {
     const rate = rates.pair(k);
-    targets.setPair(
-      k,
-      addTimes(times(centralTargets.pair(k), both(barrier)), both(trust), larger(rate, subtract(both(-1), rate))),
-    );
+    targets.setPair(k, addTimes(larger(rate, subtract(both(-1), rate)), centralTargets.pair(k), both(barrier)));
     k += 2;
   } while (k < count);
 }

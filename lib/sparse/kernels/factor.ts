@@ -5,6 +5,9 @@ import { Floats } from "../../wasm/kernels/arrays";
 export const VALUE: u32 = 8;
 export const WORD: u32 = 4;
 
+/** With their rows and targets this many fill half the memory, and take up to a minute to factorise. */
+export const MOST_VALUES = 100_000_000;
+
 /** The most entries below the diagonal for which a column lists the address of every update that it makes. */
 export const SHORT_COLUMN = 12;
 

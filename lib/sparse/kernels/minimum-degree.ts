@@ -1,6 +1,8 @@
 // AssemblyScript.
 import { Integers } from "../../wasm/kernels/arrays";
+import { outOfMemory } from "../../wasm/kernels/memory";
 import { BucketQueue } from "./bucket-queue";
+import { MOST_VALUES } from "./factor";
 import { ITEM, Node } from "./node";
 import { QuotientGraph } from "./quotient-graph";
 
@@ -23,6 +25,7 @@ export function minimumDegree(graph: QuotientGraph, order: Integers): void {
     node.degree = node.length;
     queue.insert(node, node.degree);
   }
+  let valueCount: i64 = 0;
   for (let count = 0; count < size; ) {
     const pivot = queue.pop();
     if (pivot.stale) {
@@ -30,17 +33,20 @@ export function minimumDegree(graph: QuotientGraph, order: Integers): void {
       queue.insert(pivot, pivot.degree);
       continue;
     }
-    eliminate(graph, queue, pivot, size - count);
+    let height = eliminate(graph, queue, pivot, size - count);
     let twin = pivot;
     do {
       order[count++] = twin.index;
+      valueCount += height--;
       twin = twin.nextTwin;
     } while (twin !== pivot);
+    // Found here in a fraction of the time that laying the factor out would take.
+    if (valueCount > MOST_VALUES) outOfMemory();
   }
 }
 
-/** Eliminates one of the `remaining` nodes with its twins, and ranks its neighbours anew. */
-function eliminate(graph: QuotientGraph, queue: BucketQueue, pivot: Node, remaining: i32): void {
+/** Eliminates one of the `remaining` nodes with its twins, and ranks its neighbours anew. Returns its column's height. */
+function eliminate(graph: QuotientGraph, queue: BucketQueue, pivot: Node, remaining: i32): i32 {
   const front = pivot.weight + graph.formElement(pivot);
   const end = pivot.end;
   for (let p = pivot.start; p < end; p += ITEM) {
@@ -66,6 +72,7 @@ function eliminate(graph: QuotientGraph, queue: BucketQueue, pivot: Node, remain
     variable.degree = min(estimate, remaining - eliminated - weight);
     queue.insert(variable, fillScore(variable.degree, joined, weight));
   }
+  return front;
 }
 
 /**

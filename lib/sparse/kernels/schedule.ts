@@ -2,12 +2,9 @@
 import { Integers } from "../../wasm/kernels/arrays";
 import { allocate, outOfMemory } from "../../wasm/kernels/memory";
 import { Column } from "./column";
-import { Factor, Run, SHORT_COLUMN, Target, VALUE, WORD } from "./factor";
+import { Factor, MOST_VALUES, Run, SHORT_COLUMN, Target, VALUE, WORD } from "./factor";
 import { LAST_STAGE, sortByStage, stageFor } from "./stages";
 import { allocateTiles } from "./tiles";
-
-/** The most values that leave room to address them. */
-const MOST_VALUES = 1 << 28;
 
 /** Allocates the factor, divides it into runs and gives each column its place. Returns the columns as stored. */
 export function layOut(factor: Factor, size: i32, tree: Column): Integers {
@@ -23,7 +20,7 @@ export function layOut(factor: Factor, size: i32, tree: Column): Integers {
     flopCount += height * height;
     if (height <= SHORT_COLUMN + 1) updateCount += (height * (height - 1)) >> 1;
   }
-  if (max(valueCount, updateCount) > MOST_VALUES) outOfMemory();
+  if (valueCount > MOST_VALUES || updateCount > i32.MAX_VALUE / WORD) outOfMemory();
   factor.valueCount = i32(valueCount);
   factor.flopCount = f64(flopCount);
   factor.runs = changetype<Run>(allocate(size * offsetof<Run>()));

@@ -14,7 +14,9 @@ export function allocate(bytes: usize): usize {
   const address = max(load<usize>(TOP), FIRST_FREE);
   const top = (u64(address) + u64(bytes) + 31) & ~15;
   const missing = i64(top / PAGE) + 1 - memory.size();
-  if (missing > 0 && memory.grow(i32(max(missing, 16))) < 0) outOfMemory();
+  // Growing is slow, and pages that are never touched cost nothing.
+  if (missing > 0 && memory.grow(i32(max(missing, memory.size() / 4))) < 0 && memory.grow(i32(missing)) < 0)
+    outOfMemory();
   store<usize>(TOP, usize(top));
   return address;
 }
