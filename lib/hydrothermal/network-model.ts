@@ -1,7 +1,8 @@
+import { Stage } from "./elimination.js";
 import { eachMonth, hasDemand, netDemandOf } from "./grid.js";
 import type { ModelWriter } from "./model-writer.js";
 import { monthly, product } from "./monthly.js";
-import { type Quantity, type Row, Stage } from "./program-builder.js";
+import type { Quantity, Row } from "./program-builder.js";
 import { valueAt } from "./series.js";
 
 /** Where the electrical side lies in the program. Each list is by element. */

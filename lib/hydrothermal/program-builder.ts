@@ -1,12 +1,9 @@
 import type { NonlinearProgram } from "../ipm/program.js";
-import type { SeriesList, Stripes } from "../sparse/pattern.js";
+import { StripeList } from "../sparse/stripe-list.js";
 import type { Workspace } from "../wasm/workspace.js";
+import { Elimination, Stage } from "./elimination.js";
 import type { Monthly } from "./monthly.js";
 import { type NonlinearTerms, scaledProgram } from "./scaled-program.js";
-
-/** When the factorisation eliminates a series. The order is what lets it do without pivoting. */
-export const Stage = { first: 0, inequality: 1, release: 2, passage: 3, storage: 4, core: 5 } as const;
-type Stage = (typeof Stage)[keyof typeof Stage];
 
 /** Equations, one a month: the program's constraints from `first` on. */
 export interface Row {
@@ -26,30 +23,6 @@ export interface Room {
   readonly terms: number;
 }
 
-/** A pattern that is still growing. */
-class StripeList {
-  private readonly rows: number[] = [];
-  private readonly columns: number[] = [];
-  private readonly lengths: number[] = [];
-  entryCount = 0;
-
-  add(row: number, column: number, length: number): void {
-    this.rows.push(row);
-    this.columns.push(column);
-    this.lengths.push(length);
-    this.entryCount += length;
-  }
-
-  get count(): number {
-    return this.rows.length;
-  }
-
-  finish(workspace: Workspace): Stripes {
-    const [rows, columns, lengths] = [this.rows, this.columns, this.lengths].map((list) => workspace.integersOf(list));
-    return { rows, columns, lengths };
-  }
-}
-
 /** A range narrower than this, in the quantity's own unit, is a fixed value. */
 const FIXED_RANGE = 1e-7;
 
@@ -57,14 +30,13 @@ const FIXED_RANGE = 1e-7;
 export class ProgramBuilder {
   readonly jacobian = new StripeList();
   readonly hessian = new StripeList();
+  readonly elimination = new Elimination();
   /** A quantity equals offset + scale × x, with a scale of zero where it is fixed. Fixed series lie at the far end. */
   readonly offsets: Float64Array;
   readonly scales: Float64Array;
   /** The scaled equation is the physical one times this; zero where it is idle. */
   readonly rowFactors: Float64Array;
   readonly constants: Float64Array;
-  /** See `NonlinearProgram`. */
-  readonly separators: number[] = [];
   /** The barrier weight of the quantities that come next. */
   barrierWeight = 1;
 
@@ -81,9 +53,7 @@ export class ProgramBuilder {
   private readonly coefficients: Float64Array;
   private readonly curved: number[] = [];
   private readonly curvatures: number[] = [];
-  private readonly stages: Row[][] = [[], [], [], [], [], []];
-  /** One for each row in the stage of inequalities. */
-  private readonly slacks: Quantity[] = [];
+  private readonly inequalities: { row: Row; slack: Quantity }[] = [];
 
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
   constructor(
@@ -136,7 +106,7 @@ export class ProgramBuilder {
       start[at] = (guess[month] - offset) / scale;
     }
     const quantity = { first, length, isFixed };
-    if (!isFixed) this.stages[stage].push(quantity);
+    if (!isFixed) this.elimination.add(stage, quantity);
     return quantity;
   }
 
@@ -214,21 +184,16 @@ export class ProgramBuilder {
       coefficients[entry + month] = sign;
     }
     this.jacobian.add(row.first, quantity.first, row.length);
-    this.stages[Stage.first].push(quantity);
+    this.elimination.add(Stage.first, quantity);
     return quantity;
   }
 
   /** Turns an equation into Σ terms ≥ value, and returns the quantity by which the terms exceed the value. */
   slack(row: Row): Quantity {
     const slack = this.filler(row, -1);
-    this.stages[Stage.inequality].push(row);
-    this.slacks.push(slack);
+    this.elimination.add(Stage.inequality, row);
+    this.inequalities.push({ row, slack });
     return slack;
-  }
-
-  /** Has a row eliminated right after the releases. Its variables must all be gone by then. */
-  passage(row: Row): void {
-    this.stages[Stage.passage].push(row);
   }
 
   finish(nonlinear: NonlinearTerms): NonlinearProgram {
@@ -247,8 +212,8 @@ export class ProgramBuilder {
         constraintCount: rowCount,
         jacobian: this.jacobian.finish(workspace),
         hessian: this.hessian.finish(workspace),
-        leading: this.leading(),
-        separators: this.separators,
+        leading: this.elimination.leading(workspace, variableCount),
+        separators: this.elimination.separators,
       },
       {
         fixedCost: this.fixedCost,
@@ -262,9 +227,9 @@ export class ProgramBuilder {
     );
     const excess = workspace.floats(rowCount);
     program.evaluate(program.start, excess);
-    this.stages[Stage.inequality].forEach(({ first, length }, k) => {
-      for (let month = 0; month < length; month++) start[this.slacks[k].first + month] = excess[first + month];
-    });
+    for (const { row, slack } of this.inequalities) {
+      for (let month = 0; month < row.length; month++) start[slack.first + month] = excess[row.first + month];
+    }
     return program;
   }
 
@@ -283,18 +248,5 @@ export class ProgramBuilder {
     this.offsets[at] = value;
     this.lower[at] = -Infinity;
     this.upper[at] = Infinity;
-  }
-
-  private leading(): SeriesList {
-    const starts: number[] = [];
-    const lengths: number[] = [];
-    for (let stage: number = Stage.first; stage < Stage.core; stage++) {
-      const offset = stage === Stage.inequality || stage === Stage.passage ? this.variableCount : 0;
-      for (const { first, length } of this.stages[stage]) {
-        starts.push(offset + first);
-        lengths.push(length);
-      }
-    }
-    return { starts: this.workspace.integersOf(starts), lengths: this.workspace.integersOf(lengths) };
   }
 }

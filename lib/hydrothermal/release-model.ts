@@ -1,7 +1,8 @@
+import { Stage } from "./elimination.js";
 import type { GridPlant } from "./grid.js";
 import type { ModelWriter } from "./model-writer.js";
 import { least, type Monthly, scaled } from "./monthly.js";
-import { type Quantity, type Row, Stage } from "./program-builder.js";
+import type { Quantity, Row } from "./program-builder.js";
 
 export interface Releases {
   readonly turbined: Quantity;

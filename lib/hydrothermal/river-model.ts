@@ -1,3 +1,4 @@
+import { Stage } from "./elimination.js";
 import { eachMonth, type Grid, type GridPlant } from "./grid.js";
 import type { ModelWriter } from "./model-writer.js";
 import { least, type Monthly, most, repeated, scaled } from "./monthly.js";
@@ -57,7 +58,7 @@ export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLa
     // A leading series must stay whole, so there it is the rows that shift by a month.
     if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
     else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
-    if (!isFixed) for (const month of cuts) builder.separators.push(first + month);
+    if (!isFixed) for (const month of cuts) builder.elimination.separators.push(first + month);
     return { releases: releases[index], volume, waterRow };
   });
   markPassages(writer, layouts);
@@ -105,7 +106,7 @@ function markPassages({ grid, builder }: ModelWriter, layouts: readonly PlantLay
     const { volume, waterRow } = layouts[plant];
     const { downstream } = grid.hydroPlants[plant];
     const isPassage = volume.isFixed && feeders[plant] <= 1;
-    if (isPassage) builder.passage(waterRow);
+    if (isPassage) builder.elimination.add(Stage.passage, waterRow);
     if (downstream >= 0) feeders[downstream] += isPassage ? feeders[plant] : 1;
   }
 }

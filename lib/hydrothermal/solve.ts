@@ -130,11 +130,10 @@ class Run {
     while (!signal?.aborted) {
       const step = steps.next();
       if (step.done) return step.value;
-      // Only a phase that starts with no iterations left gets here.
+      // A phase may begin when the one before has used the last iteration.
       if (this.convergence.length >= iterationLimit) return "iterationLimit";
-      const amendments = amend(step.value);
       const { x: _, isLast, ...figures } = step.value;
-      const progress = { iteration: this.convergence.length + 1, ...figures, ...amendments };
+      const progress = { iteration: this.convergence.length + 1, ...figures, ...amend(step.value) };
       this.convergence.push(progress);
       onProgress?.(progress);
       if (isLast) continue;

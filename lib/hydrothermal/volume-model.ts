@@ -1,7 +1,8 @@
+import { Stage } from "./elimination.js";
 import type { GridPlant } from "./grid.js";
 import type { ModelWriter } from "./model-writer.js";
 import { least, monthly, most } from "./monthly.js";
-import { type Quantity, Stage } from "./program-builder.js";
+import type { Quantity } from "./program-builder.js";
 
 /** Whether a target for the final volume can be no more than a bound on it. */
 export function isTargetABound({ limits }: ModelWriter, { minFinalVolume, maxVolume }: GridPlant): boolean {

@@ -31,6 +31,15 @@ test("the iteration limit stops a solve, whose plan admits its errors", async ()
   expect(Math.max(...Object.values(plan.residuals))).toBeGreaterThan(0.01);
 });
 
+test("a plan at the iteration limit is the iterate last reported, and is optimal if that one is", async () => {
+  const stopped = await solve(didactic, { iterationLimit: 2 });
+  const { iterations, convergence } = await solved(didactic);
+  const [toSecond, toThird] = [1, 2].map((index) => Math.abs(stopped.cost - convergence[index].objective));
+  expect(toSecond).toBeLessThan(toThird / 10);
+  expect((await solve(didactic, { iterationLimit: iterations })).status).toBe("optimal");
+  expect((await solve(didactic, { iterationLimit: iterations - 1 })).status).toBe("iterationLimit");
+});
+
 test("the time limit stops a solve", async () => {
   expect((await solve(didactic, { timeLimitSeconds: 1e-9 })).status).toBe("timeLimit");
 });
