@@ -67,7 +67,7 @@ describe("a pipeline", () => {
   test("the documented curl lines take a deck to a report and a workbook", async () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, "deck.zip"), deck);
-    const [, lines] = readFileSync("docs/http-api.md", "utf8").match(/```sh\n(.*?)```/s);
+    const [, lines] = readFileSync("docs/api.md", "utf8").match(/^## HTTP$.*?```sh\n(.*?)```/ms);
     const env = { PATH: process.env.PATH, CONSOLE: site, TOKEN: tokens.write };
     const { stdout } = await promisify(execFile)("bash", ["-eo", "pipefail", "-c", lines], { cwd, env });
     expect(JSON.parse(stdout.replace(/true\n$/, "")).notes.summary).not.toHaveLength(0);

@@ -7,11 +7,11 @@ test.each(Object.keys(SCHEMAS))("schema/%s is current (if not, npm run schema)",
 });
 
 test.each([
-  ["case", "file-formats", "ratedHead"],
-  ["plan", "file-formats", "waterValue"],
-  ["study", "studies", "penalties"],
-])("the manual names every field of a %s", (format, page, deepField) => {
-  const manual = readFileSync(`docs/${page}.md`, "utf8");
+  ["case", "Case", "Plan", "ratedHead"],
+  ["plan", "Case", "Study", "waterValue"],
+  ["study", "Study", "Backtest", "penalties"],
+])("the manual names every field of a %s", (format, from, until, deepField) => {
+  const [manual] = readFileSync("docs/file-formats.md", "utf8").match(new RegExp(`^## ${from}$.*^## ${until}$`, "ms"));
   const fieldsOf = ({ properties = {}, items, anyOf = [], oneOf = [] }) => [
     ...[...anyOf, ...oneOf].flatMap(fieldsOf),
     ...Object.entries(properties).flatMap(([field, schema]) => [field, ...fieldsOf(schema)]),
