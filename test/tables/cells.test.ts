@@ -109,10 +109,15 @@ describe("files", () => {
     await expect(readSheets(csv(",".repeat(5000) + "\na".repeat(5000)))).rejects.toThrow("spans more than");
   });
 
-  it("does not read a failed formula as an empty cell", async () => {
+  it.each([
+    ["plain", (xml) => xml],
+    ["prefixed", (xml) => xml.replace(/<\/?(?=\w)/g, "$&x:").replace("xmlns=", "xmlns:x=")],
+  ])("does not read a failed formula as an empty cell, in %s XML", async (_, spell) => {
     const row =
       '<row r="2"><c r="A2" t="e"><f>NA()</f><v>#N/A</v></c><c r="B2"><f>1+1</f><v></v></c><c r="C2"><f>1+1</f><v>2</v></c></row>';
-    const [{ rows }] = await readSheets(await xlsx({ a: [[1]] }, (xml) => xml.replace("</sheetData>", `${row}$&`)));
+    const [{ rows }] = await readSheets(
+      await xlsx({ a: [[1]] }, (xml) => spell(xml.replace("</sheetData>", `${row}$&`))),
+    );
     expect(rows[1].map((cell) => cell.value)).toEqual(["#N/A", "#FORMULA NOT CALCULATED", 2]);
   });
 });

@@ -78,10 +78,13 @@ function withVisibleCells(xml: string, percentStyles: ReadonlySet<string>): stri
   for (let index = 1; index < pieces.length; index += 2) {
     const [tag, content] = [pieces[index], pieces[index + 1]];
     const type = attribute(tag, "t") || "n";
+    const formula = /^\s*<(\w+:|)f\b/.exec(content);
     if (type === "e") pieces[index] = tag.replace(/\st=["']e["']/, ' t="str"');
-    else if (/^\s*<f\b/.test(content) && !(type === "str" ? /<v\b/ : /<v\b[^<>]*>[^<]/).test(content)) {
-      pieces[index] = `<c r="${attribute(tag, "r")}" t="str">`;
-      pieces[index + 1] = `<v>#FORMULA NOT CALCULATED</v>${content.slice(content.indexOf("</c>"))}`;
+    else if (formula && !(type === "str" ? /<(\w+:)?v\b/ : /<(\w+:)?v\b[^<>]*>[^<]/).test(content)) {
+      const [, prefix] = formula;
+      const rest = content.slice(content.indexOf(`</${prefix}c>`));
+      pieces[index] = `<${prefix}c r="${attribute(tag, "r")}" t="str">`;
+      pieces[index + 1] = `<${prefix}v>#FORMULA NOT CALCULATED</${prefix}v>${rest}`;
     } else if (type === "n" && percentStyles.has(attribute(tag, "s"))) {
       pieces[index + 1] = content.replace(/\d(?=<\/(\w+:)?v>)/, "$&%");
     }
