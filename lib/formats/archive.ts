@@ -1,14 +1,10 @@
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { InputError } from "../hydrothermal/input-error.js";
+import { isLitter } from "./litter.js";
 
 /** What one input may unpack to, with all the archives inside it. A deck takes about 5 MiB in 50 files. */
 const ARCHIVE_LIMITS = { mebibytes: 256, files: 10_000, depth: 3 } as const;
-
-/** What operating systems and editors leave beside people's files. */
-export function isLitter(path: string): boolean {
-  return /(^|\/)(__MACOSX(\/|$)|\.[^./]|~\$)/.test(path);
-}
 
 /**
  * The files of a zip, in memory: nothing is written to disk. A zip inside it becomes a folder of the same name.

@@ -1,15 +1,12 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../hydrothermal/input-error.js";
-import { isLitter, Unpacker } from "./archive.js";
+import { Unpacker } from "./archive.js";
 import { readAtMost } from "./files.js";
+import { isPassedOver } from "./litter.js";
 
 /** The files of a folder or an archive, by their paths within it, with `/` between folders. */
 export type FileSet = ReadonlyMap<string, Uint8Array>;
-
-/** What NEWAVE writes beside its inputs: cuts, scenarios and reports, which run to gigabytes. */
-const NEWAVE_OUTPUT =
-  /^(cortes|forwar|energia|enavaz|vazao[fbsx]|vazx|parp|pmo\.|newdesp|nwlistcf).*dat$|\.(out|rel)$/i;
 
 /**
  * Reads a folder with its subfolders and the zips in them. Links to folders are not followed.
@@ -19,7 +16,7 @@ export async function readFolder(root: string): Promise<FileSet> {
   const unpacker = new Unpacker(root);
   const visit = async (folder: string): Promise<void> => {
     for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
-      if (isLitter(entry.name) || NEWAVE_OUTPUT.test(entry.name)) continue;
+      if (isPassedOver(entry.name)) continue;
       const path = folder + entry.name;
       // A dangling link counts as an absent file, which its reader names if it is needed.
       const file = await stat(join(root, path)).catch(() => undefined);

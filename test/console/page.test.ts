@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
@@ -53,6 +53,9 @@ async function downloaded(page, button) {
 test("a deck's folder is dropped, watched as it converges, reported and exported", async () => {
   const folder = scratchFolder();
   for (const [name, bytes] of fileSetOf(smallDeck())) writeFileSync(join(folder, name), bytes);
+  // NEWAVE's cuts, which alone would pass the limit on an input's size.
+  writeFileSync(join(folder, "cortes.dat"), "");
+  truncateSync(join(folder, "cortes.dat"), 300 * 2 ** 20);
   const { page, errors, requests, button, link } = await open();
   const [solver] = cluster.services.solver;
   solver.freeze();

@@ -1,5 +1,6 @@
 import { zipSync } from "fflate";
 import { useState } from "preact/hooks";
+import { isPassedOver } from "../../../lib/formats/litter.js";
 import { figure, say } from "./words.js";
 
 type NamedFile = readonly [path: string, file: File];
@@ -71,7 +72,8 @@ async function filesUnder(entries: FileSystemEntry[]): Promise<NamedFile[]> {
   return found;
 }
 
-async function asOneFile(files: NamedFile[]): Promise<File> {
+async function asOneFile(given: NamedFile[]): Promise<File> {
+  const files = given.filter(([path]) => !path.split("/").slice(1).some(isPassedOver));
   if (files.length === 0) throw new Error(say("emptyFolder"));
   const [[firstPath, first]] = files;
   const folder = firstPath.includes("/") ? firstPath.split("/")[0] : undefined;
