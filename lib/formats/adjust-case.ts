@@ -10,7 +10,8 @@ export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedB
   const { months, inflowYear, finalStorage, deck, ...tables } = options;
   if (deck !== undefined)
     throw new InputError([{ place: "deck", cause: "chooses among decks, and the input is not one" }]);
-  const [summary, warnings] = [[...loaded.notes.summary], [...loaded.notes.warnings]];
+  const notes = structuredClone(loaded.notes);
+  const { summary, warnings } = notes;
   let input = loaded.case;
 
   if (months !== undefined) input = windowOf(input, 0, months);
@@ -38,5 +39,5 @@ export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedB
     const hasTargets = input.hydroPlants.some(({ minFinalVolume }) => minFinalVolume !== undefined);
     if (hasTargets) summary.push("The case's final volumes stay as they were; --final-storage sets them anew.");
   }
-  return { case: input, notes: { ...loaded.notes, summary, warnings } };
+  return { case: input, notes };
 }

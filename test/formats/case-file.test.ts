@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parseCase, readCase } from "../../lib/formats/case-file.js";
 import { formatJson } from "../../lib/formats/json.js";
+import { loadCase } from "../../lib/formats/load-case.js";
 import { problemsOf } from "../support/problems.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { smallCase } from "../support/small-case.js";
@@ -20,6 +21,12 @@ test.each([
   ["UTF-16BE with a mark", Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
 ])("reads %s", (_, content) => {
   expect(parseCase(content)).toEqual(smallCase());
+});
+
+test("each loaded case has notes of its own", async () => {
+  const load = () => loadCase({ name: "case.json", bytes: Buffer.from(text) });
+  for (const lines of Object.values((await load()).notes)) lines.push("a caller's remark");
+  expect((await load()).notes).toEqual({ summary: [], leftOut: [], warnings: [] });
 });
 
 test("refuses a legacy code page at its first accent", () => {
