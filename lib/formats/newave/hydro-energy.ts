@@ -1,6 +1,7 @@
 import { VOLUME_PER_FLOW } from "../../hydrothermal/stored-energy.js";
 import { meanLevel, netHead } from "./hydro-curves.js";
-import type { Regions, Site } from "./hydro-sites.js";
+import type { Site } from "./hydro-sites.js";
+import type { Regions } from "./regions.js";
 
 /** An REE's stored energy in the study's first month, in MW-month. */
 export interface RegionEnergy {

@@ -5,6 +5,7 @@ import { type Configured, consideredPlants, readConfiguration, titleOf } from ".
 import { type Expansion, firstWorkingMonth, readExpansions, unitsOf } from "./hydro-expansion.js";
 import { FlowHistory, readWithdrawals } from "./hydro-flows.js";
 import { type Registration, Registry, registrationFault, type UnitSet } from "./hydro-registry.js";
+import type { Regions } from "./regions.js";
 
 /** All that a deck says of one hydro plant, real or fictitious. Months are positions in the study. */
 export interface Site extends Configured {
@@ -22,8 +23,6 @@ export interface Site extends Configured {
   /** m³/s by month, a figure for each row of dsvagua.dat. */
   readonly withdrawals: readonly (readonly number[])[] | undefined;
 }
-
-export type Regions = ReadonlyMap<number, { readonly name: string; readonly subsystem: string }>;
 
 /** @throws {InputError} naming every plant that the other files do not describe. */
 export function readSites(deck: Deck, regions: Regions): Site[] {

@@ -6,7 +6,8 @@ import { collapseCopies, titleOf } from "./hydro-configuration.js";
 import { type RegionEnergy, regionEnergies } from "./hydro-energy.js";
 import { noteDepartures } from "./hydro-notes.js";
 import { describePlant } from "./hydro-plant.js";
-import { type Regions, readSites, type Site } from "./hydro-sites.js";
+import { readSites, type Site } from "./hydro-sites.js";
+import type { Regions } from "./regions.js";
 
 export interface HydroSystem {
   /** Over the whole study. Their inflows are 0 until a year is taken from their record. */

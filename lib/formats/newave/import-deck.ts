@@ -1,9 +1,10 @@
 import { CASE_FORMAT_VERSION, type Case } from "../../hydrothermal/case.js";
-import { type InflowYear, withRecordedInflows } from "../../hydrothermal/inflow-record.js";
-import { type FinalStorage, withFinalStorage } from "../../hydrothermal/useful-volume.js";
+import { withRecordedInflows } from "../../hydrothermal/inflow-record.js";
+import { withFinalStorage } from "../../hydrothermal/useful-volume.js";
 import { validateCase } from "../../hydrothermal/validation.js";
 import { windowOf } from "../../hydrothermal/window.js";
 import type { FileSet } from "../file-set.js";
+import type { LoadedCase, LoadOptions } from "../load-options.js";
 import { Deck } from "./deck.js";
 import { readHydro } from "./hydro.js";
 import { leftOutOf } from "./left-out.js";
@@ -13,23 +14,13 @@ import { doubtsAbout, summaryOf } from "./summary.js";
 import { readSystem } from "./system.js";
 import { readThermalPlants } from "./thermal.js";
 
-export interface DeckOptions {
-  /** The whole study if absent. */
-  readonly months?: number;
-  readonly inflowYear?: InflowYear;
-  readonly finalStorage?: FinalStorage;
-  /** Which of several decks: its folder or zip, or a part of that name. */
-  readonly deck?: string;
-}
+type DeckOptions = Pick<LoadOptions, "months" | "inflowYear" | "finalStorage" | "deck">;
 
 /**
  * Makes a valid case of a NEWAVE deck, and says what it holds, what was left out and what looks wrong.
  * @throws {InputError} with the file, line and cause if the deck is damaged or incomplete.
  */
-export function importDeck(
-  files: FileSet,
-  options: DeckOptions,
-): { case: Case; notes: { summary: string[]; leftOut: string[]; warnings: string[] } } {
+export function importDeck(files: FileSet, options: DeckOptions): LoadedCase {
   const deck = new Deck(files, options.deck);
   const { study, settings, notes } = deck;
   const { subsystems, lines } = readSystem(deck);

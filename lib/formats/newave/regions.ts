@@ -2,13 +2,16 @@ import type { Deck } from "./deck.js";
 import { type Subsystems, subsystemAt } from "./system.js";
 
 /** An equivalent energy reservoir (REE): the group of hydro plants through which a plant belongs to a subsystem. */
-export interface Region {
+interface Region {
   readonly name: string;
   readonly subsystem: string;
 }
 
-/** Regions by their number, in the order of ree.dat. In a deck that lists no such file they are the subsystems. */
-export function readRegions(deck: Deck, subsystems: Subsystems): Map<number, Region> {
+/** By their number, in the order of ree.dat. */
+export type Regions = ReadonlyMap<number, Region>;
+
+/** In a deck that lists no ree.dat, the regions are the subsystems. */
+export function readRegions(deck: Deck, subsystems: Subsystems): Regions {
   if (deck.nameOf("ree") === "") {
     const real = [...subsystems].filter(([, { deficitTiers }]) => deficitTiers);
     return new Map(real.map(([code, { id }]) => [code, { name: id, subsystem: id }]));

@@ -10,9 +10,9 @@ const GRAMMAR: Record<DecimalMark, RegExp> = {
 
 /**
  * Reads numbers in the notation that `cells` show together: 1.234 is a thousand beside 5,6 and a fraction beside 5.6.
- * With no such evidence it is refused, unless a mark is `assumed`. "12 %" is 0.12, as in a spreadsheet.
+ * With no such evidence it is refused. "12 %" is 0.12, as in a spreadsheet.
  */
-export function numberReader(cells: Iterable<Cell>, assumed?: DecimalMark): (cell: Cell) => number {
+export function numberReader(cells: Iterable<Cell>): (cell: Cell) => number {
   const evidence = new Map<DecimalMark, Cell>();
   for (const cell of cells) {
     if (typeof cell.value !== "string" || !/[.,]/.test(cell.text)) continue;
@@ -21,7 +21,7 @@ export function numberReader(cells: Iterable<Cell>, assumed?: DecimalMark): (cel
     const mark = withPoint === undefined ? "," : ".";
     if (!evidence.has(mark)) evidence.set(mark, cell);
   }
-  const marks = evidence.size === 0 && assumed ? [assumed] : [...evidence.keys()];
+  const marks = [...evidence.keys()];
 
   return (cell) => {
     if (typeof cell.value === "number" && Number.isFinite(cell.value)) return cell.value;
