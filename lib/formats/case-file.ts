@@ -26,10 +26,7 @@ export function parseCase(content: Uint8Array | string): Case {
     throw new InputError([{ place: "file", cause: `its size is over the limit of ${MAX_MEBIBYTES} MiB` }]);
   }
   const { value, repeatedFields } = parseJson(decodeText(content));
-  const problems = repeatedFields.map(({ path, line }) => ({
-    place: placeOf(value, path),
-    cause: `duplicate field, given again on line ${line}`,
-  }));
+  const problems = repeatedFields.map(({ path, cause }) => ({ place: placeOf(value, path), cause }));
   let valid: Case;
   try {
     valid = validateCase(value);

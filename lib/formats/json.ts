@@ -1,7 +1,7 @@
-import { type JSONPath, printParseErrorCode, visit } from "jsonc-parser";
+import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../hydrothermal/input-error.js";
 import { printable } from "../hydrothermal/printable.js";
-import { quote } from "../hydrothermal/validation-fault.js";
+import { type Fault, quote } from "../hydrothermal/validation-fault.js";
 import { lineAndColumn } from "./text.js";
 
 const MAX_DEPTH = 32;
@@ -28,7 +28,7 @@ const SYNTAX_FAULTS: Record<string, string> = {
 export interface ParsedJson {
   readonly value: unknown;
   /** Each field that its object has already: the last would win unseen. */
-  readonly repeatedFields: { path: JSONPath; line: number }[];
+  readonly repeatedFields: Fault[];
 }
 
 /**
@@ -51,7 +51,7 @@ function parseStrictly(text: string): ParsedJson {
   const refusal = (offset: number, cause: string) => new InputError([{ place: lineAndColumn(text, offset), cause }]);
   if (text.trim() === "") throw refusal(0, "the file is empty");
 
-  const repeatedFields: ParsedJson["repeatedFields"] = [];
+  const repeatedFields: Fault[] = [];
   const open: Set<string>[] = [];
   const enter = (offset: number) => {
     if (open.push(new Set()) > MAX_DEPTH) throw refusal(offset, `nested more than ${MAX_DEPTH} levels deep`);
@@ -66,7 +66,8 @@ function parseStrictly(text: string): ParsedJson {
       onArrayEnd: leave,
       onObjectProperty(field, _offset, _length, line, _column, path) {
         const fields = open[open.length - 1];
-        if (fields.has(field)) repeatedFields.push({ path: [...path(), field], line: line + 1 });
+        if (fields.has(field))
+          repeatedFields.push({ path: [...path(), field], cause: `duplicate field, given again on line ${line + 1}` });
         fields.add(field);
       },
       onError(code, offset, length) {

@@ -1,8 +1,10 @@
 import { monthLabel } from "../hydrothermal/calendar.js";
 import type { Case } from "../hydrothermal/case.js";
 import { InputError } from "../hydrothermal/input-error.js";
-import type { ReleaseSchedule } from "../planning/simulation.js";
-import { parsePlan, readPlanSized } from "./plan-file.js";
+import type { ReleaseSchedule } from "../planning/simulation-schedule.js";
+import { readSource } from "./load-options.js";
+import { validatePlan } from "./plan-file.js";
+import { parseSaved } from "./saved-file.js";
 import { readSheets } from "./tables/read-sheets.js";
 import { isFilled, type NamedBytes, quoted, refuse } from "./tables/sheet.js";
 import { readFigures } from "./updates/figures.js";
@@ -25,9 +27,9 @@ export interface LoadedSchedule {
  * @throws {InputError} with the place and the cause.
  */
 export async function readSchedule(input: Case, path: string): Promise<LoadedSchedule> {
-  const file = await readPlanSized(path);
+  const file = await readSource(path);
   if (!/\.json$/i.test(path) && !opensAsJson(file)) return readScheduleTable(input, file);
-  const plan = parsePlan(file);
+  const plan = parseSaved(file, validatePlan);
   const isSound = plan.status === "optimal" || plan.status === "simulated";
   return { schedule: plan, notes: isSound ? [] : [`WARNING: the plan in ${path} has the status ${plan.status}.`] };
 }

@@ -15,6 +15,16 @@ export function lineAndColumn(text: string, offset: number): string {
   return `line ${line}, column ${offset - lineStart + 1}`;
 }
 
+/** Puts a file's name before the place of each problem that `read` finds. */
+export function withinFile<Result>(name: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.problems.map(({ place, cause }) => ({ place: `${name}, ${place}`, cause })));
+  }
+}
+
 function decode(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
   try {

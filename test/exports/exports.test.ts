@@ -6,7 +6,8 @@ import { expect, test } from "vitest";
 import { tableToCsv } from "../../lib/formats/exports/csv.js";
 import { tableNamed, tablesOf } from "../../lib/formats/exports/tables.js";
 import { tablesToXlsx } from "../../lib/formats/exports/xlsx.js";
-import { restoreText } from "../../lib/formats/workbook/cell-text.js";
+import { parseResult } from "../../lib/formats/result-file.js";
+import { restoreText } from "../../lib/formats/tables/cell-text.js";
 import { withCase } from "../../lib/hydrothermal/plan.js";
 import { solve } from "../../lib/hydrothermal/solve.js";
 import { valley } from "../planning/recorded-valley.js";
@@ -110,6 +111,13 @@ test("a backtest gives each year's months, and their statistics", async () => {
   writeFileSync(join(folder, "cut.json"), JSON.stringify({ ...saved, members }));
   const cut = await jusante(folder, "export", "cut.json", "-o", "cut");
   expect(cut).toMatchObject({ code: 2, stderr: expect.stringContaining("has 2 values for 3 months") });
+  const parsed = (changes) => () =>
+    parseResult({ name: "b.json", bytes: Buffer.from(JSON.stringify({ ...saved, ...changes })) });
+  members[0].subsystems[0].deficit = [];
+  expect(parsed({ members })).toThrow("deficit: has 0 values for 3 months");
+  const endless = { horizon: { start: "2025-04", months: 1e9 }, members: [], statistics: undefined };
+  expect(parsed(endless)).toThrow("b.json, horizon.months: must be at most");
+  expect(parsed({ formatVersion: 2 })).toThrow("upgrade Jusante");
 });
 
 test.each([

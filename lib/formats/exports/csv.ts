@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from "fflate";
-import { protectText } from "../workbook/cell-text.js";
+import { protectText } from "../tables/cell-text.js";
 import type { Cell, Table } from "./table.js";
 
 export const DIALECTS = ["standard", "brazil"] as const;

@@ -1,6 +1,6 @@
 import writeExcelFile from "write-excel-file/node";
 import { InputError } from "../../hydrothermal/input-error.js";
-import { protectText } from "../workbook/cell-text.js";
+import { protectText } from "../tables/cell-text.js";
 import type { Cell, Table } from "./table.js";
 
 const MOST_ROWS = 2 ** 20;

@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { CsvError, parse } from "csv-parse/sync";
-import { InputError } from "../../hydrothermal/input-error.js";
-import { decodeText } from "../text.js";
+import { decodeText, withinFile } from "../text.js";
 import { checkCellCount, isFilled, type NamedBytes, refuse, type Sheet, SheetCell } from "./sheet.js";
 
 /** The comma comes last because it also stands in numbers and titles. */
@@ -28,12 +27,7 @@ function decode({ name, bytes }: NamedBytes): string {
   const isMarked = [0xef, 0xfe, 0xff].includes(bytes[0]) || bytes.subarray(0, 2).includes(0);
   // Unless it streams, Node 20 decodes this code page as Latin-1.
   if (!isMarked && !isUtf8(bytes)) return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  try {
-    return decodeText(bytes);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.problems.map(({ place, cause }) => ({ place: `${name}, ${place}`, cause })));
-  }
+  return withinFile(name, () => decodeText(bytes));
 }
 
 /** The first delimiter that stands, outside quotes, on most of the lines that have any. */

@@ -3,7 +3,7 @@ import type { Case } from "../../hydrothermal/case.js";
 import { naturalFlows } from "../../hydrothermal/inflow-record.js";
 import { valueAt } from "../../hydrothermal/series.js";
 import { lookUp } from "../../hydrothermal/validation-fault.js";
-import { protectText } from "./cell-text.js";
+import { protectText } from "../tables/cell-text.js";
 import {
   CASE_FIELDS,
   CASE_SHEET,

@@ -1,9 +1,9 @@
 import { didYouMean, quote } from "../../hydrothermal/validation-fault.js";
+import { restoreText } from "../tables/cell-text.js";
 import { monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";
 import { isPercentage } from "../tables/numbers.js";
 import { type Cell, refuse } from "../tables/sheet.js";
-import { restoreText } from "./cell-text.js";
 import { type Field, headingOf, unitOf } from "./layout.js";
 
 export type Draft = Record<string, unknown>;

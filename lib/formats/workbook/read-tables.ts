@@ -1,10 +1,10 @@
 import { monthLabel } from "../../hydrothermal/calendar.js";
 import { didYouMean, quote } from "../../hydrothermal/validation-fault.js";
+import { restoreText } from "../tables/cell-text.js";
 import { looksLikeMonth, monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
 import { type Cell, refuse, type Sheet, splitAtHeader } from "../tables/sheet.js";
-import { restoreText } from "./cell-text.js";
 import { CASE_FIELDS, type Field, MONTHLY, type Table } from "./layout.js";
 import { type Draft, fieldNamed, readValue, refuseRepeats, setField } from "./read-cells.js";
 
