@@ -3,7 +3,6 @@ import { FirstGuess } from "../hydrothermal/first-guess.js";
 import { gridOf } from "../hydrothermal/grid.js";
 import type { Plan } from "../hydrothermal/plan.js";
 import { scalesOf } from "../hydrothermal/scales.js";
-import { valueAt } from "../hydrothermal/series.js";
 import { type SolveOptions, solveValid } from "../hydrothermal/solve.js";
 import { windowOf } from "../hydrothermal/window.js";
 import { simulate } from "./simulation.js";
@@ -85,7 +84,7 @@ function withSoftTargets(window: Case, worth = 0): Case {
   const grid = gridOf(window);
   const last = window.horizon.months - 1;
   const marginalCosts = grid.thermalPlants.map(
-    ({ data }) => valueAt(data.cost, last) + valueAt(data.quadraticCost, last) * valueAt(data.maxGeneration, last),
+    ({ cost, quadraticCost, maxGeneration }) => cost[last] + quadraticCost[last] * maxGeneration[last],
   );
   const energy = ENERGY_PER_VOLUME * Math.max(0, ...new FirstGuess(grid, scalesOf(grid)).productivityToSea);
   const finalVolume = Math.max(worth, energy * Math.max(1, ...marginalCosts));

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { planSchema } from "../hydrothermal/plan.js";
-import { studySchema } from "./study-result.js";
+import { failure, monthly, studySchema } from "./study-result.js";
 
-const monthly = (meaning: string) => z.array(z.number()).describe(`${meaning}; one value a month`);
 const month = z.string().describe("YYYY-MM");
 const year = z.number().int().describe("The year on record whose inflows come in the first month");
 
@@ -33,9 +32,9 @@ const completedMember = z.object({
 
 const failedMember = z.object({
   year,
-  status: z
-    .enum(["infeasible", "iterationLimit", "timeLimit", "cancelled", "stalled", "failed"])
-    .describe("The status of the plan or simulation that stopped the loop, or `failed` where there was none"),
+  status: failure.describe(
+    "The status of the plan or simulation that stopped the loop, or `failed` where there was none",
+  ),
   reason: z.string().describe("Where the loop stopped, and why"),
 });
 

@@ -83,11 +83,6 @@ export async function backtestYear(input: Case, year: number, options: BacktestO
   };
 }
 
-/** The member of a year whose loop could not be run at all. */
-export function failedYear(year: number, reason: string): BacktestMember {
-  return { year, status: "failed", reason };
-}
-
 /** The backtest of a case's members. Only the completed ones enter its statistics. */
 export function summariseBacktest(
   input: Case,

@@ -1,8 +1,8 @@
 import type { Case } from "../hydrothermal/case.js";
 import type { SolveOptions } from "../hydrothermal/solve.js";
-import { type BacktestOptions, backtestYear, checkBacktest, failedYear, summariseBacktest } from "./backtest.js";
+import { type BacktestOptions, backtestYear, checkBacktest, summariseBacktest } from "./backtest.js";
 import type { Backtest, BacktestMember } from "./backtest-result.js";
-import { failedScenario, type Scenario, solveScenario } from "./study.js";
+import { type Scenario, solveScenario } from "./study.js";
 import type { Study, StudyMember } from "./study-result.js";
 import { checkScenarios } from "./study-scenarios.js";
 import { summariseStudy } from "./study-summary.js";
@@ -53,10 +53,11 @@ export async function solveMembers(input: Case, order: Order, signal?: AbortSign
   return members;
 }
 
+/** The members of an order that could not be run at all. */
 export function failedMembers(order: Order, reason: string): Member[] {
   return order.kind === "study"
-    ? order.scenarios.map((scenario) => failedScenario(scenario, reason))
-    : order.years.map((year) => failedYear(year, reason));
+    ? order.scenarios.map(({ name }) => ({ scenario: name, status: "failed", reason }))
+    : order.years.map((year) => ({ year, status: "failed", reason }));
 }
 
 /** Whether the member is left out of the statistics. */

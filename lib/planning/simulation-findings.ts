@@ -2,7 +2,6 @@ import type { Grid } from "../hydrothermal/grid.js";
 import { describeMiss, figure } from "../hydrothermal/limit-words.js";
 import { type Limit, penaltiesOf } from "../hydrothermal/limits.js";
 import type { Adjustment, LimitMiss } from "../hydrothermal/plan.js";
-import { valueAt } from "../hydrothermal/series.js";
 import type { Rivers } from "./simulation-river.js";
 
 /** Less than this, in m³/s, hm³ or MW, is the rounding of the schedule. */
@@ -21,7 +20,7 @@ const largestFirst = <Entry extends { amount: number }>(entries: Entry[]): Entry
 /** Where the simulation had to leave the schedule. */
 export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): Adjustment[] {
   const causes = Object.keys(WORDS) as Adjustment["cause"][];
-  const entries = hydroPlants.flatMap(({ data: { id } }, plant) =>
+  const entries = hydroPlants.flatMap(({ id }, plant) =>
     months.flatMap(({ label }, month) =>
       causes.flatMap((cause) => {
         const amount = rivers[plant][month].adjustments[cause];
@@ -36,21 +35,21 @@ export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): 
 /** The hard limits that the water breaks. They have no price, so the cost says nothing of them. */
 export function brokenLimits(grid: Grid, rivers: Rivers): LimitMiss[] {
   const penalties = penaltiesOf(grid);
-  const entries = grid.hydroPlants.flatMap(({ data }, plant) =>
-    rivers[plant].flatMap(({ endVolume, turbined, spilled, outflow, waterShortfall, power }, month) => {
+  const entries = grid.hydroPlants.flatMap((plant, index) =>
+    rivers[index].flatMap(({ endVolume, turbined, spilled, outflow, waterShortfall, power }, month) => {
       const isLast = month === grid.months.length - 1;
       const misses: [Limit, number][] = [
-        ["finalVolume", isLast ? (data.minFinalVolume ?? 0) - endVolume : 0],
-        ["minOutflow", valueAt(data.minOutflow, month) - outflow],
+        ["finalVolume", isLast ? plant.minFinalVolume - endVolume : 0],
+        ["minOutflow", plant.minOutflow[month] - outflow],
         ["water", waterShortfall],
-        ["minVolume", valueAt(data.minVolume, month) - endVolume],
-        ["minTurbined", valueAt(data.minTurbined, month) - turbined],
-        ["maxSpilled", spilled - valueAt(data.maxSpilled, month, Infinity)],
-        ["maxGeneration", power - valueAt(data.maxGeneration, month, Infinity)],
+        ["minVolume", plant.minVolume[month] - endVolume],
+        ["minTurbined", plant.minTurbined[month] - turbined],
+        ["maxSpilled", spilled - plant.maxSpilled[month]],
+        ["maxGeneration", power - plant.maxGeneration[month]],
       ];
       return misses
         .filter(([limit, amount]) => amount >= NOTICEABLE && !penalties[limit])
-        .map(([limit, amount]) => describeMiss(grid, { limit, id: data.id, month }, amount));
+        .map(([limit, amount]) => describeMiss(grid, { limit, id: plant.id, month }, amount));
     }),
   );
   return largestFirst(entries);

@@ -1,6 +1,5 @@
 import type { Grid, GridPlant } from "../hydrothermal/grid.js";
 import type { Adjustment } from "../hydrothermal/plan.js";
-import { valueAt } from "../hydrothermal/series.js";
 import type { Release } from "./simulation-schedule.js";
 
 /** Halvings that take any range down to the last digit of a double. */
@@ -19,7 +18,7 @@ function largestWhere(low: number, high: number, holds: (value: number) => boole
 }
 
 /** One plant in one month: it starts as scheduled, and each step bends it to what can be done. */
-export class SimulatedMonth {
+class SimulatedMonth {
   endVolume: number;
   turbined: number;
   spilled: number;
@@ -56,18 +55,17 @@ export class SimulatedMonth {
 
   /** Closes the water balance: spills what does not fit, and cuts what is not there. */
   balance(fromUpstream: number): void {
-    const { data, physics } = this.plant;
+    const { physics, netInflow, evaporation, minVolume, maxVolume } = this.plant;
     const { month, startVolume } = this;
-    const arriving = fromUpstream + valueAt(data.inflow, month) - valueAt(data.withdrawal, month);
+    const arriving = fromUpstream + netInflow[month];
     /** m³/s left over if the month ends at this volume. */
     const spare = (endVolume: number): number => {
       physics.operate(startVolume, endVolume, 0, 0);
-      const kept = endVolume - startVolume + (valueAt(data.evaporation, month) * physics.surface) / 1000;
+      const kept = endVolume - startVolume + (evaporation[month] * physics.surface) / 1000;
       return arriving + this.waterShortfall - this.outflow - kept / this.grid.months[month].volumePerFlow;
     };
 
-    const floor = valueAt(data.minVolume, month);
-    const ceiling = valueAt(data.maxVolume, month);
+    const [floor, ceiling] = [minVolume[month], maxVolume[month]];
     this.spillOverflow(Math.max(spare(ceiling), 0));
     this.cutReleases(Math.max(-spare(floor), 0));
     // Where a shortfall has no price, a reservoir that starts below its floor just stays short of it.
@@ -78,12 +76,11 @@ export class SimulatedMonth {
 
   /** Spills what the turbines cannot take, by their flow, their head or their generators. */
   fitTurbines(): void {
-    const { data } = this.plant;
-    const maxTurbined = valueAt(data.maxTurbined, this.month);
-    const maxGeneration = valueAt(data.maxGeneration, this.month, Infinity);
+    const maxTurbined = this.plant.maxTurbined[this.month];
+    const maxGeneration = this.plant.maxGeneration[this.month];
     const usable = largestWhere(0, Math.min(this.turbined, maxTurbined), (turbined) => {
       const physics = this.operateAt(turbined);
-      const hasHead = !data.turbineLimit || physics.head >= physics.headNeeded(turbined / maxTurbined);
+      const hasHead = !this.plant.data.turbineLimit || physics.head >= physics.headNeeded(turbined / maxTurbined);
       return hasHead && physics.power <= maxGeneration;
     });
     this.divert("turbines", usable);
@@ -101,8 +98,8 @@ export class SimulatedMonth {
   }
 
   private get leastTurbined(): number {
-    const { minTurbined, maxSpilled } = this.plant.data;
-    const least = Math.max(valueAt(minTurbined, this.month), this.outflow - valueAt(maxSpilled, this.month, Infinity));
+    const { minTurbined, maxSpilled } = this.plant;
+    const least = Math.max(minTurbined[this.month], this.outflow - maxSpilled[this.month]);
     return Math.min(Math.max(least, 0), this.turbined);
   }
 
@@ -143,7 +140,7 @@ export type Rivers = readonly (readonly SimulatedMonth[])[];
 export function moveWater(grid: Grid, releases: readonly (readonly Release[])[]): Rivers {
   const fromUpstream = grid.hydroPlants.map(() => new Float64Array(grid.months.length));
   return grid.hydroPlants.map((plant, index) => {
-    let volume = plant.data.initialVolume;
+    let volume = plant.initialVolume;
     return releases[index].map((release, month) => {
       const simulated = new SimulatedMonth(grid, plant, month, volume, release);
       simulated.balance(fromUpstream[index][month]);

@@ -29,7 +29,7 @@ const ROUNDING = 1e-3;
 export function releasesOf({ hydroPlants, months }: Grid, schedule: ReleaseSchedule): Release[][] {
   const problems: InputProblem[] = [];
   const refuse = (id: string, cause: string) => problems.push({ place: `schedule, ${id}`, cause });
-  const known = new Set(hydroPlants.map(({ data }) => data.id));
+  const known = new Set(hydroPlants.map(({ id }) => id));
   const scheduled = new Map<string, ReleaseSchedule["hydroPlants"][number]>();
   for (const plant of schedule.hydroPlants) {
     if (!known.has(plant.id)) refuse(plant.id, "is no hydro plant of the case");
@@ -38,7 +38,7 @@ export function releasesOf({ hydroPlants, months }: Grid, schedule: ReleaseSched
   }
 
   const offset = schedule.horizon ? monthIndex(months[0].label) - monthIndex(schedule.horizon.start) : 0;
-  const releases = hydroPlants.map(({ data: { id } }) => {
+  const releases = hydroPlants.map(({ id }) => {
     const plant = scheduled.get(id);
     const faults: string[] = [];
     const planned = months.map(({ label }, month) => {

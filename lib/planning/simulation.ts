@@ -7,8 +7,6 @@ import { brokenLimits, listAdjustments } from "./simulation-findings.js";
 import { moveWater } from "./simulation-river.js";
 import { type ReleaseSchedule, releasesOf } from "./simulation-schedule.js";
 
-export type { ReleaseSchedule };
-
 /**
  * What a schedule of releases does under a valid case's inflows, and what that costs. The status is `simulated`, with
  * any hard limits that the water breaks in `conflicts`; or `infeasible` if no dispatch can balance the grid.

@@ -2,7 +2,9 @@ import { z } from "zod";
 
 export const STUDY_FORMAT_VERSION = 1;
 
-const monthly = (meaning: string) => z.array(z.number()).describe(`${meaning}; one value a month`);
+export const failure = z.enum(["infeasible", "iterationLimit", "timeLimit", "cancelled", "stalled", "failed"]);
+
+export const monthly = (meaning: string) => z.array(z.number()).describe(`${meaning}; one value a month`);
 
 /** The same figures describe one plan and, as distributions, all of them. */
 const figures = <Figure extends z.ZodType>(figure: (meaning: string) => Figure) => ({
@@ -28,9 +30,7 @@ const optimalMember = z.object({
 
 const failedMember = z.object({
   scenario,
-  status: z
-    .enum(["infeasible", "iterationLimit", "timeLimit", "cancelled", "stalled", "failed"])
-    .describe("The plan's status, or `failed` where there was no plan"),
+  status: failure.describe("The plan's status, or `failed` where there was no plan"),
   reason: z.string(),
 });
 

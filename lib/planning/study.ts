@@ -34,11 +34,6 @@ export async function solveScenario(input: Case, scenario: Scenario, options: So
   return { scenario: scenario.name, status: stop, reason: conflicts[0]?.message ?? REASONS[stop] };
 }
 
-/** The member of a scenario whose solve gave no plan at all. */
-export function failedScenario({ name }: Pick<Scenario, "name">, reason: string): StudyMember {
-  return { scenario: name, status: "failed", reason };
-}
-
 function underScenario(input: Case, scenario: Scenario): Case {
   if ("inflowYear" in scenario) return withRecordedInflows(input, scenario.inflowYear);
   const hydroPlants = input.hydroPlants.map((plant, index) => ({ ...plant, inflow: scenario.inflows[index] }));

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withRecordedInflows } from "../../lib/hydrothermal/inflow-record.js";
 import { valueAt } from "../../lib/hydrothermal/series.js";
-import { backtestYear, checkBacktest, failedYear, summariseBacktest } from "../../lib/planning/backtest.js";
+import { backtestYear, checkBacktest, summariseBacktest } from "../../lib/planning/backtest.js";
 import { rollHorizon } from "../../lib/planning/backtest-loop.js";
 import { backtestSchema } from "../../lib/planning/backtest-result.js";
+import { failedMembers } from "../../lib/planning/ensemble.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { example, expectNear, solved } from "../support/solved.js";
 import { valley } from "./recorded-valley.js";
@@ -84,7 +85,8 @@ test("a hard final volume that a drought puts out of reach is reported, and the 
 
 test("a year that stops says where, and stays out of the statistics", async () => {
   const input = { ...scaled(1995, 0, 14, 0.05), subsystems: [{ id: "city", demand: 330 }] };
-  const members = [await backtestYear(input, 1990), await backtestYear(input, 1995), failedYear(1996, "lost")];
+  const lost = failedMembers({ kind: "backtest", years: [1996], options: {} }, "lost");
+  const members = [await backtestYear(input, 1990), await backtestYear(input, 1995), ...lost];
   expect(members[1]).toMatchObject({
     status: "infeasible",
     reason: expect.stringMatching(/^stopped at the .* 202\d-\d\d: /),
