@@ -1,4 +1,4 @@
-import type { PlanStatus } from "../../hydrothermal/plan.js";
+import type { Plan, PlanStatus } from "../../hydrothermal/plan.js";
 import { monthNames, say } from "./words.js";
 
 export interface Term {
@@ -21,6 +21,18 @@ export function systemTerms() {
 /** For a column, with a unit that does not break across lines. */
 export const heading = ({ title, unit }: Term): string =>
   `${title}, ${unit.replace(" ", "\u00a0").replace("-", "\u2011")}`;
+
+/** The parts of a plan's cost, each with its name. */
+export function costParts(): [keyof Plan["costBreakdown"], string][] {
+  return [
+    ["thermal", say("Thermal generation", "Geração térmica")],
+    ["deficit", say("Deficit", "Déficit")],
+    ["surplus", say("Penalty: surplus", "Penalidade: excesso de geração")],
+    ["water", say("Penalty: withdrawals", "Penalidade: usos consuntivos")],
+    ["outflow", say("Penalty: minimum outflow", "Penalidade: defluência mínima")],
+    ["finalVolume", say("Penalty: final volume", "Penalidade: volume final")],
+  ];
+}
 
 export function statusName(status: PlanStatus | "failed"): string {
   return {

@@ -4,9 +4,9 @@ import { ApiError } from "./api.js";
 import type { Notes, Problem, Run } from "./messages.js";
 import { figure, type Phrase, say } from "./words.js";
 
-type FieldProps = { label: Phrase; hint?: Phrase; name: string };
+type FieldProps = { label: Phrase; name: string };
 
-export function Field({ label, hint, ...input }: FieldProps & ComponentProps<"input">) {
+export function Field({ label, hint, ...input }: FieldProps & { hint?: Phrase } & ComponentProps<"input">) {
   const id = useId();
   return (
     <div class="field">
@@ -17,15 +17,14 @@ export function Field({ label, hint, ...input }: FieldProps & ComponentProps<"in
   );
 }
 
-export function Choice({ label, hint, name, children }: FieldProps & { children: ComponentChildren }) {
+export function Choice({ label, name, children }: FieldProps & { children: ComponentChildren }) {
   const id = useId();
   return (
     <div class="field">
       <label for={id}>{say(label)}</label>
-      <select id={id} name={name} aria-describedby={hint && `${id}-hint`}>
+      <select id={id} name={name}>
         {children}
       </select>
-      {hint && <small id={`${id}-hint`}>{say(hint)}</small>}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { ComparisonView, Side } from "../../comparison.js";
 import { type Child, cards, grid, note, section, table, warning } from "../elements.js";
 import { showPage } from "../shell.js";
-import { spanName, statusName, systemTerms } from "../terms.js";
+import { costParts, spanName, statusName, systemTerms } from "../terms.js";
 import { figure, money, monthNames, percent, say } from "../words.js";
 import { moveViews, pairChart, signed } from "./moves.js";
 
@@ -68,15 +68,7 @@ function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
     value: signed(after.cost - before.cost, money),
     detail: before.cost >= 1 ? signed(after.cost / before.cost - 1, (share) => percent(share, 2)) : "",
   };
-  const parts: [keyof Side["costBreakdown"], string][] = [
-    ["thermal", say("Thermal generation", "Geração térmica")],
-    ["deficit", say("Deficit", "Déficit")],
-    ["finalVolume", say("Penalty: final volume", "Penalidade: volume final")],
-    ["outflow", say("Penalty: minimum outflow", "Penalidade: defluência mínima")],
-    ["water", say("Penalty: water not supplied", "Penalidade: água não atendida")],
-    ["surplus", say("Penalty: surplus", "Penalidade: excesso")],
-  ];
-  const rows = parts.flatMap(([part, name]) => {
+  const rows = costParts().flatMap(([part, name]) => {
     const [one, other] = sides.map(({ costBreakdown }) => costBreakdown[part]);
     return Math.max(one, other) < 1 ? [] : [[name, figure(one), figure(other), signed(other - one, figure)]];
   });

@@ -1,7 +1,7 @@
 import type { Plan } from "../../../hydrothermal/plan.js";
 import { chart } from "../charts.js";
 import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
-import { statusName } from "../terms.js";
+import { costParts, statusName } from "../terms.js";
 import { amount, figure, money, monthNames, percent, say } from "../words.js";
 import { gigawattHours, hasPrices, markets, matters, mean, NEGLIGIBLE, nameOf, sum, total } from "./figures.js";
 import { adjustmentTable, missTable, opposingTable } from "./limits.js";
@@ -120,16 +120,8 @@ function subsystemTable(plan: Plan): HTMLElement {
 }
 
 function costTable({ cost, costBreakdown }: Plan): Child {
-  const parts: [string, number][] = [
-    [say("Thermal generation", "Geração térmica"), costBreakdown.thermal],
-    [say("Deficit", "Déficit"), costBreakdown.deficit],
-    [say("Penalty: surplus", "Penalidade: excesso de geração"), costBreakdown.surplus],
-    [say("Penalty: withdrawals", "Penalidade: usos consuntivos"), costBreakdown.water],
-    [say("Penalty: minimum outflow", "Penalidade: defluência mínima"), costBreakdown.outflow],
-    [say("Penalty: final volume", "Penalidade: volume final"), costBreakdown.finalVolume],
-  ];
-  const rows = parts
-    .filter(([, part]) => Math.abs(part) > Math.max(1, 1e-6 * Math.abs(cost)))
-    .map(([name, part]) => [name, figure(part), percent(part / cost, 1)]);
+  const rows = costParts()
+    .filter(([part]) => Math.abs(costBreakdown[part]) > Math.max(1, 1e-6 * Math.abs(cost)))
+    .map(([part, name]) => [name, figure(costBreakdown[part]), percent(costBreakdown[part] / cost, 1)]);
   return rows.length > 0 && table([say("Cost", "Custo"), "R$", say("Share", "Parcela")], rows);
 }
