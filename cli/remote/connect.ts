@@ -23,12 +23,15 @@ export async function withClient<Result>(
   { server, tls }: ServerFlags,
   work: (client: Client) => Promise<Result>,
 ): Promise<Result> {
-  const { JUSANTE_TOKEN, JUSANTE_TLS_CA, TRACEPARENT } = process.env;
+  const { JUSANTE_TOKEN, JUSANTE_TLS_CA } = process.env;
   const ca = JUSANTE_TLS_CA ? Buffer.from(await readAtMost(JUSANTE_TLS_CA, MAX_CERTIFICATE_BYTES)) : undefined;
   const client = new Client({ server, token: JUSANTE_TOKEN?.trim(), tls: tls || ca ? { ca } : undefined });
   const flushTelemetry = await startTelemetry("cli");
   try {
-    return await continueTrace(TRACEPARENT, () => inSpan("jusante", () => work(client)));
+    return await continueTrace(
+      (name) => process.env[name.toUpperCase()],
+      () => inSpan("jusante", () => work(client)),
+    );
   } catch (error) {
     throw error instanceof RpcError ? explain(error, server) : error;
   } finally {

@@ -45,10 +45,9 @@ export function deliver<Event>(
       clearInterval(heartbeat);
     }
   };
-  return continueTrace(message.headers?.get("traceparent"), () =>
-    inSpan(`process ${subject}`, work, {
-      kind: SpanKind.CONSUMER,
-      attributes: messagingAttributes("process", subject),
-    }),
+  const options = { kind: SpanKind.CONSUMER, attributes: messagingAttributes("process", subject) };
+  return continueTrace(
+    (name) => message.headers?.values(name),
+    () => inSpan(`process ${subject}`, work, options),
   );
 }

@@ -24,7 +24,7 @@ import {
 } from "./bus-streams.js";
 import type { Config } from "./config.js";
 import type { Log } from "./log.js";
-import { currentTraceparent, inSpan } from "./tracing.js";
+import { inSpan, traceHeaders } from "./tracing.js";
 
 const REPLY_MILLISECONDS = 2000;
 /** A pull is answered as soon as there is a message: this only bounds how long a lost one goes unnoticed. */
@@ -69,7 +69,7 @@ export class Bus {
     const work = async () => {
       if (!this.isConnected) throw NatsError.errorForCode(ErrorCode.Disconnect);
       const carried = headers();
-      carried.set("traceparent", currentTraceparent());
+      for (const [name, value] of Object.entries(traceHeaders())) carried.set(name, value);
       const send = () => this.jetStream.publish(subject, payload, { msgID: id, headers: carried });
       await send().catch(async (error) => {
         if (!(error instanceof NatsError && error.code === ErrorCode.NoResponders)) throw error;

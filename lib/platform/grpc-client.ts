@@ -12,7 +12,7 @@ import {
   writeAll,
 } from "./grpc-method.js";
 import { RpcError } from "./rpc-error.js";
-import { currentTraceparent, startSpan } from "./tracing.js";
+import { startSpan, traceHeaders } from "./tracing.js";
 
 export interface Target {
   readonly address: string;
@@ -62,7 +62,7 @@ export function openChannel({ address, tls }: Target): Client {
     // A restarted service is back in a second, where gRPC would back off for up to two minutes.
     "grpc.initial_reconnect_backoff_ms": 100,
     "grpc.max_reconnect_backoff_ms": 1000,
-    // A replaced container has a new address, and gRPC would look its name up only every 30 s.
+    // A replaced container has a new address, and gRPC would wait up to 30 s to look its name up.
     "grpc.dns_min_time_between_resolutions_ms": 1000,
     // gRPC would send even a loopback call, with its token, to the environment's `http_proxy`.
     "grpc.enable_http_proxy": isLoopback(host) ? 0 : 1,
@@ -86,7 +86,7 @@ export async function* exchange<Request, Response>(
   const { path, requestSerialize, responseDeserialize } = method;
   const { span, scope } = startSpan(path.slice(1), { kind: SpanKind.CLIENT, attributes: rpcAttributes(path) });
   const metadata = new Metadata({ waitForReady });
-  metadata.set("traceparent", currentTraceparent(scope));
+  for (const [name, value] of Object.entries(traceHeaders(scope))) metadata.set(name, value);
   if (token) metadata.set("authorization", `Bearer ${token}`);
   const deadline = Date.now() + timeoutSeconds * 1000;
   const call = channel.makeBidiStreamRequest(path, requestSerialize, responseDeserialize, metadata, { deadline });

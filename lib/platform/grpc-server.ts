@@ -75,7 +75,10 @@ export class GrpcServer {
       this.serviceNames.add(method.path.split("/")[1]);
       // On the wire every kind of method is a stream each way. Bytes are decoded later, to blame the caller for bad ones.
       const answer = (call: Call) =>
-        continueTrace(call.metadata.get("traceparent")[0]?.toString(), () => this.answer(method, handle, call));
+        continueTrace(
+          (header) => call.metadata.get(header),
+          () => this.answer(method, handle, call),
+        );
       this.server.register(method.path, answer, method.responseSerialize, (bytes) => bytes, "bidi");
     }
   }

@@ -14,6 +14,8 @@ import {
 } from "@opentelemetry/api";
 import { W3CTraceContextPropagator } from "@opentelemetry/core";
 
+type TraceHeader = "traceparent" | "tracestate";
+
 const tracer = trace.getTracer("jusante");
 const propagator = new W3CTraceContextPropagator();
 
@@ -59,14 +61,15 @@ export function currentTraceId(): string {
   return trace.getActiveSpan()?.spanContext().traceId ?? "";
 }
 
-/** The W3C `traceparent` that lets another process, or a later moment, continue the trace. Empty outside any span. */
-export function currentTraceparent(scope: Context = context.active()): string {
-  const headers = { traceparent: "" };
+/** The W3C headers that let another process, or a later moment, continue the trace. None outside any span. */
+export function traceHeaders(scope: Context = context.active()): Partial<Record<TraceHeader, string>> {
+  const headers: Record<string, string> = {};
   propagator.inject(scope, headers, defaultTextMapSetter);
-  return headers.traceparent;
+  return Object.fromEntries(Object.entries(headers).filter(([, value]) => value));
 }
 
-/** Does the work as part of the given trace, or of none if `traceparent` is missing or malformed. */
-export function continueTrace<Result>(traceparent: string | undefined, work: () => Result): Result {
-  return context.with(propagator.extract(ROOT_CONTEXT, { traceparent }, defaultTextMapGetter), work);
+/** Does the work as part of the trace that the headers name, or of none if `traceparent` is missing or malformed. */
+export function continueTrace<Result>(headerOf: (name: TraceHeader) => unknown, work: () => Result): Result {
+  const headers = { traceparent: headerOf("traceparent"), tracestate: headerOf("tracestate") };
+  return context.with(propagator.extract(ROOT_CONTEXT, headers, defaultTextMapGetter), work);
 }

@@ -51,6 +51,7 @@ export interface RunRequest {
   idempotency?: { key: string; requestSha256: string };
   /** In W3C's form, so that work picked up long after still joins the run's trace. */
   traceparent?: string;
+  tracestate?: string;
 }
 
 /** The whole record of a run: every step is one atomic change to it. */

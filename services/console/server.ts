@@ -64,8 +64,9 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
       },
       handler(request, reply) {
         const work = () => handle(callOf(request, reply, channel));
-        return continueTrace(request.headers.traceparent?.toString(), () =>
-          inSpan(route, work, { kind: SpanKind.SERVER }),
+        return continueTrace(
+          (name) => request.headers[name],
+          () => inSpan(route, work, { kind: SpanKind.SERVER }),
         );
       },
     });

@@ -8,7 +8,7 @@ import type { Bus } from "../../lib/platform/bus.js";
 import type { Routes } from "../../lib/platform/grpc-server.js";
 import type { Log } from "../../lib/platform/log.js";
 import { RpcError } from "../../lib/platform/rpc-error.js";
-import { currentTraceparent } from "../../lib/platform/tracing.js";
+import { traceHeaders } from "../../lib/platform/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { existingCase, noSuchRun, runToMessage } from "../../lib/store/messages.js";
 import { labelsOf, type RunDocument, type RunRequest, type StoredEnsemble } from "../../lib/store/run-document.js";
@@ -71,7 +71,7 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
           labels,
           ensemble: order && (await ensembleOf(order)),
           idempotency: key ? { key, requestSha256 } : undefined,
-          traceparent: currentTraceparent(),
+          ...traceHeaders(),
         });
         if (key && run.idempotency?.requestSha256 !== requestSha256) {
           throw new RpcError(status.ALREADY_EXISTS, `run ${run._id} has this idempotency key and another request`);

@@ -42,12 +42,12 @@ export class Sweeper {
     const overdue = await this.store.runs.overdue({ accepted, queued, other: now }, BATCH);
     let hasFailed = false;
     for (const run of overdue) {
-      await continueTrace(run.traceparent, () =>
+      const advance = () =>
         inSpan("sweep run", () => this.advance(run, now)).catch((error) => {
           hasFailed = true;
           this.log.warn({ runId: run._id, err: error }, "overdue run left for the next sweep");
-        }),
-      );
+        });
+      await continueTrace((name) => run[name], advance);
     }
     return overdue.length === BATCH && !hasFailed;
   }

@@ -1,7 +1,7 @@
 import type { Case } from "../../lib/hydrothermal/case.js";
 import { InputError } from "../../lib/hydrothermal/input-error.js";
 import type { Plan } from "../../lib/hydrothermal/plan.js";
-import { currentTraceparent } from "../../lib/platform/tracing.js";
+import { traceHeaders } from "../../lib/platform/tracing.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import { existingCase } from "../../lib/store/messages.js";
 import { type Firing, optimalPlanOf } from "../../lib/store/replans.js";
@@ -40,7 +40,7 @@ export async function runOf(
     labels: labelsOf({ schedule: name }),
     // No client's request has this digest, so none is given the run as its own.
     idempotency: { key, requestSha256: "" },
-    traceparent: currentTraceparent(),
+    ...traceHeaders(),
   };
   try {
     const [input, figures] = await Promise.all([blobs.read<Case>(source.content), readFeed(blobs, feed)]);
