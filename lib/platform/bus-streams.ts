@@ -1,4 +1,4 @@
-import { AckPolicy, type JetStreamManager, NatsError, nanos, RetentionPolicy } from "nats";
+import { AckPolicy, type JetStreamManager, NatsError, nanos, RetentionPolicy, type StreamConfig } from "nats";
 import type { Config } from "./config.js";
 
 export const WORK_STREAM = "JUSANTE_WORK";
@@ -15,22 +15,35 @@ export const CONSUMERS = {
 export type WorkSubject = keyof typeof CONSUMERS;
 export type Subject = WorkSubject | "jusante.plan.published";
 
-const STREAM_NAME_IN_USE = 10058;
+/** Past this the oldest events go. NATS reserves all of it at once, out of what it may store. */
+const PLAN_STREAM_BYTES = 256 * 2 ** 20;
+
+const [INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE, STREAM_NOT_FOUND] = [10047, 10058, 10059];
+
+/** For `catch`: gives undefined for one of JetStream's refusals, and throws any other error. */
+const tolerate = (code: number) => (error: unknown) => {
+  if (error instanceof NatsError && error.api_error?.err_code === code) return undefined;
+  throw error;
+};
 
 /** Creates whatever is missing. An existing stream keeps the limits and replicas that an operator gave it. */
-export async function declareStreams(manager: JetStreamManager, config: Config): Promise<void> {
-  const streams = [
-    { name: WORK_STREAM, subjects: Object.keys(CONSUMERS), retention: RetentionPolicy.Workqueue },
-    { name: PLAN_STREAM, subjects: ["jusante.plan.published"], retention: RetentionPolicy.Limits },
-  ];
-  for (const stream of streams) {
-    await manager.streams.add({ ...stream, num_replicas: config.natsReplicas }).catch(async (error) => {
-      if (!(error instanceof NatsError && error.api_error?.err_code === STREAM_NAME_IN_USE)) throw error;
-      const { subjects } = (await manager.streams.info(stream.name)).config;
-      const missing = stream.subjects.filter((subject) => !subjects.includes(subject));
-      if (missing.length > 0) await manager.streams.update(stream.name, { subjects: [...subjects, ...missing] });
-    });
+export async function declareStreams({ streams }: JetStreamManager, config: Config): Promise<void> {
+  async function declare(name: string, subjects: string[], retention: RetentionPolicy): Promise<StreamConfig> {
+    const fresh = { name, subjects, retention, num_replicas: config.natsReplicas };
+    const { config: found } =
+      (await streams.info(name).catch(tolerate(STREAM_NOT_FOUND))) ??
+      (await streams.add(fresh).catch(tolerate(STREAM_NAME_IN_USE))) ??
+      (await streams.info(name));
+    const missing = subjects.filter((subject) => !found.subjects.includes(subject));
+    if (missing.length > 0) await streams.update(name, { subjects: [...found.subjects, ...missing] });
+    return found;
   }
+
+  await declare(WORK_STREAM, Object.keys(CONSUMERS), RetentionPolicy.Workqueue);
+  const plans = await declare(PLAN_STREAM, ["jusante.plan.published"], RetentionPolicy.Limits);
+  if ([plans.max_bytes, plans.max_age, plans.max_msgs, plans.max_msgs_per_subject].some((limit) => limit > 0)) return;
+  // A server with less room than this can still serve.
+  await streams.update(PLAN_STREAM, { max_bytes: PLAN_STREAM_BYTES }).catch(tolerate(INSUFFICIENT_STORAGE));
 }
 
 export async function declareConsumer(manager: JetStreamManager, subject: WorkSubject, config: Config): Promise<void> {

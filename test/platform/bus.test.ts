@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { freePort } from "../../lib/local/ports.js";
 import { Bus } from "../../lib/platform/bus.js";
-import { WORK_STREAM } from "../../lib/platform/bus-streams.js";
+import { declareStreams, WORK_STREAM } from "../../lib/platform/bus-streams.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { createLog } from "../../lib/platform/log.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -11,8 +11,8 @@ const SUBJECT = "jusante.run.requested";
 const decoder = { decode: (bytes) => JSON.parse(Buffer.from(bytes).toString()) };
 const eventually = (check) => vi.waitFor(check, 20_000);
 
-async function openBus() {
-  const nats = await natsServer(scratchFolder(), "bus-token");
+async function openBus(settings?: object) {
+  const nats = await natsServer(scratchFolder(), "bus-token", settings);
   await nats.start();
   const config = readConfig({ JUSANTE_NATS_URL: `nats://bus-token@127.0.0.1:${nats.port}` });
   const bus = await Bus.open("test", config, createLog("test", {}, { write() {} }));
@@ -21,7 +21,7 @@ async function openBus() {
     await bus.close();
     await nats.kill();
   });
-  return { nats, bus, publish: (text, options) => bus.publish(SUBJECT, Buffer.from(text), options) };
+  return { nats, bus, config, publish: (text, options) => bus.publish(SUBJECT, Buffer.from(text), options) };
 }
 
 test("a failed event comes again, a repeat or a poison one does not", async () => {
@@ -57,4 +57,36 @@ test("events flow again after the server has lost its store", async () => {
   await nats.wipe();
   await eventually(() => publish("2", { id: "second" }));
   await eventually(() => expect(seen).toEqual([1, 2]));
+});
+
+test("the stream of plans gets a limit and keeps its events, unless an operator has given it another", async () => {
+  const { nats, bus, config } = await openBus();
+  const { streams } = bus.manager;
+  const first = await streams.info("JUSANTE_PLANS");
+  expect(first.config).toMatchObject({ max_bytes: 256 * 2 ** 20, discard: "old" });
+  await bus.publish("jusante.plan.published", Buffer.from("kept"));
+  await nats.restart();
+
+  async function declaredOver(limits) {
+    await eventually(() => streams.update("JUSANTE_PLANS", { max_bytes: -1, max_age: 0, ...limits }));
+    await declareStreams(bus.manager, config);
+    return streams.info("JUSANTE_PLANS");
+  }
+  // A new time of creation would have every ended run published again.
+  expect(await declaredOver({})).toMatchObject({
+    config: first.config,
+    created: first.created,
+    state: { messages: 1 },
+  });
+  expect((await declaredOver({ max_bytes: 5000 })).config.max_bytes).toBe(5000);
+  expect((await declaredOver({ max_age: 1e15 })).config).toMatchObject({ max_bytes: -1, max_age: 1e15 });
+});
+
+test("a server with no room for that limit still takes events", async () => {
+  const { bus } = await openBus({ jetstream: { store_dir: scratchFolder(), max_file_store: 2 ** 24 } });
+  await bus.publish("jusante.plan.published", Buffer.from("kept"));
+  expect(await bus.manager.streams.info("JUSANTE_PLANS")).toMatchObject({
+    config: { max_bytes: -1 },
+    state: { messages: 1 },
+  });
 });
