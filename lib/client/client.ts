@@ -72,7 +72,7 @@ export class Client {
     if (token && !/^[!-~]+$/.test(token)) {
       throw new InputError([{ place: "token", cause: "must be printable ASCII with no spaces" }]);
     }
-    const target = { address: `dns:${server}`, token, tls };
+    const target = { address: server, token, tls };
     this.ingestion = connect(IngestionServiceService, target);
     this.results = connect(ResultsServiceService, target);
     this.schedules = new ScheduleClient(target, this.calls);

@@ -11,6 +11,7 @@ import {
   rpcAttributes,
   writeAll,
 } from "./grpc-method.js";
+import { targetOf } from "./grpc-resolver.js";
 import { RpcError } from "./rpc-error.js";
 import { startSpan, traceHeaders } from "./tracing.js";
 
@@ -58,7 +59,7 @@ export function connectOver<D extends Definition>(channel: Client, definition: D
 
 export function openChannel({ address, tls }: Target): Client {
   const host = address.replace(/:\d+$/, "").replace(/^\[(.*)\]$/, "$1");
-  return new Client(address, tls ? credentials.createSsl(tls.ca) : credentials.createInsecure(), {
+  return new Client(targetOf(address), tls ? credentials.createSsl(tls.ca) : credentials.createInsecure(), {
     // A restarted service is back in a second, where gRPC would back off for up to two minutes.
     "grpc.initial_reconnect_backoff_ms": 100,
     "grpc.max_reconnect_backoff_ms": 1000,

@@ -1,7 +1,10 @@
+import { promises as dns } from "node:dns";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { PassThrough } from "node:stream";
 import { Metadata, status } from "@grpc/grpc-js";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Client } from "../../lib/client/client.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { connect, openChannel } from "../../lib/platform/grpc-client.js";
 import { forward } from "../../lib/platform/grpc-forward.js";
@@ -27,9 +30,10 @@ async function forwarded(handle) {
   back.serve({ chat }, { chat: { role: "read", handle } });
   const channel = openChannel({ address: `127.0.0.1:${await back.listen()}` });
   forward(front, { chat }, channel);
-  const client = connect({ chat }, { address: `127.0.0.1:${await front.listen()}`, token: "mine" });
+  const address = `127.0.0.1:${await front.listen()}`;
+  const client = connect({ chat }, { address, token: "mine" });
   onTestFinished(() => Promise.all([client.close(), channel.close(), front.close(), back.close()]));
-  return { client, back, lines };
+  return { client, address, back, lines };
 }
 
 async function collect(responses, received = []) {
@@ -118,8 +122,11 @@ test("a loopback call does not go to the environment's proxy", async () => {
   onTestFinished(() => [proxy.close(), vi.unstubAllEnvs()]);
   vi.stubEnv("grpc_proxy", `http://127.0.0.1:${proxy.address().port}`);
   vi.stubEnv("no_grpc_proxy", "elsewhere");
-  const { client } = await forwarded((requests) => requests);
+  const { client, address } = await forwarded((requests) => requests);
   expect(await collect(client.chat(["direct"]))).toEqual(["direct"]);
+  const commandLine = new Client({ server: address });
+  onTestFinished(() => commandLine.close());
+  await expect(commandLine.getRun("any")).rejects.toMatchObject({ code: status.UNIMPLEMENTED });
   expect(visit).not.toHaveBeenCalled();
 });
 
@@ -132,4 +139,35 @@ test("a stream that outlasts its server is told to call again", async () => {
   await responses.next();
   await back.close();
   await expect(responses.next()).rejects.toMatchObject({ code: status.UNAVAILABLE });
+});
+
+test("a replica that is added under a name gets calls, and an open stream goes on", async () => {
+  const addresses = [];
+  const lookup = vi.spyOn(dns, "lookup").mockImplementation(async () => [...addresses]);
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => [lookup.mockRestore(), vi.useRealTimers()]);
+  async function addReplica(host, port) {
+    const config = readConfig({ JUSANTE_HOST: host, JUSANTE_PORT: String(port) });
+    const server = new GrpcServer(config, createLog("test", {}, { write() {} }));
+    async function* handle(requests) {
+      for await (const _ of requests) yield host;
+    }
+    server.serve({ chat }, { chat: { role: "read", handle } });
+    onTestFinished(() => server.close());
+    addresses.push({ address: host, family: 4 });
+    return server.listen();
+  }
+  const port = await addReplica("127.0.0.1", 0);
+  const client = connect({ chat }, { address: `localhost:${port}` });
+  onTestFinished(() => client.close());
+  const requests = new PassThrough({ objectMode: true });
+  const open = client.chat(requests);
+  requests.write("before");
+  await open.next();
+
+  await addReplica("127.0.0.2", port);
+  vi.advanceTimersByTime(30_000);
+  await vi.waitFor(async () => expect(await collect(client.chat(["who"]))).toEqual(["127.0.0.2"]), 10_000);
+  requests.end("after");
+  expect(await collect(open)).toEqual(["127.0.0.1"]);
 });
