@@ -156,6 +156,13 @@ export class Transitions {
     );
   }
 
+  /** For a case that every other attempt would refuse too. */
+  failAtOnce(id: string, attempt: number, reason: string): Step {
+    return this.step(id, heldBy(attempt), {
+      $set: { ...ending("failed"), reason, ...closingAttempt(attempt, reason) },
+    });
+  }
+
   /** Uses up an ensemble's turn, so that a message that was repeated does not give it a second place in the queue. */
   async takeTurn(id: string, turn: number): Step {
     const current = { "ensemble.turn": turn };

@@ -71,14 +71,17 @@ export function attemptRoutes(store: Store, bus: Bus, leaseSeconds: number): Rou
 
     releaseRun: {
       role: "service",
-      async handle({ runId, attempt, failed, ...request }) {
+      async handle({ runId, attempt, failed, refused, ...request }) {
         const reason = request.reason.slice(0, LONGEST_REASON);
         const held = await runs.find(runId);
         if (held?.attempt !== attempt) return {};
-        const run = await (failed
-          ? transitions.failAttempt(held, reason)
-          : transitions.handBack(runId, attempt, reason));
-        if (run) await dispatch(bus, run);
+        if (refused) await transitions.failAtOnce(runId, attempt, reason);
+        else {
+          const run = await (failed
+            ? transitions.failAttempt(held, reason)
+            : transitions.handBack(runId, attempt, reason));
+          if (run) await dispatch(bus, run);
+        }
         return {};
       },
     },

@@ -3,8 +3,8 @@ import type { ModelAssembled } from "../../lib/contracts/generated/jusante/v1/ev
 import { jsonChunks } from "../../lib/contracts/parts.js";
 import { failedMembers, type Member, splitOrder } from "../../lib/planning/ensemble.js";
 import { inSpan } from "../../lib/platform/tracing.js";
-import { fetchJob, SHORT_CALL, type Solver, throughOutages } from "./attempt.js";
 import { Heartbeat } from "./heartbeat.js";
+import { fetchJob, SHORT_CALL, type Solver, throughOutages } from "./solver.js";
 import type { BatchJob } from "./worker.js";
 
 const KEPT_MODELS = 4;
@@ -21,12 +21,8 @@ export class BatchSolver {
     const { held, leaseSeconds, modelKey, order } = await batches.claimBatch(turn, SHORT_CALL);
     if (!held) return;
 
-    const interruption = new AbortController();
-    const { signal } = interruption;
-    const interrupt = () => interruption.abort();
-    const heartbeat = new Heartbeat((_, call) => batches.renewBatch({ held }, call), leaseSeconds, interrupt);
-    outOfTime.addEventListener("abort", interrupt);
-    if (outOfTime.aborted) interrupt();
+    const heartbeat = new Heartbeat((_, call) => batches.renewBatch({ held }, call), leaseSeconds, outOfTime);
+    const { signal } = heartbeat;
     try {
       const job = { modelKey, parts: await this.modelOf(held, modelKey, signal), order: JSON.parse(order) };
       const members = await inSpan("solve batch", () => this.solve(held, job, signal));
@@ -37,7 +33,6 @@ export class BatchSolver {
       else if (!signal.aborted) log.error({ ...held, err: error }, "batch failed");
     } finally {
       heartbeat.stop();
-      outOfTime.removeEventListener("abort", interrupt);
     }
   }
 

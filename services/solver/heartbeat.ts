@@ -9,8 +9,12 @@ const MOST_ITERATIONS_A_BEAT = 1000;
 
 type Renewal = (progress: HeartbeatRequest["progress"], call: CallOptions) => Promise<{ lease: Lease }>;
 
-/** Keeps an attempt's lease until it is stopped, and says if the run is no longer the attempt's. */
+/** Keeps an attempt's lease until it is stopped. */
 export class Heartbeat {
+  private readonly interruption = new AbortController();
+  private readonly interrupt = () => this.interruption.abort();
+  /** Aborts when the work should end: it is no longer the attempt's, or the process is out of time. */
+  readonly signal = this.interruption.signal;
   private readonly timer: NodeJS.Timeout;
   private unsent: Progress[] = [];
   private isBeating = false;
@@ -18,8 +22,10 @@ export class Heartbeat {
   constructor(
     private readonly renew: Renewal,
     private readonly leaseSeconds: number,
-    private readonly onLoss: () => void,
+    private readonly outOfTime: AbortSignal,
   ) {
+    outOfTime.addEventListener("abort", this.interrupt);
+    if (outOfTime.aborted) this.interrupt();
     this.timer = setInterval(() => this.beat(), Math.min(BEAT_MILLISECONDS, (1000 * leaseSeconds) / 3));
   }
 
@@ -29,6 +35,7 @@ export class Heartbeat {
 
   stop(): void {
     clearInterval(this.timer);
+    this.outOfTime.removeEventListener("abort", this.interrupt);
   }
 
   private async beat(): Promise<void> {
@@ -37,7 +44,7 @@ export class Heartbeat {
     const progress = this.unsent.splice(0);
     try {
       const { lease } = await this.renew(progress.map(progressToMessage), { timeoutSeconds: this.leaseSeconds / 2 });
-      if (lease !== Lease.HELD) this.onLoss();
+      if (lease !== Lease.HELD) this.interrupt();
     } catch {
       // Silence is no loss: the solve goes on, and the store will say whether its plan still counts.
       this.report([...progress, ...this.unsent.splice(0)]);

@@ -4,8 +4,9 @@ import { BatchServiceService } from "../../lib/contracts/generated/jusante/inter
 import { ModelAssembled } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { answerRollCalls } from "../../lib/platform/roll-call.js";
 import { runService } from "../../lib/platform/service.js";
-import { attemptRun, IDENTITY } from "./attempt.js";
+import { attemptRun } from "./attempt.js";
 import { BatchSolver } from "./batch.js";
+import { IDENTITY } from "./solver.js";
 import { WorkerPool } from "./worker-pool.js";
 
 await runService("solver", async (service) => {

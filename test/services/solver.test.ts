@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from "vitest";
@@ -7,6 +9,7 @@ import { PlanStatus } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { type Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { connect } from "../../lib/platform/grpc-client.js";
 import { type Cluster, startCluster } from "../support/cluster.js";
+import { scratchFolder } from "../support/scratch-folder.js";
 import { eventually, example, generatedCase, publishedRun, withJetStream } from "./support.js";
 
 const MOST_QUEUED = 3;
@@ -100,18 +103,44 @@ test("and hands back one that it has not, for another solver to take", async () 
   await ended;
 });
 
-test("a job that keeps killing its thread fails with the reason, and the solver lives on", async () => {
-  // Enough memory for the small case alone: past it, the large one's WebAssembly memory cannot grow.
+/** The end of a run on a solver that Node starts with a flag, which must go on to plan the small case. */
+async function endUnder(flag, request) {
   const solver = await cluster.add("solver", { JUSANTE_SOLVER_THREADS: "2" });
   await solver.stop();
-  solver.program.parameters.unshift("--wasm-max-mem-pages=256");
+  solver.program.parameters.unshift(flag);
   await solver.start();
-  const run = await client.waitForRun((await client.submitRun({ caseId: "large" })).id);
-  expect(run.state).toBe(RunState.FAILED);
-  expect(run.reason).toMatch(/^no plan after 5 failed attempts; in the last, the solve broke: \w/);
-  expect(run.attempts).toHaveLength(5);
+  const run = await client.waitForRun((await client.submitRun(request)).id);
   await eventually(() => publishedRun(cluster, run.id)).toEqual(run);
   const next = await client.waitForRun((await client.submitRun({ caseId: "small" })).id);
   expect(next.attempts[0].solver).toContain(`:${solver.pid}`);
   expect(next.plan.status).toBe(PlanStatus.OPTIMAL);
+  return run;
+}
+
+test("a case that is too large for the solver's memory fails at once, with the reason", async () => {
+  // Enough memory for the small case alone.
+  expect(await endUnder("--wasm-max-mem-pages=256", { caseId: "large" })).toMatchObject({
+    state: RunState.FAILED,
+    reason: expect.stringMatching(/^the solver refused it: case: is too large for the solver's memory/),
+    attempts: [{ endedAt: expect.any(Date) }],
+  });
+});
+
+test("a job that keeps killing its thread fails with the reason, and the solver lives on", async () => {
+  const fault = join(scratchFolder(), "fault.cjs");
+  writeFileSync(
+    fault,
+    `const { parentPort } = require("node:worker_threads");
+    if (parentPort) {
+      const post = parentPort.postMessage.bind(parentPort);
+      parentPort.postMessage = (report) => {
+        if (report.outcome?.plan.status === "iterationLimit") throw new Error("planted");
+        post(report);
+      };
+    }`,
+  );
+  const run = await endUnder(`--require=${fault}`, { caseId: "small", options: { iterationLimit: 1 } });
+  expect(run.state).toBe(RunState.FAILED);
+  expect(run.reason).toBe("no plan after 5 failed attempts; in the last, the solve broke: planted");
+  expect(run.attempts).toHaveLength(5);
 });
