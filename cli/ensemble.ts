@@ -13,14 +13,14 @@ import { describeStudy } from "./terminal/study-summary.js";
 
 /** Runs a study or a backtest of a valid case, in threads or on the services, and concludes it. */
 export async function carryOut(input: Case, order: Order, { server, tls, threads, out }: EnsembleFlags): Promise<void> {
-  const bar = progressBar(process.stderr, order.kind === "study" ? "scenario" : "year");
   if (server !== undefined) {
     checkOrder(input, order);
     const { runOnFleet } = await import("./remote/ensemble.js");
-    return concludeEnsemble(await runOnFleet(input, order, { server, tls }, bar.show).finally(bar.close), out);
+    return runOnFleet(input, order, { server, tls, out });
   }
   if (tls) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const signal = abortOnInterrupt();
+  const bar = progressBar(process.stderr, order.kind === "study" ? "scenario" : "year");
   bar.show(0, sizeOf(order));
   const result = await runOrder(input, order, { threads, signal, onMember: bar.show })
     .catch((error) => (signal.aborted ? undefined : Promise.reject(error)))

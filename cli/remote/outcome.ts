@@ -10,6 +10,10 @@ import { print } from "../terminal/print.js";
 import { iterationTable, progressBar, statusLine } from "../terminal/progress.js";
 import { summarise } from "../terminal/summary.js";
 
+export function announce({ id, caseId, caseVersion }: Run): void {
+  print(process.stderr, [`Submitted run ${id}, of case ${caseId} version ${caseVersion}.`]);
+}
+
 /** Waits for a run to end, and then concludes it. */
 export async function follow(client: Client, runId: string, flags: { out?: string; verbose?: boolean }): Promise<void> {
   const signal = abortOnInterrupt();
@@ -32,14 +36,10 @@ export async function follow(client: Client, runId: string, flags: { out?: strin
       bar.close();
     });
   if (ended) return conclude(client, ended, flags.out);
-  print(process.stderr, [stillRunning(runId)]);
+  print(process.stderr, [`Interrupted: the run goes on. To stop it: jusante runs cancel ${runId}`]);
 }
 
-export function stillRunning(runId: string): string {
-  return `Interrupted: the run goes on. To stop it: jusante runs cancel ${runId}`;
-}
-
-export function requireFinished(run: Run): void {
+function requireFinished(run: Run): void {
   if (run.state === RunState.REJECTED) {
     throw new InputError(run.problems.length > 0 ? run.problems : [{ place: `run ${run.id}`, cause: run.reason }]);
   }

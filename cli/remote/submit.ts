@@ -6,7 +6,7 @@ import { checkOutput, inputPaths } from "../output.js";
 import { describeNotes } from "../terminal/notes.js";
 import { print } from "../terminal/print.js";
 import { type ServerFlags, withClient } from "./connect.js";
-import { follow } from "./outcome.js";
+import { announce, follow } from "./outcome.js";
 
 interface SubmitFlags extends ServerFlags, InputFlags, SolverFlags {
   wait?: boolean;
@@ -32,7 +32,7 @@ export async function submitCommand(path: string, flags: SubmitFlags): Promise<v
       labels: flags.label,
       idempotencyKey: flags.idempotencyKey,
     });
-    print(process.stderr, [`Submitted run ${run.id}, of case ${run.caseId} version ${run.caseVersion}.`]);
+    announce(run);
     if (flags.wait) await follow(client, run.id, flags);
     else print(process.stdout, [run.id]);
   });

@@ -1,5 +1,6 @@
+import { setTimeout } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
@@ -7,7 +8,7 @@ import { validateCase } from "../../lib/hydrothermal/validation.js";
 import { solveMembers, summariseMembers } from "../../lib/planning/ensemble.js";
 import { connect } from "../../lib/platform/grpc-client.js";
 import { type Cluster, startCluster } from "../support/cluster.js";
-import { folderWith, jusante } from "../support/command-line.js";
+import { folderWith, jusante, start } from "../support/command-line.js";
 import { smallCase } from "../support/small-case.js";
 import { eventually, example, type OpenStore, publishedRun, storeAt, withJetStream } from "./support.js";
 
@@ -84,6 +85,22 @@ test("the command line runs a study on the services, and lists and fetches it", 
   const [, id] = /Submitted run (\w+)/.exec(made.stderr);
   expect(await remotely("runs", "fetch", id, "--out", "-")).toMatchObject({ code: 0, stdout: made.stdout });
   expect((await remotely("runs", "list", "--limit", "1")).stdout).toContain("finished (study, 3 of 3 members)");
+});
+
+test("Ctrl-C leaves a study on the services running, with the exit code of an interrupt", async () => {
+  const [solver] = cluster.services.solver;
+  solver.freeze();
+  onTestFinished(() => solver.thaw());
+  const words = ["study", "case.json", "--inflow-years", "1980", "--server", cluster.address];
+  const { child, result } = start(folderWith(recorded), ...words);
+  await new Promise((resolve) => child.stderr.on("data", (text) => text.includes("Submitted") && resolve(text)));
+  await setTimeout(300);
+  child.kill("SIGINT");
+  const { code, stderr } = await result;
+  expect(code).toBe(130);
+  solver.thaw();
+  const [, id] = /jusante runs cancel (\w+)/.exec(stderr);
+  expect((await client.waitForRun(id)).state).toBe(RunState.FINISHED);
 });
 
 test("a year that is not on record rejects the run, and a key does not stand for two studies", async () => {
