@@ -1,9 +1,7 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
 import { penaltiesOf } from "../../lib/planning/backtest.js";
 import type { Backtest, CompletedYear } from "../../lib/planning/backtest-result.js";
-import { count, figure, table } from "./format.js";
+import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
-const MOST_FAILURES_SHOWN = 8;
 const FORECASTS = {
   mean: "each month's mean",
   autoregressive: "a periodic autoregressive model",
@@ -23,25 +21,21 @@ export function describeBacktest({
 }: Backtest): string[] {
   const completed = members.filter((member) => member.status === "completed");
   const heading = [
-    `${name}: ${count(horizon.months, "month")}, ${horizon.start} to ${monthLabel(horizon.start, horizon.months - 1)}`,
+    title({ name, horizon }),
     `Replanned every month, ${count(lookAheadMonths, "month")} ahead, with ${FORECASTS[forecaster]}`,
     `${count(members.length, "inflow year")}, ${figure(completed.length)} completed`,
   ];
   const risk = `Risk of deficit in some month: ${figure(100 * (statistics?.system.deficitRisk ?? 0), 1)} %`;
-  return [heading, failures(members), caveats(completed), statistics ? [...byYear(completed), risk] : []]
-    .filter((section) => section.length > 0)
-    .flatMap((section, at) => (at ? ["", ...section] : section));
+  return joinSections([heading, failures(members), caveats(completed), statistics ? [...byYear(completed), risk] : []]);
 }
 
 function failures(members: Backtest["members"]): string[] {
   const failed = members.filter((member) => member.status !== "completed");
-  if (failed.length === 0) return [];
-  const hidden = failed.length - MOST_FAILURES_SHOWN;
-  return [
+  return shortList(
     `WARNING: every figure leaves out ${count(failed.length, "year")} that could not be completed:`,
-    ...failed.slice(0, MOST_FAILURES_SHOWN).map(({ year, status, reason }) => `  ${year} (${status}): ${reason}`),
-    ...(hidden > 0 ? [`  and ${figure(hidden)} more, listed in the backtest (--out)`] : []),
-  ];
+    failed.map(({ year, status, reason }) => `${year} (${status}): ${reason}`),
+    "backtest",
+  );
 }
 
 function caveats(completed: readonly CompletedYear[]): string[] {

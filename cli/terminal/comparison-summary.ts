@@ -1,7 +1,7 @@
 import { monthLabel } from "../../lib/hydrothermal/calendar.js";
 import type { Plan } from "../../lib/hydrothermal/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
-import { count, figure, table } from "./format.js";
+import { count, figure, joinSections, table, words } from "./format.js";
 
 const MOST_UNMATCHED_SHOWN = 8;
 const ELEMENTS: Record<Move["list"], string> = {
@@ -18,9 +18,7 @@ export function describeComparison(before: Plan, after: Plan, top: number): stri
   const warnings = [...caveats(before, after, "A"), ...caveats(after, before, "B")];
   if (!sameHorizon) warnings.push("WARNING: the plans cover different months, so their costs cannot be compared.");
   const moved = shared ? largestMoves(moves, top) : ["The two plans have no month in common."];
-  return [heading, warnings, sameHorizon ? costs(before, after) : [], moved]
-    .filter((section) => section.length > 0)
-    .flatMap((section, at) => (at ? ["", ...section] : section));
+  return joinSections([heading, warnings, sameHorizon ? costs(before, after) : [], moved]);
 }
 
 function identify({ name, status, horizon: { start, months } }: Plan): string {
@@ -72,8 +70,4 @@ function change(before: number, after: number, decimals: number): string[] {
   const difference = figure(after - before, decimals);
   const sign = after > before && /[1-9]/.test(difference) ? "+" : "";
   return [figure(before, decimals), figure(after, decimals), sign + difference];
-}
-
-function words(camelCase: string): string {
-  return camelCase.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }

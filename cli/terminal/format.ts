@@ -1,4 +1,8 @@
+import { monthLabel } from "../../lib/hydrothermal/calendar.js";
+import type { Case } from "../../lib/hydrothermal/case.js";
 import { printable } from "../../lib/hydrothermal/printable.js";
+
+const MOST_LINES_SHOWN = 8;
 
 /** A number with its thousands grouped, and never a negative zero. */
 export function figure(value: number, decimals = 0): string {
@@ -9,6 +13,28 @@ export function figure(value: number, decimals = 0): string {
 
 export function count(amount: number, noun: string): string {
   return `${figure(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function words(camelCase: string): string {
+  return camelCase.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+}
+
+export function title({ name, horizon: { start, months } }: Pick<Case, "name" | "horizon">): string {
+  return `${name}: ${count(months, "month")}, ${start} to ${monthLabel(start, months - 1)}`;
+}
+
+/** The sections that have any lines, with a blank line between them. */
+export function joinSections(sections: readonly string[][]): string[] {
+  return sections.filter((section) => section.length > 0).flatMap((section, at) => (at ? ["", ...section] : section));
+}
+
+/** The first lines of a list under its heading, and which document has the rest. Nothing if the list is empty. */
+export function shortList(heading: string, lines: readonly string[], document: string): string[] {
+  if (lines.length === 0) return [];
+  const shown = lines.slice(0, MOST_LINES_SHOWN);
+  const hidden = lines.length - shown.length;
+  if (hidden > 0) shown.push(`and ${figure(hidden)} more, listed in the ${document} (--out)`);
+  return [heading, ...shown.map((line) => `  ${line}`)];
 }
 
 /** Lines up rows of cells: the first column to the left, and the others, which hold figures, to the right. */

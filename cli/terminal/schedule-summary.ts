@@ -2,7 +2,7 @@ import { planStatuses, runStates } from "../../lib/contracts/enums.js";
 import { type PlanChanges, ReplanCause } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import type { Run } from "../../lib/contracts/generated/jusante/v1/run.js";
 import type { Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
-import { count, figure, table } from "./format.js";
+import { count, figure, table, words } from "./format.js";
 
 const SHOWN_MOVES = 10;
 const CAUSES: Partial<Record<ReplanCause, string>> = {
@@ -52,9 +52,13 @@ export function describeChanges({ costBefore, costAfter, sameHorizon, shared, mo
   const costs = `The cost went from R$ ${figure(costBefore)} to R$ ${figure(costAfter)}${sameHorizon ? "" : ", over other months"}.`;
   if (!shared) return [costs, "The two plans have no month in common."];
   if (moves.length === 0) return [costs, "Nothing moved."];
-  const rows = moves.slice(0, SHOWN_MOVES).map(({ id, quantity, unit, month, before, after }) => {
-    const words = quantity.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-    return [`${id}: ${words}, ${unit}`, month, figure(before, 2), figure(after, 2)];
-  });
+  const rows = moves
+    .slice(0, SHOWN_MOVES)
+    .map(({ id, quantity, unit, month, before, after }) => [
+      `${id}: ${words(quantity)}, ${unit}`,
+      month,
+      figure(before, 2),
+      figure(after, 2),
+    ]);
   return [costs, ...table([["Largest moves", "Month", "Before", "After"], ...rows])];
 }

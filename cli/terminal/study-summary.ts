@@ -1,9 +1,8 @@
 import { monthLabel } from "../../lib/hydrothermal/calendar.js";
 import type { Distribution, Fans, Study } from "../../lib/planning/study-result.js";
 import { distributionOf } from "../../lib/planning/study-summary.js";
-import { count, figure, table } from "./format.js";
+import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
-const MOST_FAILURES_SHOWN = 8;
 const DEAREST_SHOWN = 3;
 const SHOWN = ["mean", "p5", "p50", "p95"] as const;
 const FORESIGHT = "Each plan knows its own future inflows, so real operation would cost more and risk more deficit.";
@@ -12,29 +11,23 @@ type Statistics = NonNullable<Study["statistics"]>;
 
 /** The study as lines of text: what its figures leave out, and then the figures. */
 export function describeStudy(study: Study): string[] {
-  const { name, horizon, members, statistics } = study;
-  const span = `${count(horizon.months, "month")}, ${horizon.start} to ${monthLabel(horizon.start, horizon.months - 1)}`;
-  const sections = [
-    [`${name}: ${span}`, `${count(members.length, "scenario")}, ${figure(statistics?.members ?? 0)} optimal`],
+  const { members, statistics } = study;
+  return joinSections([
+    [title(study), `${count(members.length, "scenario")}, ${figure(statistics?.members ?? 0)} optimal`],
     failures(study),
     ...(statistics
       ? [spread(study, statistics), bySubsystem(statistics), byMonth(study, statistics.system), [FORESIGHT]]
       : []),
-  ];
-  return sections.filter((section) => section.length > 0).flatMap((section, at) => (at ? ["", ...section] : section));
+  ]);
 }
 
 function failures({ members }: Study): string[] {
   const failed = members.filter((member) => member.status !== "optimal");
-  if (failed.length === 0) return [];
-  const hidden = failed.length - MOST_FAILURES_SHOWN;
-  return [
+  return shortList(
     `WARNING: every statistic leaves out ${count(failed.length, "scenario")} with no optimal plan:`,
-    ...failed
-      .slice(0, MOST_FAILURES_SHOWN)
-      .map(({ scenario, status, reason }) => `  ${scenario} (${status}): ${reason}`),
-    ...(hidden > 0 ? [`  and ${figure(hidden)} more, listed in the study (--out)`] : []),
-  ];
+    failed.map(({ scenario, status, reason }) => `${scenario} (${status}): ${reason}`),
+    "study",
+  );
 }
 
 function spread({ members }: Study, { cost, system }: Statistics): string[] {

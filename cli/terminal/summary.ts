@@ -1,10 +1,7 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
 import type { Case } from "../../lib/hydrothermal/case.js";
 import type { Plan, PlanStatus } from "../../lib/hydrothermal/plan.js";
 import { balanceTables, congestionTable } from "./balance-tables.js";
-import { count, figure, table } from "./format.js";
-
-const MOST_LIMITS_SHOWN = 8;
+import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
 const VERDICTS: Record<PlanStatus, string> = {
   optimal: "Optimal",
@@ -26,23 +23,20 @@ const COST_NAMES: Record<keyof Plan["costBreakdown"], string> = {
 };
 
 export function describeCase({ name, horizon, hydroPlants, thermalPlants = [], subsystems, lines = [] }: Case) {
-  const last = monthLabel(horizon.start, horizon.months - 1);
   const sizes = [
     count(hydroPlants.length, "hydro plant"),
     count(thermalPlants.length, "thermal plant"),
     count(subsystems.length, "subsystem"),
     count(lines.length, "line"),
   ];
-  return [`${name}: ${count(horizon.months, "month")}, ${horizon.start} to ${last}`, sizes.join(", ")];
+  return [title({ name, horizon }), sizes.join(", ")];
 }
 
 /** The plan as lines of text, the answer first. Costs and prices are shown only where they mean something. */
 export function summarise(input: Case, plan: Plan): string[] {
   const effort = ` after ${count(plan.iterations, "iteration")}, ${figure(plan.solveSeconds, 2)} s`;
   const verdict = VERDICTS[plan.status] + (plan.adjustments ? "" : effort);
-  return [describeCase(input), [verdict], ...findings(input, plan)]
-    .filter((section) => section.length > 0)
-    .flatMap((section, index) => (index === 0 ? section : ["", ...section]));
+  return joinSections([describeCase(input), [verdict], ...findings(input, plan)]);
 }
 
 function findings(input: Case, plan: Plan): string[][] {
@@ -82,8 +76,6 @@ function costTable({ cost, costBreakdown }: Plan): string[] {
 }
 
 function limitList(heading: string, limits: readonly { message: string }[]): string[] {
-  if (limits.length === 0) return [];
-  const hidden = limits.length - MOST_LIMITS_SHOWN;
-  const shown = limits.slice(0, MOST_LIMITS_SHOWN).map(({ message }) => `  ${message}`);
-  return [heading, ...shown, ...(hidden > 0 ? [`  and ${figure(hidden)} more, listed in the plan (--out)`] : [])];
+  const messages = limits.map(({ message }) => message);
+  return shortList(heading, messages, "plan");
 }

@@ -48,15 +48,6 @@ export class Calls {
       }
     });
   }
-
-  /** The parts of a case or a plan. */
-  download<Part>(open: () => AsyncIterable<{ part?: Part }>): Promise<Part[]> {
-    return this.throughOutages(async () => {
-      const parts: Part[] = [];
-      for await (const { part } of open()) if (part) parts.push(part);
-      return parts;
-    });
-  }
 }
 
 export function given<Field>(field: Field | undefined): Field {

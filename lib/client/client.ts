@@ -17,6 +17,7 @@ import type { Run } from "../contracts/generated/jusante/v1/run.js";
 import { loadOptionsToMessage } from "../contracts/load-options.js";
 import { optionsToMessage, type RunOptions } from "../contracts/options.js";
 import { orderToMessage } from "../contracts/order.js";
+import { readChunks, readParts } from "../contracts/parts.js";
 import { planFromParts, progressFromMessage } from "../contracts/plan.js";
 import { type LoadOptions, NO_NOTES, type Notes, resolveOptions } from "../formats/load-options.js";
 import type { Case } from "../hydrothermal/case.js";
@@ -97,7 +98,9 @@ export class Client {
 
   /** The latest version, unless one is named. */
   async getCase(caseId: string, version = 0): Promise<Case> {
-    return caseFromParts(await this.calls.download(() => this.ingestion.getCase({ caseId, version }, TRANSFER)));
+    return caseFromParts(
+      await this.calls.throughOutages(() => readParts(this.ingestion.getCase({ caseId, version }, TRANSFER))),
+    );
   }
 
   listCases(request: Partial<ListCasesRequest> = {}): Promise<ListCasesResponse> {
@@ -160,16 +163,12 @@ export class Client {
   }
 
   async getPlan(runId: string): Promise<Plan> {
-    return planFromParts(await this.calls.download(() => this.results.getPlan({ runId }, TRANSFER)));
+    return planFromParts(await this.calls.throughOutages(() => readParts(this.results.getPlan({ runId }, TRANSFER))));
   }
 
   /** The result of a finished study or backtest. */
   getEnsemble(runId: string): Promise<Ensemble> {
-    return this.calls.throughOutages(async () => {
-      const chunks: Buffer[] = [];
-      for await (const { chunk } of this.results.getEnsemble({ runId }, TRANSFER)) chunks.push(chunk);
-      return JSON.parse(Buffer.concat(chunks).toString());
-    });
+    return this.calls.throughOutages(() => readChunks(this.results.getEnsemble({ runId }, TRANSFER)));
   }
 
   close(): void {

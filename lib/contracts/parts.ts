@@ -39,6 +39,20 @@ export function jsonChunks(document: object): Buffer[] {
   );
 }
 
+/** The parts of a case or a plan, out of the messages that carry them. */
+export async function readParts<Part>(messages: AsyncIterable<{ part?: Part }>): Promise<Part[]> {
+  const parts: Part[] = [];
+  for await (const { part } of messages) if (part) parts.push(part);
+  return parts;
+}
+
+/** The document that `jsonChunks` cut. */
+export async function readChunks<Document>(messages: AsyncIterable<{ chunk: Buffer }>): Promise<Document> {
+  const chunks: Buffer[] = [];
+  for await (const { chunk } of messages) chunks.push(chunk);
+  return JSON.parse(Buffer.concat(chunks).toString());
+}
+
 function listsOf(message: object): [field: string, elements: unknown[]][] {
   return Object.entries(message).filter(([, value]) => Array.isArray(value));
 }

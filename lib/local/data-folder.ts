@@ -14,8 +14,6 @@ const credentialsSchema = z.object({
 
 export type Credentials = z.infer<typeof credentialsSchema>;
 
-export const credentialsFile = (folder: string) => join(folder, "credentials.json");
-
 /**
  * Takes the folder for this process alone, and returns what gives it back.
  * It waits long enough for the lock of a killed process to go stale.
@@ -39,7 +37,7 @@ export async function lockFolder(folder: string, onLost: (error: Error) => void)
 
 /** Made on the first start and then kept, since the database and outside subscribers rely on them. */
 export async function loadCredentials(folder: string): Promise<Credentials> {
-  const file = credentialsFile(folder);
+  const file = join(folder, "credentials.json");
   if (!existsSync(file)) {
     const secret = () => randomBytes(24).toString("hex");
     const made: Credentials = {

@@ -24,7 +24,7 @@ export type ServiceName = keyof typeof TABLE;
 export const SERVICES: Record<ServiceName, Service> = TABLE;
 export const SERVICE_NAMES = Object.keys(SERVICES) as ServiceName[];
 
-export const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve("jusante/package.json"));
+const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve("jusante/package.json"));
 
 /** The variables by which the services find each other. */
 export function addressVariables(addressOf: (name: ServiceName) => string): Environment {

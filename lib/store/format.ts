@@ -2,7 +2,7 @@ import { status } from "@grpc/grpc-js";
 import { MongoServerError } from "mongodb";
 import { RpcError } from "../platform/rpc-error.js";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** What every stored document carries. */
 export interface Versioned {

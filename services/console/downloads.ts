@@ -1,6 +1,7 @@
 import { status } from "@grpc/grpc-js";
 import { given } from "../../lib/client/calls.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
+import { readChunks, readParts } from "../../lib/contracts/parts.js";
 import { planFromParts } from "../../lib/contracts/plan.js";
 import type { Case } from "../../lib/hydrothermal/case.js";
 import { type Plan, withCase } from "../../lib/hydrothermal/plan.js";
@@ -9,19 +10,15 @@ import { RpcError } from "../../lib/platform/rpc-error.js";
 import type { Call } from "./route.js";
 
 export async function downloadCase({ ingestion, transfer }: Call, caseId: string, version: number): Promise<Case> {
-  return caseFromParts(await partsOf(ingestion.getCase({ caseId, version }, transfer)));
+  return caseFromParts(await readParts(ingestion.getCase({ caseId, version }, transfer)));
 }
 
 /** A finished run's file, as the command line would save it. */
 export async function downloadResult(call: Call, runId: string): Promise<Plan | Ensemble> {
   const { results, transfer } = call;
   const run = given((await results.getRun({ runId })).run);
-  if (run.ensemble) {
-    const chunks: Buffer[] = [];
-    for await (const { chunk } of results.getEnsemble({ runId }, transfer)) chunks.push(chunk);
-    return JSON.parse(Buffer.concat(chunks).toString());
-  }
-  const plan = planFromParts(await partsOf(results.getPlan({ runId }, transfer)));
+  if (run.ensemble) return readChunks(results.getEnsemble({ runId }, transfer));
+  const plan = planFromParts(await readParts(results.getPlan({ runId }, transfer)));
   return withCase(plan, await downloadCase(call, run.caseId, run.caseVersion));
 }
 
@@ -29,10 +26,4 @@ export async function downloadPlan(call: Call, runId: string): Promise<Plan> {
   const result = await downloadResult(call, runId);
   if (!("members" in result)) return result;
   throw new RpcError(status.FAILED_PRECONDITION, `run ${runId} has no plan: it is a ${result.kind}`);
-}
-
-async function partsOf<Part>(responses: AsyncIterable<{ part?: Part }>): Promise<Part[]> {
-  const parts: Part[] = [];
-  for await (const { part } of responses) if (part) parts.push(part);
-  return parts;
 }
