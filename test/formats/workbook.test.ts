@@ -100,6 +100,12 @@ test("a folder saved again with semicolons, decimal commas and titles reads the 
   expect(plain((await load(zipOf(files))).case)).toEqual(plain(thesis));
 });
 
+test("the settings' two columns may stand anywhere on their sheet", async () => {
+  const [settings, ...others] = caseToSheets(thesis);
+  const moved = { ...settings, rows: settings.rows.map(([field, value]) => [null, value, field]) };
+  expect(plain((await load(writers.csv([moved, ...others]))).case)).toEqual(plain(thesis));
+});
+
 test.each([
   ["hydro-plants.csv", (text) => text.replace("initialVolume (hm³)", "initialVolume (%)"), /must be in hm³/],
   ["hydro-plants.csv", (text) => text.replace("headLoss ", "headLos "), /did you mean "headLoss"/],

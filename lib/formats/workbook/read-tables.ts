@@ -16,7 +16,13 @@ export interface Row {
 }
 
 export function readSettings(sheet: Sheet): Draft {
-  const { body } = split(sheet, (row) => row.length > 1 && fold(row[0].text) === "field", "field, value");
+  const columnOf = (row: readonly Cell[], heading: string) => row.findIndex(({ text }) => fold(text) === heading);
+  const columnsOf = (row: readonly Cell[]) => {
+    const [field, value] = [columnOf(row, "field"), columnOf(row, "value")];
+    return [field, value < 0 ? field + 1 : value];
+  };
+  const table = split(sheet, (row) => columnsOf(row).every((column) => column in row), "field, value");
+  const body = table.body.map((row) => columnsOf(table.header).map((column) => row[column]));
   refuseRepeats(
     body.map(([label]) => label),
     (label) => fieldNamed(label, CASE_FIELDS).field.name,
