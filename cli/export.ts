@@ -22,7 +22,7 @@ interface CaseFlags extends InputFlags {
 export async function exportCommand(path: string, flags: CaseFlags & ResultFlags): Promise<void> {
   const { out, table, dialect, ...caseFlags } = flags;
   const source = (await isFolder(path)) ? path : await readSource(path);
-  if (typeof source !== "string" && isResult(source)) {
+  if (typeof source !== "string" && isResult(source, table !== undefined || dialect !== undefined)) {
     refuseFlags(caseFlags, "applies to a case, not to a plan, study or backtest");
     return exportResult(source, flags);
   }
@@ -30,13 +30,13 @@ export async function exportCommand(path: string, flags: CaseFlags & ResultFlags
   return exportCase(path, source, flags);
 }
 
-function isResult({ bytes }: NamedBytes): boolean {
+function isResult({ name, bytes }: NamedBytes, hasResultFlags: boolean): boolean {
   try {
     const value = JSON.parse(decodeText(bytes));
     return "status" in value || "kind" in value;
   } catch {
-    // The reader of cases says what is wrong with it.
-    return false;
+    // Either reader says what is wrong with broken JSON, once the flags are its own.
+    return hasResultFlags && /\.json$/i.test(name);
   }
 }
 

@@ -1,4 +1,4 @@
-import { penaltiesOf } from "../../lib/planning/backtest.js";
+import { penaltyCostOf } from "../../lib/hydrothermal/plan.js";
 import type { Backtest, CompletedYear } from "../../lib/planning/backtest-result.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
@@ -58,7 +58,7 @@ function byYear(completed: readonly CompletedYear[]): string[] {
     const total = (of: (subsystem: CompletedYear["subsystems"][number]) => number) => sum(member.subsystems.map(of));
     return [
       member.cost,
-      penaltiesOf(member),
+      penaltyCostOf(member.costBreakdown),
       total(({ thermalGeneration }) => sum(thermalGeneration) / thermalGeneration.length),
       total(({ deficit }) => sum(deficit) / deficit.length),
       total(({ storedEnergy }) => storedEnergy[storedEnergy.length - 1]),

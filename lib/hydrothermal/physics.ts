@@ -1,6 +1,9 @@
 import type { Case, HydroPlant } from "./case.js";
 import { Curve } from "./curve.js";
 
+/** MWh from 1 hm³ at 1 MW per m³/s. */
+export const ENERGY_PER_VOLUME = 1e6 / 3600;
+
 /** How one plant turns water into power. The optimiser's kernels take their constants from here. */
 export class PlantPhysics {
   readonly forebay: Curve;

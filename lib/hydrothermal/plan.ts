@@ -164,3 +164,8 @@ export function caseMismatch(plan: Plan, input: Case): string | undefined {
   }
   return undefined;
 }
+
+/** R$ of a cost that pay for soft limits missed. */
+export function penaltyCostOf({ surplus, water, outflow, finalVolume }: Plan["costBreakdown"]): number {
+  return surplus + water + outflow + finalVolume;
+}

@@ -1,14 +1,12 @@
 import type { Case } from "../hydrothermal/case.js";
 import { FirstGuess } from "../hydrothermal/first-guess.js";
 import { gridOf } from "../hydrothermal/grid.js";
+import { ENERGY_PER_VOLUME } from "../hydrothermal/physics.js";
 import type { Plan } from "../hydrothermal/plan.js";
 import { scalesOf } from "../hydrothermal/scales.js";
 import { type SolveOptions, solveValid } from "../hydrothermal/solve.js";
 import { windowOf } from "../hydrothermal/window.js";
 import { simulate } from "./simulation.js";
-
-/** MWh from 1 hm³ at 1 MW per m³/s. */
-const ENERGY_PER_VOLUME = 1e6 / 3600;
 
 /** The inflows expected from `month` on, by hydro plant and then by month. */
 export type Outlook = (month: number, months: number) => number[][];

@@ -2,7 +2,7 @@ import { calendarOf } from "../hydrothermal/calendar.js";
 import type { Case } from "../hydrothermal/case.js";
 import { withRecordedInflows } from "../hydrothermal/inflow-record.js";
 import { InputError } from "../hydrothermal/input-error.js";
-import type { Plan } from "../hydrothermal/plan.js";
+import { type Plan, penaltyCostOf } from "../hydrothermal/plan.js";
 import { optionProblems, type SolveOptions } from "../hydrothermal/solve.js";
 import { type Outlook, rollHorizon } from "./backtest-loop.js";
 import {
@@ -97,7 +97,7 @@ export function summariseBacktest(
       ...member,
       scenario: String(member.year),
       status: "optimal",
-      penalties: penaltiesOf(member),
+      penalties: penaltyCostOf(member.costBreakdown),
     })),
   );
   return {
@@ -110,11 +110,6 @@ export function summariseBacktest(
     ...(statistics && { statistics }),
     members: [...members],
   };
-}
-
-/** R$ of a year's cost that pay for soft limits missed. */
-export function penaltiesOf({ costBreakdown: { surplus, water, outflow, finalVolume } }: CompletedYear): number {
-  return surplus + water + outflow + finalVolume;
 }
 
 function stoppedBy({ status, horizon, conflicts }: Plan, year: number, isPlan: boolean): FailedYear {

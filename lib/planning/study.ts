@@ -1,6 +1,6 @@
 import type { Case } from "../hydrothermal/case.js";
 import { withRecordedInflows } from "../hydrothermal/inflow-record.js";
-import type { Plan } from "../hydrothermal/plan.js";
+import { type Plan, penaltyCostOf } from "../hydrothermal/plan.js";
 import { type SolveOptions, solveValid } from "../hydrothermal/solve.js";
 import type { OptimalMember, StudyMember } from "./study-result.js";
 
@@ -26,7 +26,7 @@ export async function solveScenario(input: Case, scenario: Scenario, options: So
   const plan = await solveValid(underScenario(input, scenario), options);
   const { status, cost, costBreakdown, conflicts } = plan;
   if (status === "optimal") {
-    const penalties = costBreakdown.surplus + costBreakdown.water + costBreakdown.outflow + costBreakdown.finalVolume;
+    const penalties = penaltyCostOf(costBreakdown);
     return { scenario: scenario.name, status, cost, penalties, subsystems: subsystemFigures(input, plan) };
   }
   if (!(status in REASONS)) throw new Error(`a solve ended as ${status}`);

@@ -133,3 +133,10 @@ test.each([
   expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
   expect(readdirSync(folder).sort()).toEqual(["case.json", "plan.json"]);
 });
+
+test("a damaged plan is reported as such, not as a case given the wrong flags", async () => {
+  const folder = folderWithPlan();
+  writeFileSync(join(folder, "plan.json"), '{ "status": "optimal",');
+  const { code, stderr } = await jusante(folder, "export", "plan.json", "-o", "a", "--dialect", "brazil");
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/plan\.json.*line 1/s)]);
+});

@@ -1,8 +1,7 @@
 import type { Case, HydroPlant, Subsystem } from "../../hydrothermal/case.js";
+import { ENERGY_PER_VOLUME } from "../../hydrothermal/physics.js";
 import { valueAt } from "../../hydrothermal/series.js";
 
-/** MWh from 1 hm³ at 1 MW per m³/s. */
-const ENERGY_PER_VOLUME = 1e6 / 3600;
 const MARGIN = 1.1;
 /** R$/MWh: surplus is all but free, yet never preferred to spilling. */
 const SURPLUS = 1;
