@@ -24,7 +24,7 @@ export async function gather<Item>(
     gathered.push(...items);
     pageToken = next;
   } while (pageToken && gathered.length < limit);
-  if (pageToken) print(process.stderr, [`Only the newest ${limit} are shown: --limit shows more.`]);
+  if (pageToken) print(process.stderr, [`There are more than ${limit}: --limit shows older ones.`]);
   return gathered;
 }
 

@@ -6,8 +6,8 @@ import type { Operation } from "./operation.js";
 import type { LimitMiss, Plan } from "./plan.js";
 import { valueAt } from "./series.js";
 
-/** A soft limit missed by less than this, in its own unit, is rounding: it is charged but not listed. */
-const NOTICEABLE = 1e-3;
+/** Less than this, in MW, m³/s or hm³, is what the barrier or rounding leaves: it is charged but not listed. */
+export const NOTICEABLE = 0.01;
 
 /** Prices an operation and measures its errors by the model's equations in physical units, with no solver. */
 export class Audit {

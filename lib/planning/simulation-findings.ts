@@ -1,11 +1,9 @@
+import { NOTICEABLE } from "../hydrothermal/audit.js";
 import type { Grid } from "../hydrothermal/grid.js";
 import { describeMiss, figure } from "../hydrothermal/limit-words.js";
 import { type Limit, penaltiesOf } from "../hydrothermal/limits.js";
 import type { Adjustment, LimitMiss } from "../hydrothermal/plan.js";
 import type { Rivers } from "./simulation-river.js";
-
-/** Less than this, in m³/s, hm³ or MW, is the rounding of the schedule. */
-const NOTICEABLE = 0.01;
 
 const WORDS: Record<Adjustment["cause"], string> = {
   overflow: "more was spilled, as the reservoir was full",

@@ -23,7 +23,7 @@ test("an infeasible scenario of a table is named as text, and sets the exit code
   writeFileSync(join(folder, "s.csv"), "scenario,plant,2025-01\n\u001b[31mdry,river,5\nwet,river,90\n");
   const { code, stdout, stderr } = await study(folder, "--scenarios", "s.csv", "--inflow-kind", "incremental");
   expect(code).toBe(3);
-  expect(stderr).toContain("taken as incremental as asked");
+  expect(stderr).toContain("taken as incremental as stated");
   expect(stdout).toContain("leaves out 1 scenario with no optimal plan:\n  \\u001b[31mdry (infeasible)");
 });
 

@@ -8,7 +8,7 @@ import { withObservedVolumes } from "./observed-volumes.js";
 import type { InflowUpdate, MonthlyFigure, Update, Updates } from "./updates.js";
 
 const KIND_REASONS = {
-  option: "as asked",
+  option: "as stated",
   table: "as the table says",
   default: "since the table does not say (see --inflow-kind)",
 };

@@ -66,7 +66,8 @@ function volumeOf(plant: HydroPlant, { value, unit }: ObservedVolume, place: str
   const volume = { hm3: value, usefulHm3: empty + value, usefulPercent: volumeAtPercentage(plant, value, 0) }[unit];
   const most = { hm3: full, usefulHm3: full - empty, usefulPercent: 100 }[unit];
   const figure = `${plant.id} has ${value} ${UNIT_NAMES[unit]}`;
-  if (value < 0 || value > SURCHARGE * most) refuse({ place }, `${figure}, outside 0 to ${most}`);
+  if (value < 0 || value > SURCHARGE * most)
+    refuse({ place }, `${figure}, outside 0 to ${most} and the 5 % more that a flood may add`);
   if (value > most) warnings.push(`${place}: ${figure}, above its full ${most}.`);
   if (volume < empty) warnings.push(`${place}: ${figure}, below its dead volume of ${empty}. Is it useful volume?`);
   return volume;
