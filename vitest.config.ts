@@ -1,6 +1,24 @@
 import { defineConfig } from "vitest/config";
 
+/** These start no server and wait on no lease, so they can share the cores. The others have the machine to themselves. */
+const SERVERLESS = "test/{exports,formats,hydrothermal,ipm,newave,planning,sparse,tables,validation}/**/*.test.ts";
+
+// The limits only catch hangs: speed is measured in bench/.
+const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
-  // The limits only catch hangs: speed is measured in bench/.
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      { test: { ...limits, name: "library", include: [SERVERLESS, "test/*.test.ts"], maxWorkers: "100%" } },
+      {
+        test: {
+          ...limits,
+          name: "system",
+          include: ["test/*/**/*.test.ts"],
+          exclude: [SERVERLESS],
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
 });

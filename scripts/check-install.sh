@@ -3,20 +3,26 @@
 set -euo pipefail
 repository=$(git rev-parse --show-toplevel)
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+trap 'wait; rm -rf "$scratch"' EXIT
 
-git clone --quiet "$repository" "$scratch/clone"
-(cd "$scratch/clone" && npm pack --silent --pack-destination "$scratch")
-
-for source in "$scratch"/jusante-*.tgz "git+file://$scratch/clone"; do
+install_and_solve() {
   cd "$(mktemp -d "$scratch/user-XXXX")"
   echo '{ "private": true }' >package.json
-  npm install --prefer-offline "$source"
+  npm install --prefer-offline "$1"
   example=node_modules/jusante/examples/thesis-didactic-free.json
   node_modules/.bin/jusante solve "$example" >/dev/null
   node --input-type=module --eval "
     import { readCase, solve } from 'jusante';
     const { status } = await solve(await readCase('$example'));
     if (status !== 'optimal') throw new Error(status);"
-  echo "Installed and solved from $source"
-done
+  echo "Installed and solved from $1"
+}
+
+git clone --quiet "$repository" "$scratch/clone"
+
+# Each builds from source, which is slow, so they run side by side.
+install_and_solve "git+file://$scratch/clone" &
+from_git=$!
+(cd "$scratch/clone" && npm pack --silent --pack-destination "$scratch")
+install_and_solve "$scratch"/jusante-*.tgz
+wait "$from_git"
