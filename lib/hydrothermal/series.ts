@@ -4,7 +4,3 @@ export function valueAt(series: Series | undefined, month: number, absent = 0): 
   if (series === undefined) return absent;
   return typeof series === "number" ? series : series[series.length === 1 ? 0 : month];
 }
-
-export function isConstant(series: Series | undefined): boolean {
-  return typeof series !== "object" || series.every((value) => value === series[0]);
-}

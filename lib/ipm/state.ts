@@ -1,4 +1,4 @@
-import type { Stripes } from "../sparse/pattern.js";
+import { adoptStripes, type Stripes } from "../sparse/pattern.js";
 import { Workspace } from "../wasm/workspace.js";
 import { ipmModule, type Kernels } from "./bindings.js";
 import { Bounds } from "./bounds.js";
@@ -86,10 +86,8 @@ export class State {
     this.centralTargets = workspace.floats(count);
     this.boundCurvature = workspace.floats(variableCount);
     this.report = workspace.floats(4);
-    const [rows, columns, lengths] = [program.jacobian.rows, program.jacobian.columns, program.jacobian.lengths].map(
-      (list) => workspace.adopt(list),
-    );
-    this.jacobianStripes = { rows, columns, lengths };
+    this.jacobianStripes = adoptStripes(workspace, program.jacobian);
+    const { rows, columns, lengths } = this.jacobianStripes;
     const { starts } = program.leading;
     this.absorbers = workspace.integers(4 * starts.length);
     // biome-ignore format: the variables, the leading series, the Hessian, the Jacobian

@@ -1,3 +1,5 @@
+import type { Workspace } from "../wasm/workspace.js";
+
 /** Where a sparse matrix has entries: entry k is at (rows[k], columns[k]). Entries at the same place add up. */
 export interface Pattern {
   readonly rows: Int32Array;
@@ -22,4 +24,9 @@ export function entryCountOf({ lengths }: Stripes): number {
   let count = 0;
   for (let k = 0; k < lengths.length; k++) count += lengths[k];
   return count;
+}
+
+/** The same stripes where kernels can read them. */
+export function adoptStripes(workspace: Workspace, { rows, columns, lengths }: Stripes): Stripes {
+  return { rows: workspace.adopt(rows), columns: workspace.adopt(columns), lengths: workspace.adopt(lengths) };
 }

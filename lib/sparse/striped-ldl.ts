@@ -1,7 +1,7 @@
 import type { Workspace } from "../wasm/workspace.js";
 import { type Kernels, sparseModule } from "./bindings.js";
 import { type Inertia, minimumDegreeOrder, SparseLdl } from "./ldl.js";
-import type { SeriesList, Stripes } from "./pattern.js";
+import { adoptStripes, type SeriesList, type Stripes } from "./pattern.js";
 
 /**
  * The LDLᵀ factorisation of symmetric matrices made of stripes, in two parts.
@@ -10,7 +10,7 @@ import type { SeriesList, Stripes } from "./pattern.js";
  * What they leave, the core, is a general sparse matrix.
  */
 export class StripedLdl {
-  readonly core: SparseLdl;
+  private readonly core: SparseLdl;
   private readonly kernels: Kernels;
   /** The address of the leading series' part of the factor. */
   private readonly factor: number;
@@ -32,9 +32,7 @@ export class StripedLdl {
   ) {
     const kernels = workspace.kernels(sparseModule);
     const [starts, pivotLengths] = [workspace.adopt(leading.starts), workspace.adopt(leading.lengths)];
-    const [rows, columns, lengths] = [stripes.rows, stripes.columns, stripes.lengths].map((list) =>
-      workspace.adopt(list),
-    );
+    const { rows, columns, lengths } = adoptStripes(workspace, stripes);
     const factor = kernels.createSeriesFactor(size, starts.length);
     const overlapping = kernels.placeSeries(factor, starts, pivotLengths);
     if (overlapping >= 0) throw new RangeError(`series ${overlapping} overlaps another, or the matrix's edge`);

@@ -1,9 +1,9 @@
 // AssemblyScript.
 import { allocate } from "../../wasm/kernels/memory";
+import { GOLDEN_RATIO } from "./hashing";
 import { ELEMENT, GONE, ITEM, Node, VARIABLE } from "./node";
 
 const HASH_BITS = 10;
-const GOLDEN_RATIO: u32 = 0x9e3779b1;
 
 /**
  * A graph under elimination. An eliminated node stays as an element, which stands for the clique of its variables,

@@ -1,10 +1,9 @@
 // AssemblyScript. Symbolic elimination with a stripe in place of each entry, so its cost does not grow with their length.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
 import { allocate, allocateElements } from "../../wasm/kernels/memory";
+import { GOLDEN_RATIO } from "./hashing";
 import { Block, Pivot, SeriesFactor } from "./series-factor";
 import { sortByStage, stageFor } from "./stages";
-
-const GOLDEN_RATIO: u32 = 0x9e3779b1;
 
 /** Finds the stripes of the factor and of the core, and returns how many entries the core has. */
 export function analyseSeries(
