@@ -1,5 +1,5 @@
 import { readCase, solve } from "../lib/index.js";
-import { FAULTS, MARGINS, plantFault, soundSystem } from "../test/support/planted-faults.js";
+import { FAULTS, MARGINS, plantFault, soundSystem } from "../test/support/cases/planted-faults.js";
 import { printHead, printRow } from "./table.js";
 
 const GENERATED_SYSTEMS = 10;

@@ -3,14 +3,14 @@ import { BatchServiceService } from "../lib/contracts/generated/jusante/internal
 import { ModelAssembled } from "../lib/contracts/generated/jusante/v1/events.js";
 import { jsonChunks } from "../lib/contracts/parts.js";
 import { loadCase } from "../lib/index.js";
-import { type Scenario, solveScenario } from "../lib/planning/study.js";
-import type { StudyMember } from "../lib/planning/study-result.js";
-import { MOST_SCENARIOS, recordedYears } from "../lib/planning/study-scenarios.js";
-import { Bus } from "../lib/platform/bus.js";
+import type { StudyMember } from "../lib/planning/study/result.js";
+import { MOST_SCENARIOS, recordedYears } from "../lib/planning/study/scenarios.js";
+import { type Scenario, solveScenario } from "../lib/planning/study/study.js";
+import { Bus } from "../lib/platform/bus/bus.js";
 import { readConfig } from "../lib/platform/config.js";
-import { connect } from "../lib/platform/grpc-client.js";
-import { createLog } from "../lib/platform/log.js";
-import { type Cluster, startCluster } from "../test/support/cluster.js";
+import { connect } from "../lib/platform/grpc/client.js";
+import { createLog } from "../lib/platform/telemetry/log.js";
+import { type Cluster, startCluster } from "../test/support/servers/cluster.js";
 import { printHead, printRow } from "./table.js";
 
 const CASE_ID = "bench";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Client } from "../lib/client/client.js";
 import { type Case, type Plan, readCase, solve } from "../lib/index.js";
 import { SERVICE_NAMES } from "../lib/local/services.js";
-import { type Cluster, startCluster } from "../test/support/cluster.js";
+import { type Cluster, startCluster } from "../test/support/servers/cluster.js";
 import { printHead, printRow } from "./table.js";
 
 const CASE_FILE = "examples/thesis-real.json";

@@ -1,13 +1,13 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import type { Case } from "../lib/hydrothermal/case.js";
-import { withRecordedInflows } from "../lib/hydrothermal/inflow-record.js";
-import { InputError } from "../lib/hydrothermal/input-error.js";
-import { valueAt } from "../lib/hydrothermal/series.js";
-import { volumeAtPercentage, withFinalStorage } from "../lib/hydrothermal/useful-volume.js";
-import { windowOf } from "../lib/hydrothermal/window.js";
+import type { Case } from "../lib/case/case.js";
+import { withRecordedInflows } from "../lib/case/inflow-record.js";
+import { InputError } from "../lib/case/input-error.js";
+import { valueAt } from "../lib/case/series.js";
+import { volumeAtPercentage, withFinalStorage } from "../lib/case/useful-volume.js";
+import { windowOf } from "../lib/case/window.js";
 import { loadCase } from "../lib/index.js";
-import { recordedYears } from "../lib/planning/study-scenarios.js";
+import { recordedYears } from "../lib/planning/study/scenarios.js";
 
 export interface SweepCase {
   readonly name: string;

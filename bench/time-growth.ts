@@ -1,6 +1,6 @@
 // Starts to solve one generated system of the given shape, and prints a GrowthMeasurement.
 import { solve } from "../lib/index.js";
-import { randomSystem } from "../test/support/random-system.js";
+import { randomSystem } from "../test/support/cases/random-system.js";
 import type { GrowthMeasurement } from "./growth.js";
 
 const ITERATIONS = 10;

@@ -1,6 +1,6 @@
 // Times Ipopt on one case's program with each set of options, and prints an IpoptMeasurement.
 import { readCase } from "../lib/formats/case-file.js";
-import { buildModel } from "../lib/hydrothermal/model.js";
+import { buildModel } from "../lib/model/model.js";
 import { loadIpopt } from "./ipopt/binding.js";
 import { OPTION_SETS } from "./ipopt/options.js";
 import { costOf, solveModel } from "./ipopt/solve-model.js";

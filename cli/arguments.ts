@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { LoadOptions } from "../lib/formats/load-options.js";
-import type { SolveOptions } from "../lib/hydrothermal/solve.js";
+import type { LoadOptions } from "../lib/formats/loading/options.js";
+import type { SolveOptions } from "../lib/optimise/solve.js";
 import { LANGUAGES } from "../lib/report/language.js";
 
 export interface SolverFlags {

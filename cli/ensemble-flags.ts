@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { InflowYears } from "../lib/planning/study-scenarios.js";
+import type { InflowYears } from "../lib/planning/study/scenarios.js";
 import { positiveInteger } from "./arguments.js";
 
 export interface EnsembleFlags {

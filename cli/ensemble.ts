@@ -1,5 +1,5 @@
-import type { Case } from "../lib/hydrothermal/case.js";
-import { InputError } from "../lib/hydrothermal/input-error.js";
+import type { Case } from "../lib/case/case.js";
+import { InputError } from "../lib/case/input-error.js";
 import { checkOrder, type Ensemble, hasFailed, type Order, sizeOf } from "../lib/planning/ensemble.js";
 import { runOrder } from "../lib/threads/runners.js";
 import type { EnsembleFlags } from "./ensemble-flags.js";

@@ -1,4 +1,4 @@
-import type { PlanStatus } from "../lib/hydrothermal/plan.js";
+import type { PlanStatus } from "../lib/plan/plan.js";
 
 export const EXIT = { success: 0, failure: 1, badInput: 2, infeasible: 3 } as const;
 

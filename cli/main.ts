@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { InputError } from "../lib/hydrothermal/input-error.js";
+import { InputError } from "../lib/case/input-error.js";
+import { registerLocal } from "./commands/register.js";
 import { EXIT } from "./exit-codes.js";
-import { registerLocal } from "./register.js";
 import { registerRemote } from "./remote/register.js";
 import { count } from "./terminal/format.js";
 import { print } from "./terminal/print.js";

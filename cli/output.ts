@@ -1,6 +1,6 @@
-import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files.js";
-import { formatJson } from "../lib/formats/json.js";
-import { InputError } from "../lib/hydrothermal/input-error.js";
+import { InputError } from "../lib/case/input-error.js";
+import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files/files.js";
+import { formatJson } from "../lib/formats/files/json.js";
 import type { InputFlags } from "./arguments.js";
 import { print } from "./terminal/print.js";
 

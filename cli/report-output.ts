@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files.js";
-import { InputError } from "../lib/hydrothermal/input-error.js";
+import { InputError } from "../lib/case/input-error.js";
+import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files/files.js";
 import { type ReportOptions, renderReport } from "../lib/report/report.js";
 import { print } from "./terminal/print.js";
 

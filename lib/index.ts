@@ -12,19 +12,19 @@
  * @packageDocumentation
  */
 
+export type { Case, HydroPlant, Line, Series, Subsystem, ThermalPlant } from "./case/case.js";
+export { InputError, type InputProblem } from "./case/input-error.js";
+export { validateCase } from "./case/validation/validation.js";
 export { parseCase, readCase } from "./formats/case-file.js";
-export { loadCase } from "./formats/load-case.js";
-export type { LoadedCase, LoadOptions, Notes, Source } from "./formats/load-options.js";
-export type { Case, HydroPlant, Line, Series, Subsystem, ThermalPlant } from "./hydrothermal/case.js";
-export { InputError, type InputProblem } from "./hydrothermal/input-error.js";
-export type { LimitMiss, Plan, PlanStatus, Progress } from "./hydrothermal/plan.js";
-export { type SolveOptions, solve } from "./hydrothermal/solve.js";
-export { validateCase } from "./hydrothermal/validation.js";
-export type { BacktestOptions } from "./planning/backtest.js";
-export type { Backtest } from "./planning/backtest-result.js";
-export type { Scenario } from "./planning/study.js";
-export type { Study } from "./planning/study-result.js";
-export { yearScenarios } from "./planning/study-scenarios.js";
+export { loadCase } from "./formats/loading/load-case.js";
+export type { LoadedCase, LoadOptions, Notes, Source } from "./formats/loading/options.js";
+export { type SolveOptions, solve } from "./optimise/solve.js";
+export type { LimitMiss, Plan, PlanStatus, Progress } from "./plan/plan.js";
+export type { BacktestOptions } from "./planning/backtest/backtest.js";
+export type { Backtest } from "./planning/backtest/result.js";
+export type { Study } from "./planning/study/result.js";
+export { yearScenarios } from "./planning/study/scenarios.js";
+export type { Scenario } from "./planning/study/study.js";
 export { type ReportOptions, renderReport } from "./report/report.js";
 export type { ThreadOptions } from "./threads/pool.js";
 export { runBacktest, runStudy, type StudyOptions } from "./threads/runners.js";

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { bindingsOf } from "./kernel-bindings.js";
 
-const LAYERS = ["wasm", "sparse", "ipm", "hydrothermal"];
+const LAYERS = ["wasm", "sparse", "ipm", "model"];
 const FLAGS = [
   "-O3",
   "--debug",
@@ -20,7 +20,10 @@ const FLAGS = [
 const MEMORY = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65535"];
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const sourcesOf = (layer) => readdirSync(`lib/${layer}/kernels`).map((file) => `lib/${layer}/kernels/${file}`);
+const sourcesOf = (layer) =>
+  readdirSync(`lib/${layer}/kernels`, { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => `lib/${layer}/kernels/${file}`);
 
 for (const layer of LAYERS) {
   const output = `dist/wasm/${layer}.wasm`;

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { caseSchema } from "../lib/hydrothermal/case.js";
-import { planSchema } from "../lib/hydrothermal/plan.js";
-import { backtestSchema } from "../lib/planning/backtest-result.js";
-import { studySchema } from "../lib/planning/study-result.js";
+import { caseSchema } from "../lib/case/case.js";
+import { planSchema } from "../lib/plan/plan.js";
+import { backtestSchema } from "../lib/planning/backtest/result.js";
+import { studySchema } from "../lib/planning/study/result.js";
 
 /** What schema/ publishes, by file name. Results may gain fields, so their schemas are the open ones. */
 export const SCHEMAS = {

@@ -1,5 +1,5 @@
 import type { Pattern } from "../../lib/sparse/pattern.js";
-import type { PlainProgram } from "../../test/support/plain-program.js";
+import type { PlainProgram } from "../../test/support/programs/plain-program.js";
 import { doublesAt, integersAt, type Pointer } from "./binding.js";
 
 type Point = [variableCount: number, x: Pointer, isNew: boolean];

@@ -1,5 +1,5 @@
 import koffi from "koffi";
-import type { PlainProgram } from "../../test/support/plain-program.js";
+import type { PlainProgram } from "../../test/support/programs/plain-program.js";
 import { CALLBACKS, type Ipopt, type Pointer } from "./binding.js";
 import { callbacksFor } from "./callbacks.js";
 

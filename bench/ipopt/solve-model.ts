@@ -1,8 +1,8 @@
-import type { Model } from "../../lib/hydrothermal/model.js";
-import { readOperation } from "../../lib/hydrothermal/operation.js";
-import { assemblePlan } from "../../lib/hydrothermal/plan-assembly.js";
-import { zeroPrices } from "../../lib/hydrothermal/prices.js";
-import { plainProgram } from "../../test/support/plain-program.js";
+import type { Model } from "../../lib/model/model.js";
+import { readOperation } from "../../lib/model/operation.js";
+import { zeroPrices } from "../../lib/model/prices.js";
+import { assemblePlan } from "../../lib/plan/assembly.js";
+import { plainProgram } from "../../test/support/programs/plain-program.js";
 import type { Ipopt } from "./binding.js";
 import { OPTION_SETS, SHARED_OPTIONS } from "./options.js";
 import { type IpoptRun, runIpopt } from "./run.js";

@@ -1,6 +1,6 @@
 import { CaseVersion } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
-import { formatJson } from "../../lib/formats/json.js";
-import type { Notes } from "../../lib/formats/load-options.js";
+import { formatJson } from "../../lib/formats/files/json.js";
+import type { Notes } from "../../lib/formats/loading/options.js";
 import type { InputFlags } from "../arguments.js";
 import { checkOutput, deliver } from "../output.js";
 import { count } from "../terminal/format.js";

@@ -1,10 +1,10 @@
 import { status } from "@grpc/grpc-js";
+import { InputError } from "../../lib/case/input-error.js";
 import { Client } from "../../lib/client/client.js";
-import { readAtMost } from "../../lib/formats/files.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
-import { startTelemetry } from "../../lib/platform/telemetry.js";
-import { continueTrace, inSpan } from "../../lib/platform/tracing.js";
+import { readAtMost } from "../../lib/formats/files/files.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import { startTelemetry } from "../../lib/platform/telemetry/telemetry.js";
+import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 
 export interface ServerFlags {
   server: string;

@@ -1,4 +1,4 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
+import type { Case } from "../../lib/case/case.js";
 import type { Order } from "../../lib/planning/ensemble.js";
 import { type ServerFlags, withClient } from "./connect.js";
 import { announce, follow } from "./outcome.js";

@@ -1,4 +1,4 @@
-import { printable } from "../../lib/hydrothermal/printable.js";
+import { printable } from "../../lib/case/printable.js";
 import { print } from "../terminal/print.js";
 import type { ServerFlags } from "./connect.js";
 

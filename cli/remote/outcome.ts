@@ -1,8 +1,8 @@
+import { InputError } from "../../lib/case/input-error.js";
 import type { Client } from "../../lib/client/client.js";
 import { runStates } from "../../lib/contracts/enums.js";
 import { type Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { withCase } from "../../lib/hydrothermal/plan.js";
+import { withCase } from "../../lib/plan/plan.js";
 import { exitCodeOf } from "../exit-codes.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { deliver } from "../output.js";

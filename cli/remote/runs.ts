@@ -1,7 +1,7 @@
 import { ensembleKinds, planStatuses, type RunStateWord, runStates } from "../../lib/contracts/enums.js";
 import { type Attempt, Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
-import { formatJson } from "../../lib/formats/json.js";
+import { formatJson } from "../../lib/formats/files/json.js";
 import { checkOutput } from "../output.js";
 import { count, figure } from "../terminal/format.js";
 import { print } from "../terminal/print.js";

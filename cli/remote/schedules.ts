@@ -1,9 +1,9 @@
+import type { FinalStorage } from "../../lib/case/useful-volume.js";
 import type { DataTables } from "../../lib/client/schedules.js";
 import { GetScheduleResponse, Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { optionsToMessage } from "../../lib/contracts/options.js";
-import { formatJson } from "../../lib/formats/json.js";
-import { NO_NOTES } from "../../lib/formats/load-options.js";
-import type { FinalStorage } from "../../lib/hydrothermal/useful-volume.js";
+import { formatJson } from "../../lib/formats/files/json.js";
+import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { checkOutput } from "../output.js";
 import { describeNotes } from "../terminal/notes.js";

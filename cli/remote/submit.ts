@@ -1,6 +1,6 @@
 import { status } from "@grpc/grpc-js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { InputError } from "../../lib/case/input-error.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { checkOutput, inputPaths } from "../output.js";
 import { describeNotes } from "../terminal/notes.js";

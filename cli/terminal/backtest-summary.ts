@@ -1,5 +1,5 @@
-import { penaltyCostOf } from "../../lib/hydrothermal/plan.js";
-import type { Backtest, CompletedYear } from "../../lib/planning/backtest-result.js";
+import { penaltyCostOf } from "../../lib/plan/plan.js";
+import type { Backtest, CompletedYear } from "../../lib/planning/backtest/result.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
 const FORECASTS = {

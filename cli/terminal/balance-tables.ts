@@ -1,7 +1,7 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
-import { valueAt } from "../../lib/hydrothermal/series.js";
+import { monthLabel } from "../../lib/case/calendar.js";
+import type { Case } from "../../lib/case/case.js";
+import { valueAt } from "../../lib/case/series.js";
+import type { Plan } from "../../lib/plan/plan.js";
 import { figure, table } from "./format.js";
 
 const MOST_MONTHS_SHOWN = 24;

@@ -1,5 +1,5 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
+import { monthLabel } from "../../lib/case/calendar.js";
+import type { Plan } from "../../lib/plan/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
 import { count, figure, joinSections, table, words } from "./format.js";
 

@@ -1,6 +1,6 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import { printable } from "../../lib/hydrothermal/printable.js";
+import { monthLabel } from "../../lib/case/calendar.js";
+import type { Case } from "../../lib/case/case.js";
+import { printable } from "../../lib/case/printable.js";
 
 const MOST_LINES_SHOWN = 8;
 

@@ -1,4 +1,4 @@
-import type { Notes } from "../../lib/formats/load-options.js";
+import type { Notes } from "../../lib/formats/loading/options.js";
 
 /** Warnings come last, where they are seen. */
 export function describeNotes({ summary, leftOut, warnings }: Notes): string[] {

@@ -1,4 +1,4 @@
-import { printable } from "../../lib/hydrothermal/printable.js";
+import { printable } from "../../lib/case/printable.js";
 
 /** The one way that users' text reaches a terminal: whatever is in a line, it stays one line of text. */
 export function print(stream: NodeJS.WritableStream, lines: readonly string[]): void {

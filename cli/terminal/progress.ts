@@ -1,4 +1,4 @@
-import type { Progress } from "../../lib/hydrothermal/plan.js";
+import type { Progress } from "../../lib/plan/plan.js";
 import { count, figure } from "./format.js";
 import { print } from "./print.js";
 

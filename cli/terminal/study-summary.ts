@@ -1,6 +1,6 @@
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
-import type { Distribution, Fans, Study } from "../../lib/planning/study-result.js";
-import { distributionOf } from "../../lib/planning/study-summary.js";
+import { monthLabel } from "../../lib/case/calendar.js";
+import type { Distribution, Fans, Study } from "../../lib/planning/study/result.js";
+import { distributionOf } from "../../lib/planning/study/summary.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
 const DEAREST_SHOWN = 3;

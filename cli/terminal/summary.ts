@@ -1,5 +1,5 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
-import type { Plan, PlanStatus } from "../../lib/hydrothermal/plan.js";
+import type { Case } from "../../lib/case/case.js";
+import type { Plan, PlanStatus } from "../../lib/plan/plan.js";
 import { balanceTables, congestionTable } from "./balance-tables.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
 import { inputErrorOfStatus } from "../contracts/problems.js";
-import { RpcError } from "../platform/rpc-error.js";
+import { RpcError } from "../platform/grpc/rpc-error.js";
 
 const OUTAGE_SECONDS = 120;
 const RETRY_MILLISECONDS = 250;

@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import type { Case } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
 import { caseFromParts, caseToParts } from "../contracts/case.js";
 import {
   type CaseVersion,
@@ -19,12 +21,10 @@ import { optionsToMessage, type RunOptions } from "../contracts/options.js";
 import { orderToMessage } from "../contracts/order.js";
 import { readChunks, readParts } from "../contracts/parts.js";
 import { planFromParts, progressFromMessage } from "../contracts/plan.js";
-import { type LoadOptions, NO_NOTES, type Notes, resolveOptions } from "../formats/load-options.js";
-import type { Case } from "../hydrothermal/case.js";
-import { InputError } from "../hydrothermal/input-error.js";
-import type { Plan, Progress } from "../hydrothermal/plan.js";
+import { type LoadOptions, NO_NOTES, type Notes, resolveOptions } from "../formats/loading/options.js";
+import type { Plan, Progress } from "../plan/plan.js";
 import type { Ensemble, Order } from "../planning/ensemble.js";
-import { type Connection, connect, type Target } from "../platform/grpc-client.js";
+import { type Connection, connect, type Target } from "../platform/grpc/client.js";
 import { Calls, given } from "./calls.js";
 import { ScheduleClient } from "./schedules.js";
 import { uploadRequests } from "./upload.js";

@@ -11,8 +11,8 @@ import {
   type SendDataResponse,
 } from "../contracts/generated/jusante/v1/scheduler.js";
 import { loadOptionsToMessage } from "../contracts/load-options.js";
-import { type LoadOptions, resolveOptions } from "../formats/load-options.js";
-import { type Connection, connect, type Target } from "../platform/grpc-client.js";
+import { type LoadOptions, resolveOptions } from "../formats/loading/options.js";
+import { type Connection, connect, type Target } from "../platform/grpc/client.js";
 import { type Calls, given } from "./calls.js";
 
 export type DataTables = Pick<LoadOptions, "inflows" | "inflowKind" | "demand" | "volumes">;

@@ -5,8 +5,8 @@ import type {
 } from "../contracts/generated/jusante/v1/ingestion.js";
 import { loadOptionsToMessage } from "../contracts/load-options.js";
 import { PART_BYTES } from "../contracts/parts.js";
-import { isFolder } from "../formats/files.js";
-import { type LoadOptions, readSource, resolveOptions } from "../formats/load-options.js";
+import { isFolder } from "../formats/files/files.js";
+import { type LoadOptions, readSource, resolveOptions } from "../formats/loading/options.js";
 import type { NamedBytes } from "../formats/tables/sheet.js";
 
 /** The messages that carry a file, or a folder as a zip. */
@@ -29,6 +29,6 @@ export function uploadMessages(
 }
 
 async function zipFolder(path: string): Promise<Uint8Array> {
-  const [{ zipSync }, { readFolder }] = await Promise.all([import("fflate"), import("../formats/file-set.js")]);
+  const [{ zipSync }, { readFolder }] = await Promise.all([import("fflate"), import("../formats/files/file-set.js")]);
   return zipSync(Object.fromEntries(await readFolder(path)), { level: 1 });
 }

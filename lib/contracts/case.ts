@@ -1,5 +1,5 @@
-import type { Case, Series } from "../hydrothermal/case.js";
-import { validateCase } from "../hydrothermal/validation.js";
+import type { Case, Series } from "../case/case.js";
+import { validateCase } from "../case/validation/validation.js";
 import { headVolumes } from "./enums.js";
 import { Case as CaseMessage, HeadAt, type Series as SeriesMessage } from "./generated/jusante/v1/case.js";
 import { merge, split } from "./parts.js";

@@ -1,7 +1,7 @@
-import type { Case } from "../hydrothermal/case.js";
-import type { LimitMiss, PlanStatus, Progress } from "../hydrothermal/plan.js";
-import type { SolveOptions } from "../hydrothermal/solve.js";
-import type { ForecasterName } from "../planning/backtest-result.js";
+import type { Case } from "../case/case.js";
+import type { SolveOptions } from "../optimise/solve.js";
+import type { LimitMiss, PlanStatus, Progress } from "../plan/plan.js";
+import type { ForecasterName } from "../planning/backtest/result.js";
 import type { Order } from "../planning/ensemble.js";
 import { HeadAt } from "./generated/jusante/v1/case.js";
 import { EnsembleKind, Forecaster } from "./generated/jusante/v1/ensemble.js";

@@ -1,6 +1,6 @@
-import type { LoadOptions } from "../formats/load-options.js";
+import { InputError } from "../case/input-error.js";
+import type { LoadOptions } from "../formats/loading/options.js";
 import type { NamedBytes } from "../formats/tables/sheet.js";
-import { InputError } from "../hydrothermal/input-error.js";
 import { InflowKind, type LoadOptions as LoadOptionsMessage } from "./generated/jusante/v1/ingestion.js";
 import { PART_BYTES } from "./parts.js";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../hydrothermal/input-error.js";
-import type { SolveOptions } from "../hydrothermal/solve.js";
+import { InputError } from "../case/input-error.js";
+import type { SolveOptions } from "../optimise/solve.js";
 import { methods } from "./enums.js";
 import { Method, type RunOptions as OptionsMessage } from "./generated/jusante/v1/run.js";
 

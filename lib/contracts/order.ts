@@ -1,6 +1,6 @@
-import { InputError } from "../hydrothermal/input-error.js";
+import { InputError } from "../case/input-error.js";
 import type { Order } from "../planning/ensemble.js";
-import type { Scenario } from "../planning/study.js";
+import type { Scenario } from "../planning/study/study.js";
 import { forecasters } from "./enums.js";
 import { Forecaster, type Scenario as ScenarioMessage } from "./generated/jusante/v1/ensemble.js";
 import type { SubmitRunRequest } from "./generated/jusante/v1/ingestion.js";

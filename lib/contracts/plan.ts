@@ -1,10 +1,4 @@
-import {
-  type Adjustment,
-  type LimitMiss,
-  PLAN_FORMAT_VERSION,
-  type Plan,
-  type Progress,
-} from "../hydrothermal/plan.js";
+import { type Adjustment, type LimitMiss, PLAN_FORMAT_VERSION, type Plan, type Progress } from "../plan/plan.js";
 import { limits, phases, planStatuses } from "./enums.js";
 import {
   type LimitMiss as LimitMissMessage,

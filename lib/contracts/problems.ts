@@ -1,5 +1,5 @@
 import { Metadata, type StatusObject, status } from "@grpc/grpc-js";
-import { InputError, type InputProblem } from "../hydrothermal/input-error.js";
+import { InputError, type InputProblem } from "../case/input-error.js";
 import { InputProblems } from "./generated/jusante/v1/problems.js";
 
 const PROBLEMS_KEY = "jusante-problems-bin";

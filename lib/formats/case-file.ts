@@ -1,10 +1,10 @@
-import type { Case } from "../hydrothermal/case.js";
-import { InputError } from "../hydrothermal/input-error.js";
-import { validateCase } from "../hydrothermal/validation.js";
-import { placeOf } from "../hydrothermal/validation-fault.js";
-import { readAtMost } from "./files.js";
-import { parseJson } from "./json.js";
-import { decodeText } from "./text.js";
+import type { Case } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
+import { placeOf } from "../case/validation/fault.js";
+import { validateCase } from "../case/validation/validation.js";
+import { readAtMost } from "./files/files.js";
+import { parseJson } from "./files/json.js";
+import { decodeText } from "./files/text.js";
 
 const MAX_MEBIBYTES = 64;
 const MAX_BYTES = MAX_MEBIBYTES * 2 ** 20;

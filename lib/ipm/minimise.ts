@@ -1,7 +1,7 @@
 import { InertiaCorrection } from "./inertia.js";
 import { LineSearch } from "./line-search.js";
-import type { Method } from "./method.js";
-import { predictorCorrector } from "./predictor-corrector.js";
+import type { Method } from "./methods/method.js";
+import { predictorCorrector } from "./methods/predictor-corrector.js";
 import type { NonlinearProgram } from "./program.js";
 import { restorationProgram } from "./restoration.js";
 import { State } from "./state.js";

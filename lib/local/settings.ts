@@ -1,4 +1,4 @@
-import { InputError } from "../hydrothermal/input-error.js";
+import { InputError } from "../case/input-error.js";
 import { ConfigError, isLoopback, readConfig } from "../platform/config.js";
 import type { Environment } from "./managed-process.js";
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
 import { join } from "node:path";
-import { InputError } from "../hydrothermal/input-error.js";
+import { InputError } from "../case/input-error.js";
 import { loadCredentials, lockFolder } from "./data-folder.js";
 import type { Environment } from "./managed-process.js";
 import { startOwnMongo, startOwnNats } from "./own-servers.js";

@@ -1,5 +1,5 @@
-import { monthIndex, monthLabel } from "../hydrothermal/calendar.js";
-import type { Plan } from "../hydrothermal/plan.js";
+import { monthIndex, monthLabel } from "../case/calendar.js";
+import type { Plan } from "../plan/plan.js";
 
 /** The series that are compared, with their units. */
 const SERIES = {

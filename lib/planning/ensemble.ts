@@ -1,11 +1,11 @@
-import type { Case } from "../hydrothermal/case.js";
-import type { SolveOptions } from "../hydrothermal/solve.js";
-import { type BacktestOptions, backtestYear, checkBacktest, summariseBacktest } from "./backtest.js";
-import type { Backtest, BacktestMember } from "./backtest-result.js";
-import { type Scenario, solveScenario } from "./study.js";
-import type { Study, StudyMember } from "./study-result.js";
-import { checkScenarios } from "./study-scenarios.js";
-import { summariseStudy } from "./study-summary.js";
+import type { Case } from "../case/case.js";
+import type { SolveOptions } from "../optimise/solve.js";
+import { type BacktestOptions, backtestYear, checkBacktest, summariseBacktest } from "./backtest/backtest.js";
+import type { Backtest, BacktestMember } from "./backtest/result.js";
+import type { Study, StudyMember } from "./study/result.js";
+import { checkScenarios } from "./study/scenarios.js";
+import { type Scenario, solveScenario } from "./study/study.js";
+import { summariseStudy } from "./study/summary.js";
 
 /** What an ensemble, a study or a backtest, is asked to do with a case. It is plain JSON, and so is any slice of it. */
 export type Order =

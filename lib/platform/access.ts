@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { type Metadata, ServerInterceptingCall, type ServerInterceptor, status } from "@grpc/grpc-js";
 import { type Config, ConfigError, isLoopback } from "./config.js";
-import { RpcError } from "./rpc-error.js";
+import { RpcError } from "./grpc/rpc-error.js";
 
 /** A write token also reads. The service token opens only the routes between services. */
 export type Role = "read" | "write" | "service";

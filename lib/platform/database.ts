@@ -1,7 +1,7 @@
 import { type Span, SpanKind, trace } from "@opentelemetry/api";
 import { MongoClient } from "mongodb";
 import { ConfigError } from "./config.js";
-import { markFailed, startSpan } from "./tracing.js";
+import { markFailed, startSpan } from "./telemetry/tracing.js";
 
 /** Connects, with every command that is part of a recorded trace as a span. */
 export async function connectMongo(url: string): Promise<MongoClient> {

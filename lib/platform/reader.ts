@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { status } from "@grpc/grpc-js";
-import { InputError, type InputProblem } from "../hydrothermal/input-error.js";
-import { RpcError } from "./rpc-error.js";
+import { InputError, type InputProblem } from "../case/input-error.js";
+import { RpcError } from "./grpc/rpc-error.js";
 
 type Outcome<Result> = { result: Result } | { problems: readonly InputProblem[] };
 

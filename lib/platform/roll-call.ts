@@ -1,6 +1,6 @@
 import { ErrorCode, NatsError, RequestStrategy } from "nats";
 import { Solver } from "../contracts/generated/jusante/v1/results.js";
-import type { Bus } from "./bus.js";
+import type { Bus } from "./bus/bus.js";
 
 /** Outside every stream: nothing is kept, so a solver that has died is never listed. */
 const SUBJECT = "jusante.solver.roll-call";

@@ -1,14 +1,14 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import type { Db } from "mongodb";
-import { Bus } from "./bus.js";
+import { Bus } from "./bus/bus.js";
 import { type Config, ConfigError, readConfig } from "./config.js";
-import { type Connection, connect, openChannel } from "./grpc-client.js";
-import { forward } from "./grpc-forward.js";
-import type { Definition } from "./grpc-method.js";
-import { GrpcServer, type Routes } from "./grpc-server.js";
-import { createLog, type Log } from "./log.js";
-import { startTelemetry } from "./telemetry.js";
+import { type Connection, connect, openChannel } from "./grpc/client.js";
+import { forward } from "./grpc/forward.js";
+import type { Definition } from "./grpc/method.js";
+import { GrpcServer, type Routes } from "./grpc/server.js";
+import { createLog, type Log } from "./telemetry/log.js";
+import { startTelemetry } from "./telemetry/telemetry.js";
 
 type Cleanup = () => unknown;
 

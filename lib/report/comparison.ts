@@ -1,4 +1,4 @@
-import type { Plan } from "../hydrothermal/plan.js";
+import type { Plan } from "../plan/plan.js";
 import { comparePlans, type Move, seriesOf, unmatched } from "../planning/comparison.js";
 import { renderDocument } from "./document.js";
 import type { ReportOptions } from "./report.js";

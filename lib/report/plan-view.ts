@@ -1,7 +1,7 @@
-import type { Case } from "../hydrothermal/case.js";
-import { InputError } from "../hydrothermal/input-error.js";
-import { caseMismatch, type Plan, withCase } from "../hydrothermal/plan.js";
-import { validateCase } from "../hydrothermal/validation.js";
+import type { Case } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
+import { validateCase } from "../case/validation/validation.js";
+import { caseMismatch, type Plan, withCase } from "../plan/plan.js";
 
 /** The page finds each element at the same position in the plan and in its case, and follows rivers to their end. */
 export function planView(plan: Plan, input: Case | undefined): Plan {

@@ -1,7 +1,7 @@
-import type { Case } from "../hydrothermal/case.js";
-import type { Plan } from "../hydrothermal/plan.js";
-import type { Backtest } from "../planning/backtest-result.js";
-import type { Study } from "../planning/study-result.js";
+import type { Case } from "../case/case.js";
+import type { Plan } from "../plan/plan.js";
+import type { Backtest } from "../planning/backtest/result.js";
+import type { Study } from "../planning/study/result.js";
 import { renderDocument } from "./document.js";
 import type { Language } from "./language.js";
 import { planView } from "./plan-view.js";

@@ -1,5 +1,5 @@
 import type { Collection, Db } from "mongodb";
-import type { Case } from "../hydrothermal/case.js";
+import type { Case } from "../case/case.js";
 import type { BlobReference, Blobs } from "./blobs.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";

@@ -1,4 +1,4 @@
-import type { Bus } from "../platform/bus.js";
+import type { Bus } from "../platform/bus/bus.js";
 
 /** Plain NATS, in no stream: a hint to look at the store again, which may be lost. */
 const SUBJECT = "jusante.run.changed";

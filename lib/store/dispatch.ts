@@ -1,5 +1,5 @@
 import { ModelAssembled, RunRequested } from "../contracts/generated/jusante/v1/events.js";
-import type { Bus } from "../platform/bus.js";
+import type { Bus } from "../platform/bus/bus.js";
 import type { RunDocument } from "./run-document.js";
 
 /**

@@ -1,6 +1,6 @@
 import { status } from "@grpc/grpc-js";
 import { MongoServerError } from "mongodb";
-import { RpcError } from "../platform/rpc-error.js";
+import { RpcError } from "../platform/grpc/rpc-error.js";
 
 const FORMAT_VERSION = 1;
 

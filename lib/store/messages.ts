@@ -1,10 +1,10 @@
 import { status } from "@grpc/grpc-js";
+import { quote } from "../case/validation/fault.js";
 import { ensembleKinds, planStatuses, runStates } from "../contracts/enums.js";
 import type { CaseVersion } from "../contracts/generated/jusante/v1/ingestion.js";
 import type { Run } from "../contracts/generated/jusante/v1/run.js";
 import { optionsToMessage } from "../contracts/options.js";
-import { quote } from "../hydrothermal/validation-fault.js";
-import { RpcError } from "../platform/rpc-error.js";
+import { RpcError } from "../platform/grpc/rpc-error.js";
 import type { CaseDocument } from "./cases.js";
 import { replanToMessage } from "./replans.js";
 import type { RunDocument } from "./run-document.js";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Collection, Filter } from "mongodb";
-import { InputError } from "../hydrothermal/input-error.js";
+import { InputError } from "../case/input-error.js";
 import { readable, type Versioned } from "./format.js";
 
 const USUAL_PAGE_SIZE = 50;

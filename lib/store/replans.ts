@@ -4,7 +4,7 @@ import {
   Replan as ReplanMessage,
   type StartingVolumes,
 } from "../contracts/generated/jusante/v1/replan.js";
-import type { Plan } from "../hydrothermal/plan.js";
+import type { Plan } from "../plan/plan.js";
 import { comparePlans } from "../planning/comparison.js";
 import { UnreadableError } from "./format.js";
 import type { RunDocument } from "./run-document.js";

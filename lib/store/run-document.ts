@@ -1,7 +1,7 @@
+import type { InputProblem } from "../case/input-error.js";
 import type { RunStateWord } from "../contracts/enums.js";
 import type { RunOptions } from "../contracts/options.js";
-import type { InputProblem } from "../hydrothermal/input-error.js";
-import type { Plan, Progress } from "../hydrothermal/plan.js";
+import type { Plan, Progress } from "../plan/plan.js";
 import type { Order } from "../planning/ensemble.js";
 import type { BlobReference } from "./blobs.js";
 import type { Versioned } from "./format.js";

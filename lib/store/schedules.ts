@@ -1,6 +1,6 @@
 import type { Collection, Db, Filter, UpdateFilter } from "mongodb";
+import type { FinalStorage } from "../case/useful-volume.js";
 import type { RunOptions } from "../contracts/options.js";
-import type { FinalStorage } from "../hydrothermal/useful-volume.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
 import type { Firing } from "./replans.js";

@@ -1,6 +1,6 @@
 import type { Db } from "mongodb";
-import { runMetrics } from "../platform/metrics.js";
 import type { Service } from "../platform/service.js";
+import { runMetrics } from "../platform/telemetry/metrics.js";
 import { Batches } from "./batches.js";
 import { Blobs } from "./blobs.js";
 import { Cases } from "./cases.js";

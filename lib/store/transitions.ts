@@ -1,7 +1,7 @@
 import type { Collection, Db, Filter, FindOneAndUpdateOptions, UpdateFilter } from "mongodb";
+import type { InputProblem } from "../case/input-error.js";
 import type { RunStateWord } from "../contracts/enums.js";
-import type { InputProblem } from "../hydrothermal/input-error.js";
-import type { Progress } from "../hydrothermal/plan.js";
+import type { Progress } from "../plan/plan.js";
 import type { BlobReference } from "./blobs.js";
 import { isDuplicateKey, REPEATABLE, readable, THIS_FORMAT } from "./format.js";
 import { newId } from "./paging.js";

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import type { Case } from "../hydrothermal/case.js";
-import { InputError } from "../hydrothermal/input-error.js";
+import type { Case } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
 import { failedMembers, type Member, type Order, splitOrder } from "../planning/ensemble.js";
 
 export interface ThreadOptions {

@@ -1,12 +1,12 @@
-import type { Case } from "../hydrothermal/case.js";
-import { InputError } from "../hydrothermal/input-error.js";
-import { optionProblems, type SolveOptions } from "../hydrothermal/solve.js";
-import { validateCase } from "../hydrothermal/validation.js";
-import type { BacktestOptions } from "../planning/backtest.js";
-import type { Backtest } from "../planning/backtest-result.js";
+import type { Case } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
+import { validateCase } from "../case/validation/validation.js";
+import { optionProblems, type SolveOptions } from "../optimise/solve.js";
+import type { BacktestOptions } from "../planning/backtest/backtest.js";
+import type { Backtest } from "../planning/backtest/result.js";
 import { checkOrder, type Ensemble, type Order, summariseMembers } from "../planning/ensemble.js";
-import type { Scenario } from "../planning/study.js";
-import type { Study } from "../planning/study-result.js";
+import type { Study } from "../planning/study/result.js";
+import type { Scenario } from "../planning/study/study.js";
 import { inThreads, type ThreadOptions } from "./pool.js";
 
 /** The limits hold for each solve. */

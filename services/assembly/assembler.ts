@@ -1,11 +1,11 @@
 import { status } from "@grpc/grpc-js";
+import { InputError } from "../../lib/case/input-error.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { GetModelResponse } from "../../lib/contracts/generated/jusante/internal/v1/assembly.js";
 import { optionsToMessage } from "../../lib/contracts/options.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
 import { checkOrder, type Order } from "../../lib/planning/ensemble.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import type { RunDocument } from "../../lib/store/run-document.js";

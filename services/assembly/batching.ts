@@ -1,4 +1,4 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
+import type { Case } from "../../lib/case/case.js";
 import { type Order, splitOrder } from "../../lib/planning/ensemble.js";
 
 /** About half a second of solving: long beside the cost of a claim, and short for an urgent run to wait out. */

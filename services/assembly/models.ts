@@ -1,9 +1,9 @@
+import { InputError } from "../../lib/case/input-error.js";
+import { validateCase } from "../../lib/case/validation/validation.js";
 import { caseToParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { buildModel, buildThesisModel } from "../../lib/hydrothermal/model.js";
-import { validateCase } from "../../lib/hydrothermal/validation.js";
+import { buildModel, buildThesisModel } from "../../lib/model/model.js";
 import type { BlobReference, Blobs } from "../../lib/store/blobs.js";
 import { Workspace } from "../../lib/wasm/workspace.js";
 

@@ -1,7 +1,7 @@
 import { status } from "@grpc/grpc-js";
+import { InputError, type InputProblem } from "../../lib/case/input-error.js";
 import { inputErrorOfStatus } from "../../lib/contracts/problems.js";
-import { InputError, type InputProblem } from "../../lib/hydrothermal/input-error.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 
 const HTTP_STATUSES: Partial<Record<status, number>> = {
   [status.INVALID_ARGUMENT]: 400,

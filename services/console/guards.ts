@@ -1,7 +1,7 @@
 import { status } from "@grpc/grpc-js";
 import type { FastifyRequest } from "fastify";
 import { isLoopback } from "../../lib/platform/config.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 
 /** On every reply. The page and the reports bring policies of their own. */
 export const HEADERS = {

@@ -1,9 +1,9 @@
-import { openChannel } from "../../lib/platform/grpc-client.js";
+import { openChannel } from "../../lib/platform/grpc/client.js";
 import { runService } from "../../lib/platform/service.js";
-import { caseRoutes } from "./case-routes.js";
-import { documentRoutes } from "./document-routes.js";
-import { runRoutes } from "./run-routes.js";
-import { scheduleRoutes } from "./schedule-routes.js";
+import { caseRoutes } from "./routes/cases.js";
+import { documentRoutes } from "./routes/documents.js";
+import { runRoutes } from "./routes/runs.js";
+import { scheduleRoutes } from "./routes/schedules.js";
 import { httpServer } from "./server.js";
 
 await runService("console", async (service) => {

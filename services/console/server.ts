@@ -7,14 +7,14 @@ import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { Access, tokenOfHeader } from "../../lib/platform/access.js";
-import { connectOver } from "../../lib/platform/grpc-client.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { connectOver } from "../../lib/platform/grpc/client.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Listener, Service } from "../../lib/platform/service.js";
-import { continueTrace, inSpan } from "../../lib/platform/tracing.js";
+import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { failureOf } from "./failure.js";
 import { HEADERS, requireLoopbackName, requireOwnSite } from "./guards.js";
 import { servePage } from "./page-files.js";
-import type { Call, Routes } from "./route.js";
+import type { Call, Routes } from "./routes/route.js";
 
 const MAX_JSON_BYTES = 4 * 2 ** 20;
 /** An id has up to 200 bytes, and each may be escaped. */

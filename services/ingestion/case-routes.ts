@@ -1,4 +1,7 @@
 import { status } from "@grpc/grpc-js";
+import type { Case } from "../../lib/case/case.js";
+import { InputError } from "../../lib/case/input-error.js";
+import { shorten } from "../../lib/case/validation/fault.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
 import { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
 import type {
@@ -7,14 +10,11 @@ import type {
   UploadHeader,
 } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
-import { loadCase, opensAsArchive } from "../../lib/formats/load-case.js";
-import type { LoadedCase } from "../../lib/formats/load-options.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { shorten } from "../../lib/hydrothermal/validation-fault.js";
-import type { Routes } from "../../lib/platform/grpc-server.js";
+import { loadCase, opensAsArchive } from "../../lib/formats/loading/load-case.js";
+import type { LoadedCase } from "../../lib/formats/loading/options.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Routes } from "../../lib/platform/grpc/server.js";
 import { Reader } from "../../lib/platform/reader.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
 import { caseVersionToMessage, existingCase } from "../../lib/store/messages.js";
 import type { Store } from "../../lib/store/store.js";
 import type { Reading } from "./reader-thread.js";

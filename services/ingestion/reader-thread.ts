@@ -1,8 +1,8 @@
-import { adjustCase } from "../../lib/formats/adjust-case.js";
-import { loadCase } from "../../lib/formats/load-case.js";
-import { type LoadedCase, type LoadOptions, NO_NOTES, resolveOptions } from "../../lib/formats/load-options.js";
+import type { Case } from "../../lib/case/case.js";
+import { adjustCase } from "../../lib/formats/loading/adjust-case.js";
+import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { type LoadedCase, type LoadOptions, NO_NOTES, resolveOptions } from "../../lib/formats/loading/options.js";
 import type { NamedBytes } from "../../lib/formats/tables/sheet.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
 import { answerReading } from "../../lib/platform/reader.js";
 
 /** Bytes only: a path would be one on the server. */

@@ -1,7 +1,7 @@
+import { InputError, type InputProblem } from "../../lib/case/input-error.js";
+import { quote } from "../../lib/case/validation/fault.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
-import { InputError, type InputProblem } from "../../lib/hydrothermal/input-error.js";
-import { optionProblems } from "../../lib/hydrothermal/solve.js";
-import { quote } from "../../lib/hydrothermal/validation-fault.js";
+import { optionProblems } from "../../lib/optimise/solve.js";
 import type { Label } from "../../lib/store/run-document.js";
 
 const MOST_BYTES = { caseId: 200, idempotencyKey: 200, labelName: 63, labelValue: 256 };

@@ -4,11 +4,11 @@ import type { IngestionServiceService } from "../../lib/contracts/generated/jusa
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
 import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import type { Routes } from "../../lib/platform/grpc-server.js";
-import type { Log } from "../../lib/platform/log.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
-import { traceHeaders } from "../../lib/platform/tracing.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Routes } from "../../lib/platform/grpc/server.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
+import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { existingCase, noSuchRun, runToMessage } from "../../lib/store/messages.js";
 import { labelsOf, type RunDocument, type RunRequest, type StoredEnsemble } from "../../lib/store/run-document.js";

@@ -6,10 +6,10 @@ import {
 } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import type { Plan as PlanMessage } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { planFromParts, progressFromMessage } from "../../lib/contracts/plan.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import type { Routes } from "../../lib/platform/grpc-server.js";
-import { runMetrics } from "../../lib/platform/metrics.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Routes } from "../../lib/platform/grpc/server.js";
+import { runMetrics } from "../../lib/platform/telemetry/metrics.js";
 import { tellOfChange } from "../../lib/store/changes.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { hasEnded } from "../../lib/store/run-document.js";

@@ -7,9 +7,9 @@ import {
 } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { failedMembers, type Member } from "../../lib/planning/ensemble.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import type { Routes } from "../../lib/platform/grpc-server.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Routes } from "../../lib/platform/grpc/server.js";
 import { tellOfChange } from "../../lib/store/changes.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { hasEnded } from "../../lib/store/run-document.js";

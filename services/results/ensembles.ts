@@ -1,4 +1,4 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
+import type { Case } from "../../lib/case/case.js";
 import { hasFailed, type Member, type Order, summariseMembers } from "../../lib/planning/ensemble.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import { hasEnded, type RunDocument } from "../../lib/store/run-document.js";

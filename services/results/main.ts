@@ -2,8 +2,8 @@ import { AttemptServiceService } from "../../lib/contracts/generated/jusante/int
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
-import { runMetrics } from "../../lib/platform/metrics.js";
 import { runService } from "../../lib/platform/service.js";
+import { runMetrics } from "../../lib/platform/telemetry/metrics.js";
 import { storeOf } from "../../lib/store/store.js";
 import { attemptRoutes } from "./attempt-routes.js";
 import { batchRoutes } from "./batch-routes.js";

@@ -1,6 +1,6 @@
 import { PlanPublished } from "../../lib/contracts/generated/jusante/v1/events.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import type { Log } from "../../lib/platform/log.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
 import { runToMessage } from "../../lib/store/messages.js";
 import { changesOf } from "../../lib/store/replans.js";
 import type { RunDocument } from "../../lib/store/run-document.js";

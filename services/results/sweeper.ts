@@ -1,9 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { NatsError } from "nats";
-import type { Bus } from "../../lib/platform/bus.js";
-import { WORK_STREAM, type WorkSubject } from "../../lib/platform/bus-streams.js";
-import type { Log } from "../../lib/platform/log.js";
-import { continueTrace, inSpan } from "../../lib/platform/tracing.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import { WORK_STREAM, type WorkSubject } from "../../lib/platform/bus/streams.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
+import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { hasEnded, type RunDocument } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";

@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { WatchRunResponse } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { progressToMessage } from "../../lib/contracts/plan.js";
-import type { Bus } from "../../lib/platform/bus.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
 import { hearOfChanges } from "../../lib/store/changes.js";
 import { noSuchRun, runToMessage } from "../../lib/store/messages.js";
 import { hasEnded, type RunDocument } from "../../lib/store/run-document.js";

@@ -1,12 +1,12 @@
+import { monthIndex, monthLabel } from "../../lib/case/calendar.js";
+import type { Case } from "../../lib/case/case.js";
+import { InputError } from "../../lib/case/input-error.js";
+import { withFinalStorage } from "../../lib/case/useful-volume.js";
+import { windowOf } from "../../lib/case/window.js";
 import type { StartingVolumes } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
 import type { MonthlyFigure, Updates } from "../../lib/formats/updates/updates.js";
-import { monthIndex, monthLabel } from "../../lib/hydrothermal/calendar.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
-import { withFinalStorage } from "../../lib/hydrothermal/useful-volume.js";
-import { windowOf } from "../../lib/hydrothermal/window.js";
+import type { Plan } from "../../lib/plan/plan.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 import type { Feed } from "./feed.js";
 import { monthAt } from "./times.js";

@@ -1,10 +1,10 @@
+import { InputError } from "../../lib/case/input-error.js";
 import { LoadOptions } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { ScheduleDefinition as DefinitionMessage } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
 import { optionsFromMessage, optionsToMessage } from "../../lib/contracts/options.js";
-import { resolveOptions } from "../../lib/formats/load-options.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { optionProblems } from "../../lib/hydrothermal/solve.js";
+import { resolveOptions } from "../../lib/formats/loading/options.js";
+import { optionProblems } from "../../lib/optimise/solve.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 import { timingProblems } from "./times.js";
 

@@ -1,5 +1,5 @@
+import { monthLabel } from "../../lib/case/calendar.js";
 import type { InflowKind, MonthlyFigure, ObservedVolume, Updates } from "../../lib/formats/updates/updates.js";
-import { monthLabel } from "../../lib/hydrothermal/calendar.js";
 import type { Blobs } from "../../lib/store/blobs.js";
 import type { FeedDocument } from "../../lib/store/feeds.js";
 

@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
+import type { Case } from "../../lib/case/case.js";
+import { InputError } from "../../lib/case/input-error.js";
 import { LoadOptions } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { SendDataRequest, SendDataResponse } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import { statusOf } from "../../lib/platform/grpc-status.js";
-import type { Log } from "../../lib/platform/log.js";
+import { statusOf } from "../../lib/platform/grpc/status.js";
 import { Reader } from "../../lib/platform/reader.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
 import { existingCase } from "../../lib/store/messages.js";
 import type { Store } from "../../lib/store/store.js";
 import { readFeed, withSending } from "./feed.js";

@@ -1,9 +1,9 @@
-import type { Notes } from "../../lib/formats/load-options.js";
+import type { Case } from "../../lib/case/case.js";
+import type { Notes } from "../../lib/formats/loading/options.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
 import { withObservedVolumes } from "../../lib/formats/updates/observed-volumes.js";
 import { readUpdates } from "../../lib/formats/updates/read-updates.js";
 import type { Updates, UpdateTables } from "../../lib/formats/updates/updates.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
 import { answerReading } from "../../lib/platform/reader.js";
 
 export interface Reading {

@@ -1,7 +1,7 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
-import { InputError } from "../../lib/hydrothermal/input-error.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
-import { traceHeaders } from "../../lib/platform/tracing.js";
+import type { Case } from "../../lib/case/case.js";
+import { InputError } from "../../lib/case/input-error.js";
+import type { Plan } from "../../lib/plan/plan.js";
+import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import { existingCase } from "../../lib/store/messages.js";
 import { type Firing, optimalPlanOf } from "../../lib/store/replans.js";

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { status } from "@grpc/grpc-js";
+import { quote } from "../../lib/case/validation/fault.js";
 import {
   type Schedule,
   ScheduleDefinition,
   type SchedulerServiceService,
 } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
-import { quote } from "../../lib/hydrothermal/validation-fault.js";
-import type { Routes } from "../../lib/platform/grpc-server.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Routes } from "../../lib/platform/grpc/server.js";
 import { runToMessage } from "../../lib/store/messages.js";
 import { changesOf } from "../../lib/store/replans.js";
 import type { RunDocument } from "../../lib/store/run-document.js";

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
-import type { Log } from "../../lib/platform/log.js";
-import { inSpan } from "../../lib/platform/tracing.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
+import { inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { existingCase } from "../../lib/store/messages.js";
 import { type Firing, optimalPlanOf } from "../../lib/store/replans.js";
 import { hasEnded, type RunDocument } from "../../lib/store/run-document.js";

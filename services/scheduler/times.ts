@@ -1,6 +1,6 @@
 import { Cron } from "croner";
-import type { InputProblem } from "../../lib/hydrothermal/input-error.js";
-import { shorten } from "../../lib/hydrothermal/validation-fault.js";
+import type { InputProblem } from "../../lib/case/input-error.js";
+import { shorten } from "../../lib/case/validation/fault.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 
 export type Clock = () => Date;

@@ -1,9 +1,9 @@
 import { Lease } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { planToParts } from "../../lib/contracts/plan.js";
-import { runMetrics } from "../../lib/platform/metrics.js";
-import { recordPhases } from "../../lib/platform/phases.js";
-import { inSpan } from "../../lib/platform/tracing.js";
+import { runMetrics } from "../../lib/platform/telemetry/metrics.js";
+import { recordPhases } from "../../lib/platform/telemetry/phases.js";
+import { inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { Heartbeat } from "./heartbeat.js";
 import { fetchJob, IDENTITY, SHORT_CALL, type Solver, throughOutages } from "./solver.js";
 

@@ -2,7 +2,7 @@ import type { BatchAttempt } from "../../lib/contracts/generated/jusante/interna
 import type { ModelAssembled } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { jsonChunks } from "../../lib/contracts/parts.js";
 import { failedMembers, type Member, splitOrder } from "../../lib/planning/ensemble.js";
-import { inSpan } from "../../lib/platform/tracing.js";
+import { inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { Heartbeat } from "./heartbeat.js";
 import { fetchJob, SHORT_CALL, type Solver, throughOutages } from "./solver.js";
 import type { BatchJob } from "./worker.js";

@@ -1,7 +1,7 @@
 import { type HeartbeatRequest, Lease } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import { progressToMessage } from "../../lib/contracts/plan.js";
-import type { Progress } from "../../lib/hydrothermal/plan.js";
-import type { CallOptions } from "../../lib/platform/grpc-client.js";
+import type { Progress } from "../../lib/plan/plan.js";
+import type { CallOptions } from "../../lib/platform/grpc/client.js";
 
 /** Far more often than the lease needs: a beat also carries iterations out and a cancellation in. */
 const BEAT_MILLISECONDS = 250;

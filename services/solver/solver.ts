@@ -9,10 +9,10 @@ import type {
 import type { AttemptServiceService } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import type { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
-import type { Bus } from "../../lib/platform/bus.js";
-import type { CallOptions, Connection } from "../../lib/platform/grpc-client.js";
-import type { Log } from "../../lib/platform/log.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import type { Bus } from "../../lib/platform/bus/bus.js";
+import type { CallOptions, Connection } from "../../lib/platform/grpc/client.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import type { Log } from "../../lib/platform/telemetry/log.js";
 import type { Job } from "./worker.js";
 import type { WorkerPool } from "./worker-pool.js";
 

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { Progress } from "../../lib/hydrothermal/plan.js";
+import type { Progress } from "../../lib/plan/plan.js";
 import type { Member } from "../../lib/planning/ensemble.js";
 import type { BatchJob, Job, Report, Solution } from "./worker.js";
 

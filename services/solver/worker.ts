@@ -1,12 +1,12 @@
 import { parentPort } from "node:worker_threads";
+import type { Case } from "../../lib/case/case.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import type { Plan, Progress } from "../../lib/hydrothermal/plan.js";
-import { solveValid } from "../../lib/hydrothermal/solve.js";
+import { solveValid } from "../../lib/optimise/solve.js";
+import type { Plan, Progress } from "../../lib/plan/plan.js";
 import { type Member, type Order, solveMembers } from "../../lib/planning/ensemble.js";
-import { type Phase, PhaseRecorder } from "../../lib/platform/phases.js";
+import { type Phase, PhaseRecorder } from "../../lib/platform/telemetry/phases.js";
 
 export interface Job {
   readonly parts: readonly CaseMessage[];

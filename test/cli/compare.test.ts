@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { describeComparison } from "../../cli/terminal/comparison-summary.js";
-import { withRecordedInflows } from "../../lib/hydrothermal/inflow-record.js";
+import { withRecordedInflows } from "../../lib/case/inflow-record.js";
+import { runOfRiver } from "../support/cases/run-of-river.js";
 import { folderWith, jusante } from "../support/command-line.js";
-import { runOfRiver } from "../support/run-of-river.js";
 import { solved } from "../support/solved.js";
 
 const planOf = (year) => solved(withRecordedInflows(runOfRiver(), year));

@@ -4,11 +4,11 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { loadCase } from "../../lib/index.js";
-import { connect } from "../../lib/platform/grpc-client.js";
-import { smallDeck } from "../newave/small-deck.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { connect } from "../../lib/platform/grpc/client.js";
+import { smallDeck } from "../formats/newave/small-deck.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 
 let cluster: Cluster;
 beforeAll(async () => {

@@ -7,9 +7,9 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { solve } from "../../lib/index.js";
 import { freePort } from "../../lib/local/ports.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 
 let cluster: Cluster;
 beforeAll(async () => {

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { planSchema } from "../../lib/hydrothermal/plan.js";
+import { planSchema } from "../../lib/plan/plan.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, MAIN, start } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
 
 const REAL_CASE = resolve("examples/thesis-real.json");
 const read = (folder, name) => readFileSync(join(folder, name), "utf8");

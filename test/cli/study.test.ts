@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { progressBar } from "../../cli/terminal/progress.js";
+import { runOfRiver } from "../support/cases/run-of-river.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
-import { runOfRiver } from "../support/run-of-river.js";
 
 const study = (folder, ...words) => jusante(folder, "study", "case.json", ...words);
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
 
 test("validate describes a good case", async () => {
   expect(await jusante(folderWith(smallCase()), "validate", "case.json")).toEqual({

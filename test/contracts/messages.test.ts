@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
+import { caseSchema } from "../../lib/case/case.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
 import { Case } from "../../lib/contracts/generated/jusante/v1/case.js";
 import { Plan } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { optionsFromMessage, optionsToMessage } from "../../lib/contracts/options.js";
 import { planFromParts, planToParts } from "../../lib/contracts/plan.js";
 import { inputErrorOfStatus, statusOfInputError } from "../../lib/contracts/problems.js";
-import { caseSchema } from "../../lib/hydrothermal/case.js";
 import { InputError, solve, validateCase } from "../../lib/index.js";
+import { randomSystem } from "../support/cases/random-system.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { problemsOf } from "../support/problems.js";
-import { randomSystem } from "../support/random-system.js";
-import { smallCase } from "../support/small-case.js";
 import { example } from "../support/solved.js";
 
 const encode = (Type, parts) => parts.map((part) => Buffer.from(Type.encode(part).finish()));

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { SERVICE_NAMES, SERVICES } from "../../lib/local/services.js";
-import { CONSUMERS, WORK_STREAM } from "../../lib/platform/bus-streams.js";
+import { CONSUMERS, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import {
   compose,
   containerOf,

@@ -2,11 +2,11 @@ import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parseCase, readCase } from "../../lib/formats/case-file.js";
-import { formatJson } from "../../lib/formats/json.js";
-import { loadCase } from "../../lib/formats/load-case.js";
+import { formatJson } from "../../lib/formats/files/json.js";
+import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { problemsOf } from "../support/problems.js";
 import { scratchFolder } from "../support/scratch-folder.js";
-import { smallCase } from "../support/small-case.js";
 
 const text = formatJson(smallCase());
 const problemsIn = (content) => problemsOf(() => parseCase(content));

@@ -1,4 +1,4 @@
-import type { TextbookProblem } from "../support/textbook-program.js";
+import type { TextbookProblem } from "../support/programs/textbook-program.js";
 
 /** From W. Hock and K. Schittkowski, Test Examples for Nonlinear Programming Codes (1981), by problem number. */
 export const HOCK_SCHITTKOWSKI: Record<number, TextbookProblem & { optimum: number }> = {

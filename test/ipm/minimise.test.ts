@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { predictorCorrector } from "../../lib/ipm/methods/predictor-corrector.js";
 import { minimise } from "../../lib/ipm/minimise.js";
-import { predictorCorrector } from "../../lib/ipm/predictor-corrector.js";
 import { TOLERANCES } from "../../lib/ipm/tolerances.js";
-import { type TextbookProblem, textbookProgram } from "../support/textbook-program.js";
+import { type TextbookProblem, textbookProgram } from "../support/programs/textbook-program.js";
 import { HOCK_SCHITTKOWSKI } from "./hock-schittkowski.js";
 
 function run(problem: TextbookProblem) {

@@ -8,10 +8,10 @@ import { connect } from "nats";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { SERVICE_NAMES } from "../../lib/local/services.js";
-import { neutralEnvironment, startCluster } from "../support/cluster.js";
 import { jusante, MAIN } from "../support/command-line.js";
-import { childrenOf, survivorsOf } from "../support/processes.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { neutralEnvironment, startCluster } from "../support/servers/cluster.js";
+import { childrenOf, survivorsOf } from "../support/servers/processes.js";
 
 const CASE = resolve("examples/thesis-didactic-free.json");
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });

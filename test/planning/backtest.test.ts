@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withRecordedInflows } from "../../lib/hydrothermal/inflow-record.js";
-import { valueAt } from "../../lib/hydrothermal/series.js";
-import { backtestYear, checkBacktest, summariseBacktest } from "../../lib/planning/backtest.js";
-import { rollHorizon } from "../../lib/planning/backtest-loop.js";
-import { backtestSchema } from "../../lib/planning/backtest-result.js";
+import { withRecordedInflows } from "../../lib/case/inflow-record.js";
+import { valueAt } from "../../lib/case/series.js";
+import { backtestYear, checkBacktest, summariseBacktest } from "../../lib/planning/backtest/backtest.js";
+import { rollHorizon } from "../../lib/planning/backtest/loop.js";
+import { backtestSchema } from "../../lib/planning/backtest/result.js";
 import { failedMembers } from "../../lib/planning/ensemble.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { example, expectNear, solved } from "../support/solved.js";

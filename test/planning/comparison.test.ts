@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { solve } from "../../lib/hydrothermal/solve.js";
-import { windowOf } from "../../lib/hydrothermal/window.js";
+import { windowOf } from "../../lib/case/window.js";
+import { solve } from "../../lib/optimise/solve.js";
 import { comparePlans } from "../../lib/planning/comparison.js";
-import { smallCase } from "../support/small-case.js";
+import { smallCase } from "../support/cases/small-case.js";
 
 const plan = await solve(smallCase());
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { fitAutoregression } from "../../lib/planning/autoregression.js";
-import { fitForecaster } from "../../lib/planning/forecasters.js";
+import { fitAutoregression } from "../../lib/planning/inflows/autoregression.js";
+import { fitForecaster } from "../../lib/planning/inflows/forecasters.js";
+import { dam } from "../support/cases/small-cases.js";
 import { Random } from "../support/random.js";
-import { dam } from "../support/small-cases.js";
 import { record, seasonalMean, valley } from "./recorded-valley.js";
 
 const river = (inflowRecord, months = 12) =>

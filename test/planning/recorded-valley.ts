@@ -1,6 +1,6 @@
-import type { Case } from "../../lib/hydrothermal/case.js";
+import type { Case } from "../../lib/case/case.js";
+import { city, dam, gas } from "../support/cases/small-cases.js";
 import { Random } from "../support/random.js";
-import { city, dam, gas } from "../support/small-cases.js";
 
 export const seasonalMean = (position: number) => 100 + 40 * Math.cos((Math.PI * position) / 6);
 

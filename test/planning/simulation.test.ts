@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { planFromParts, planToParts } from "../../lib/contracts/plan.js";
-import { simulate } from "../../lib/planning/simulation.js";
+import { simulate } from "../../lib/planning/simulation/simulation.js";
 import { audit } from "../support/audit.js";
+import { randomSystem } from "../support/cases/random-system.js";
 import { Random } from "../support/random.js";
-import { randomSystem } from "../support/random-system.js";
 import { example, expectNear, solved } from "../support/solved.js";
 
 const SEEDS = Array.from({ length: 15 }, (_, index) => index + 1);

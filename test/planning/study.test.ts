@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { runStudy } from "../../dist/lib/index.js";
 import { inThreads } from "../../dist/lib/threads/pool.js";
 import { readScenarios } from "../../lib/formats/updates/read-scenarios.js";
-import { solveScenario } from "../../lib/planning/study.js";
-import { studySchema } from "../../lib/planning/study-result.js";
-import { checkScenarios, recordedYears, yearScenarios } from "../../lib/planning/study-scenarios.js";
-import { distributionOf, summariseStudy } from "../../lib/planning/study-summary.js";
-import { runOfRiver } from "../support/run-of-river.js";
-import { smallCase } from "../support/small-case.js";
+import { studySchema } from "../../lib/planning/study/result.js";
+import { checkScenarios, recordedYears, yearScenarios } from "../../lib/planning/study/scenarios.js";
+import { solveScenario } from "../../lib/planning/study/study.js";
+import { distributionOf, summariseStudy } from "../../lib/planning/study/summary.js";
+import { runOfRiver } from "../support/cases/run-of-river.js";
+import { smallCase } from "../support/cases/small-case.js";
 
 const studyOf = async (input, scenarios = yearScenarios(input, "all")) =>
   summariseStudy(input, await Promise.all(scenarios.map((scenario) => solveScenario(input, scenario))));

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { simulate } from "../../lib/planning/simulation.js";
+import { simulate } from "../../lib/planning/simulation/simulation.js";
 import { sum } from "../support/equations.js";
 import { example, expectNear, solved } from "../support/solved.js";
 

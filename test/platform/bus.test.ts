@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { freePort } from "../../lib/local/ports.js";
-import { Bus } from "../../lib/platform/bus.js";
-import { declareStreams, WORK_STREAM } from "../../lib/platform/bus-streams.js";
+import { Bus } from "../../lib/platform/bus/bus.js";
+import { declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import { readConfig } from "../../lib/platform/config.js";
-import { createLog } from "../../lib/platform/log.js";
+import { createLog } from "../../lib/platform/telemetry/log.js";
 import { scratchFolder } from "../support/scratch-folder.js";
-import { natsServer } from "../support/servers.js";
+import { natsServer } from "../support/servers/servers.js";
 
 const SUBJECT = "jusante.run.requested";
 const decoder = { decode: (bytes) => JSON.parse(Buffer.from(bytes).toString()) };

@@ -1,11 +1,11 @@
 import { status } from "@grpc/grpc-js";
 import { expect, onTestFinished, test } from "vitest";
 import { connectMongo, databaseName } from "../../lib/platform/database.js";
-import { statusOf } from "../../lib/platform/grpc-status.js";
+import { statusOf } from "../../lib/platform/grpc/status.js";
 import { Blobs } from "../../lib/store/blobs.js";
 import { runCollection } from "../../lib/store/runs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
-import { mongoServer } from "../support/servers.js";
+import { mongoServer } from "../support/servers/servers.js";
 
 test.each([
   ["mongodb://one:1,two:2/plans?replicaSet=a", "plans"],

@@ -6,11 +6,11 @@ import { Metadata, status } from "@grpc/grpc-js";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { readConfig } from "../../lib/platform/config.js";
-import { connect, openChannel } from "../../lib/platform/grpc-client.js";
-import { forward } from "../../lib/platform/grpc-forward.js";
-import { GrpcServer } from "../../lib/platform/grpc-server.js";
-import { createLog } from "../../lib/platform/log.js";
-import { RpcError } from "../../lib/platform/rpc-error.js";
+import { connect, openChannel } from "../../lib/platform/grpc/client.js";
+import { forward } from "../../lib/platform/grpc/forward.js";
+import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import { GrpcServer } from "../../lib/platform/grpc/server.js";
+import { createLog } from "../../lib/platform/telemetry/log.js";
 
 const chat = {
   path: "/test.Echo/Chat",

@@ -11,8 +11,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { Client } from "../../lib/client/client.js";
 import { descriptorSet } from "../../lib/contracts/generated/descriptors.js";
 import { SERVICE_NAMES } from "../../lib/local/services.js";
-import { connect } from "../../lib/platform/grpc-client.js";
-import { ServiceProcess, startCluster } from "../support/cluster.js";
+import { connect } from "../../lib/platform/grpc/client.js";
+import { ServiceProcess, startCluster } from "../support/servers/cluster.js";
 
 const tokens = { read: "read-7c1d0e55", write: "write-91b4aa02", wrong: "wrong-3f6e8d17" };
 const SERVERS = {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Access } from "../../lib/platform/access.js";
 import { readConfig } from "../../lib/platform/config.js";
-import { createLog } from "../../lib/platform/log.js";
+import { createLog } from "../../lib/platform/telemetry/log.js";
 
 describe("configuration", () => {
   test("listens on loopback unless told otherwise, and takes an empty variable as unset", () => {

@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
-import { neutralEnvironment, startCluster } from "../support/cluster.js";
 import { MAIN } from "../support/command-line.js";
-import { attributesOf, startOtlpReceiver } from "../support/otlp-receiver.js";
+import { neutralEnvironment, startCluster } from "../support/servers/cluster.js";
+import { attributesOf, startOtlpReceiver } from "../support/servers/otlp-receiver.js";
 
 const CONSUMER = 5;
 const eventually = (check) => vi.waitFor(check, 20_000);

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { smallDeck } from "../newave/small-deck.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { smallDeck } from "../formats/newave/small-deck.js";
+import { runOfRiver } from "../support/cases/run-of-river.js";
 import { folderWith, jusante } from "../support/command-line.js";
-import { runOfRiver } from "../support/run-of-river.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 
 const TOKEN = "a-token-for-the-python-client";
 const run = promisify(execFile);

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readCase, renderReport, solve } from "../../lib/index.js";
-import { launchBrowser, openPage } from "../support/browser.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
+import { launchBrowser, openPage } from "../support/servers/browser.js";
 
 const folder = mkdtempSync(join(tmpdir(), "jusante-"));
 let browser: Awaited<ReturnType<typeof launchBrowser>>;

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { runBacktest, runStudy, solve, yearScenarios } from "../../dist/lib/index.js";
-import { withRecordedInflows } from "../../lib/hydrothermal/inflow-record.js";
+import { withRecordedInflows } from "../../lib/case/inflow-record.js";
 import { renderComparison } from "../../lib/report/comparison.js";
 import { renderReport } from "../../lib/report/report.js";
-import { launchBrowser, openPage } from "../support/browser.js";
-import { runOfRiver } from "../support/run-of-river.js";
+import { runOfRiver } from "../support/cases/run-of-river.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { launchBrowser, openPage } from "../support/servers/browser.js";
 
 const MARKUP = "</script><script>alert(1)</script><img src=x>";
 const YEARS = [1950, 1951, 1952, 1953];

@@ -4,7 +4,7 @@ import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { solve } from "../../lib/index.js";
 import type { BlobReference } from "../../lib/store/blobs.js";
 import type { StoredPlan } from "../../lib/store/run-document.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 import { eventually, example, type OpenStore, publishedRun, publishedRuns, storeAt } from "./support.js";
 
 const small = example("thesis-didactic-free");

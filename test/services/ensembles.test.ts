@@ -1,15 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { validateCase } from "../../lib/case/validation/validation.js";
 import { Client } from "../../lib/client/client.js";
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { validateCase } from "../../lib/hydrothermal/validation.js";
 import { solveMembers, summariseMembers } from "../../lib/planning/ensemble.js";
-import { connect } from "../../lib/platform/grpc-client.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { connect } from "../../lib/platform/grpc/client.js";
+import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
-import { smallCase } from "../support/small-case.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 import { eventually, example, type OpenStore, publishedRun, storeAt, withJetStream } from "./support.js";
 
 const small = smallCase();

@@ -4,7 +4,7 @@ import { Client } from "../../lib/client/client.js";
 import { RunRequested, RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { solve } from "../../lib/index.js";
-import { startCluster } from "../support/cluster.js";
+import { startCluster } from "../support/servers/cluster.js";
 import { eventually, example, generatedCase, publishedRuns, storeAt, timeless, withJetStream } from "./support.js";
 
 const RUNS_A_FAULT = 20;

@@ -7,10 +7,10 @@ import { caseToParts } from "../../lib/contracts/case.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { PlanStatus } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { type Connection, connect } from "../../lib/platform/grpc-client.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { type Connection, connect } from "../../lib/platform/grpc/client.js";
 import { jusante } from "../support/command-line.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 import { eventually, example, examplePath, generatedCase, publishedRun, timeless } from "./support.js";
 
 const small = example("thesis-didactic-free");

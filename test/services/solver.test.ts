@@ -7,9 +7,9 @@ import { Client } from "../../lib/client/client.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { PlanStatus } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { type Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { connect } from "../../lib/platform/grpc-client.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { connect } from "../../lib/platform/grpc/client.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 import { eventually, example, generatedCase, publishedRun, withJetStream } from "./support.js";
 
 const MOST_QUEUED = 3;

@@ -5,7 +5,7 @@ import { connect } from "nats";
 import { expect } from "vitest";
 import { PlanPublished } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { openStore } from "../../lib/store/store.js";
-import { randomSystem } from "../support/random-system.js";
+import { randomSystem } from "../support/cases/random-system.js";
 
 export const examplePath = (name) => fileURLToPath(new URL(`../../examples/${name}.json`, import.meta.url));
 export const example = (name) => JSON.parse(readFileSync(examplePath(name), "utf8"));

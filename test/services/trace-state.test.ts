@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, test } from "vitest";
 import { PlanPublished } from "../../lib/contracts/generated/jusante/v1/events.js";
-import { type Cluster, neutralEnvironment, startCluster } from "../support/cluster.js";
 import { MAIN } from "../support/command-line.js";
+import { type Cluster, neutralEnvironment, startCluster } from "../support/servers/cluster.js";
 import { eventually, examplePath, withJetStream } from "./support.js";
 
 const traceId = "4bf92f3577b34da6a3ce929d0e0e4736";

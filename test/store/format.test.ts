@@ -3,9 +3,9 @@ import { BSON } from "mongodb";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { planSchema } from "../../lib/hydrothermal/plan.js";
+import { planSchema } from "../../lib/plan/plan.js";
 import { eventually, type OpenStore, publishedRuns, storeAt } from "../services/support.js";
-import { type Cluster, startCluster } from "../support/cluster.js";
+import { type Cluster, startCluster } from "../support/servers/cluster.js";
 
 /** Written by the services at format version 1. It is never regenerated: every later release must open it. */
 const sample = BSON.EJSON.parse(readFileSync(new URL("format-1.json", import.meta.url), "utf8"));

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import type { Transitions } from "../../lib/store/transitions.js";
 import { type OpenStore, storeAt } from "../services/support.js";
-import { mongoServer, type Server } from "../support/servers.js";
+import { mongoServer, type Server } from "../support/servers/servers.js";
 
 let folder: string;
 let mongo: Server;

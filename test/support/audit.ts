@@ -1,5 +1,5 @@
-import type { Case, HydroPlant } from "../../lib/hydrothermal/case.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
+import type { Case, HydroPlant } from "../../lib/case/case.js";
+import type { Plan } from "../../lib/plan/plan.js";
 import { at, evaporated, headOf, hoursIn, levelOf, sum, volumePerFlow } from "./equations.js";
 
 /** MW, m³/s, hm³ or m by which an equation or a limit may be missed. */

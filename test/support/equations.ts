@@ -1,5 +1,5 @@
 // The model's equations once more. They share no code with lib/, so that a mistake there is not repeated here.
-import type { Case, HydroPlant, Series } from "../../lib/hydrothermal/case.js";
+import type { Case, HydroPlant, Series } from "../../lib/case/case.js";
 
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../lib/hydrothermal/input-error.js";
+import { InputError } from "../../lib/case/input-error.js";
 
 /** The problems for which an action refuses its input, as "place: cause"; none if it accepts it. */
 export function problemsOf(action) {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
-import type { Case } from "../../lib/hydrothermal/case.js";
-import type { Plan } from "../../lib/hydrothermal/plan.js";
-import { solve } from "../../lib/hydrothermal/solve.js";
+import type { Case } from "../../lib/case/case.js";
+import { solve } from "../../lib/optimise/solve.js";
+import type { Plan } from "../../lib/plan/plan.js";
 import { audit } from "./audit.js";
 
 export function example(name: string): Case {

@@ -1,5 +1,5 @@
-import type { Backtest } from "../../planning/backtest-result.js";
-import type { OptimalMember, Study } from "../../planning/study-result.js";
+import type { Backtest } from "../../planning/backtest/result.js";
+import type { OptimalMember, Study } from "../../planning/study/result.js";
 import { type Columns, firstDay, listTable, monthlyTable, summaryTable, type Table } from "./table.js";
 
 const HEADINGS = {

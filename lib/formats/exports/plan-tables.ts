@@ -1,6 +1,6 @@
-import type { Case } from "../../hydrothermal/case.js";
-import type { Plan } from "../../hydrothermal/plan.js";
-import { valueAt } from "../../hydrothermal/series.js";
+import type { Case } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
+import type { Plan } from "../../plan/plan.js";
 import { firstDay, listTable, monthlyTable, summaryTable, type Table } from "./table.js";
 
 /** The columns that come from the case are empty for a plan without one, so that every plan has the same headers. */

@@ -1,5 +1,5 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import type { Plan } from "../../hydrothermal/plan.js";
+import { monthLabel } from "../../case/calendar.js";
+import type { Plan } from "../../plan/plan.js";
 
 /** A date is the first day of a month, in UTC. Null is an empty cell. */
 export type Cell = string | number | Date | null;

@@ -1,7 +1,7 @@
-import { InputError } from "../../hydrothermal/input-error.js";
-import type { Plan } from "../../hydrothermal/plan.js";
-import type { Backtest } from "../../planning/backtest-result.js";
-import type { Study } from "../../planning/study-result.js";
+import { InputError } from "../../case/input-error.js";
+import type { Plan } from "../../plan/plan.js";
+import type { Backtest } from "../../planning/backtest/result.js";
+import type { Study } from "../../planning/study/result.js";
 import { backtestTables, studyTables } from "./ensemble-tables.js";
 import { planTables } from "./plan-tables.js";
 import type { Table } from "./table.js";

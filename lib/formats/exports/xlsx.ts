@@ -1,5 +1,5 @@
 import writeExcelFile from "write-excel-file/node";
-import { InputError } from "../../hydrothermal/input-error.js";
+import { InputError } from "../../case/input-error.js";
 import { protectText } from "../tables/cell-text.js";
 import type { Cell, Table } from "./table.js";
 

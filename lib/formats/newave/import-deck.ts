@@ -1,18 +1,18 @@
-import { CASE_FORMAT_VERSION, type Case } from "../../hydrothermal/case.js";
-import { withRecordedInflows } from "../../hydrothermal/inflow-record.js";
-import { withFinalStorage } from "../../hydrothermal/useful-volume.js";
-import { validateCase } from "../../hydrothermal/validation.js";
-import { windowOf } from "../../hydrothermal/window.js";
-import type { FileSet } from "../file-set.js";
-import type { LoadedCase, LoadOptions } from "../load-options.js";
-import { Deck } from "./deck.js";
-import { readHydro } from "./hydro.js";
+import { CASE_FORMAT_VERSION, type Case } from "../../case/case.js";
+import { withRecordedInflows } from "../../case/inflow-record.js";
+import { withFinalStorage } from "../../case/useful-volume.js";
+import { validateCase } from "../../case/validation/validation.js";
+import { windowOf } from "../../case/window.js";
+import type { FileSet } from "../files/file-set.js";
+import type { LoadedCase, LoadOptions } from "../loading/options.js";
+import { Deck } from "./deck/deck.js";
+import { readHydro } from "./hydro/hydro.js";
 import { leftOutOf } from "./left-out.js";
 import { penaltiesOf } from "./penalties.js";
 import { readRegions } from "./regions.js";
 import { doubtsAbout, summaryOf } from "./summary.js";
 import { readSystem } from "./system.js";
-import { readThermalPlants } from "./thermal.js";
+import { readThermalPlants } from "./thermal/thermal.js";
 
 type DeckOptions = Pick<LoadOptions, "months" | "inflowYear" | "finalStorage" | "deck">;
 

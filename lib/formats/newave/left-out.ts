@@ -1,4 +1,4 @@
-import type { Deck, Role } from "./deck.js";
+import type { Deck, Role } from "./deck/deck.js";
 
 /** What a line of dger.dat switches on, and the file that holds its data. */
 const SWITCHED: [line: number, what: string, role?: Role][] = [

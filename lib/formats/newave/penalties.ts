@@ -1,6 +1,6 @@
-import type { Case, HydroPlant, Subsystem } from "../../hydrothermal/case.js";
-import { ENERGY_PER_VOLUME } from "../../hydrothermal/physics.js";
-import { valueAt } from "../../hydrothermal/series.js";
+import type { Case, HydroPlant, Subsystem } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
+import { ENERGY_PER_VOLUME } from "../../physics/plant-physics.js";
 
 const MARGIN = 1.1;
 /** R$/MWh: surplus is all but free, yet never preferred to spilling. */

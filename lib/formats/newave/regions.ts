@@ -1,4 +1,4 @@
-import type { Deck } from "./deck.js";
+import type { Deck } from "./deck/deck.js";
 import { type Subsystems, subsystemAt } from "./system.js";
 
 /** An equivalent energy reservoir (REE): the group of hydro plants through which a plant belongs to a subsystem. */

@@ -1,9 +1,9 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import type { Case, Series } from "../../hydrothermal/case.js";
-import type { InflowYear } from "../../hydrothermal/inflow-record.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import type { FinalStorage } from "../../hydrothermal/useful-volume.js";
-import type { HydroSystem } from "./hydro.js";
+import { monthLabel } from "../../case/calendar.js";
+import type { Case, Series } from "../../case/case.js";
+import type { InflowYear } from "../../case/inflow-record.js";
+import { valueAt } from "../../case/series.js";
+import type { FinalStorage } from "../../case/useful-volume.js";
+import type { HydroSystem } from "./hydro/hydro.js";
 
 const whole = (value: number) => Math.round(value).toLocaleString("en-US");
 const gigawatts = (megawatts: number) => `${(megawatts / 1000).toFixed(1)} GW`;

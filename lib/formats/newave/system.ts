@@ -1,8 +1,8 @@
-import type { Line, Subsystem } from "../../hydrothermal/case.js";
-import type { Deck } from "./deck.js";
-import type { DeckFile, DeckLine } from "./deck-file.js";
-import { readMonthlyRows } from "./monthly-rows.js";
-import { compact } from "./study.js";
+import type { Line, Subsystem } from "../../case/case.js";
+import type { Deck } from "./deck/deck.js";
+import type { DeckFile, DeckLine } from "./deck/file.js";
+import { readMonthlyRows } from "./deck/monthly-rows.js";
+import { compact } from "./deck/study.js";
 
 /** Subsystems by their number in the deck. */
 export type Subsystems = ReadonlyMap<number, Subsystem>;

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { CsvError, parse } from "csv-parse/sync";
-import { decodeText, withinFile } from "../text.js";
+import { decodeText, withinFile } from "../files/text.js";
 import { checkCellCount, isFilled, type NamedBytes, refuse, type Sheet, SheetCell } from "./sheet.js";
 
 /** The comma comes last because it also stands in numbers and titles. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../hydrothermal/input-error.js";
+import { InputError } from "../../case/input-error.js";
 
 export interface NamedBytes {
   readonly name: string;

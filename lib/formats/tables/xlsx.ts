@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { InputError } from "../../hydrothermal/input-error.js";
-import { unzip } from "../archive.js";
+import { InputError } from "../../case/input-error.js";
+import { unzip } from "../files/archive.js";
 import { type CellValue, checkCellCount, isFilled, type NamedBytes, refuse, type Sheet, SheetCell } from "./sheet.js";
 
 /** The opening tag of a cell, whatever the prefix of its namespace. */

@@ -1,7 +1,7 @@
-import { monthIndex, monthLabel } from "../../hydrothermal/calendar.js";
-import type { Case, Series } from "../../hydrothermal/case.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import { validateCase } from "../../hydrothermal/validation.js";
+import { monthIndex, monthLabel } from "../../case/calendar.js";
+import type { Case, Series } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
+import { validateCase } from "../../case/validation/validation.js";
 import { refuse } from "../tables/sheet.js";
 import { incrementalFromNatural } from "./natural-inflows.js";
 import { withObservedVolumes } from "./observed-volumes.js";

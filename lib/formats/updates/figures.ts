@@ -1,4 +1,4 @@
-import { InputError, type InputProblem } from "../../hydrothermal/input-error.js";
+import { InputError, type InputProblem } from "../../case/input-error.js";
 import { monthReader } from "../tables/months.js";
 import { finder, matcher } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";

@@ -1,6 +1,6 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import type { Case } from "../../hydrothermal/case.js";
-import { valueAt } from "../../hydrothermal/series.js";
+import { monthLabel } from "../../case/calendar.js";
+import type { Case } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
 import { refuse } from "../tables/sheet.js";
 import type { InflowUpdate } from "./updates.js";
 

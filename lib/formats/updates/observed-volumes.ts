@@ -1,7 +1,7 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import type { Case, HydroPlant } from "../../hydrothermal/case.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import { volumeAtPercentage } from "../../hydrothermal/useful-volume.js";
+import { monthLabel } from "../../case/calendar.js";
+import type { Case, HydroPlant } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
+import { volumeAtPercentage } from "../../case/useful-volume.js";
 import { refuse } from "../tables/sheet.js";
 import type { ObservedVolume, Update } from "./updates.js";
 

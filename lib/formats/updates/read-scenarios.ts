@@ -1,8 +1,8 @@
-import type { Case } from "../../hydrothermal/case.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import type { Scenario } from "../../planning/study.js";
-import { MOST_SCENARIOS } from "../../planning/study-scenarios.js";
-import { type Notes, readSource, type Source } from "../load-options.js";
+import type { Case } from "../../case/case.js";
+import { valueAt } from "../../case/series.js";
+import { MOST_SCENARIOS } from "../../planning/study/scenarios.js";
+import type { Scenario } from "../../planning/study/study.js";
+import { type Notes, readSource, type Source } from "../loading/options.js";
 import { fold } from "../tables/names.js";
 import { looksLikeNumber } from "../tables/numbers.js";
 import { isFilled, quoted, refuse } from "../tables/sheet.js";

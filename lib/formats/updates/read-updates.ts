@@ -1,5 +1,5 @@
-import type { Case, HydroPlant } from "../../hydrothermal/case.js";
-import { volumeAtPercentage } from "../../hydrothermal/useful-volume.js";
+import type { Case, HydroPlant } from "../../case/case.js";
+import { volumeAtPercentage } from "../../case/useful-volume.js";
 import { isPercentage } from "../tables/numbers.js";
 import { quoted, refuse } from "../tables/sheet.js";
 import { readFigures, type TableFigure } from "./figures.js";

@@ -1,4 +1,4 @@
-import type { Case } from "../../hydrothermal/case.js";
+import type { Case } from "../../case/case.js";
 import { fold, type Named } from "../tables/names.js";
 
 /** What a table is about, and the words, folded, that head its columns. */

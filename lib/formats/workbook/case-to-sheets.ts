@@ -1,8 +1,8 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import type { Case } from "../../hydrothermal/case.js";
-import { naturalFlows } from "../../hydrothermal/inflow-record.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import { lookUp } from "../../hydrothermal/validation-fault.js";
+import { monthLabel } from "../../case/calendar.js";
+import type { Case } from "../../case/case.js";
+import { naturalFlows } from "../../case/inflow-record.js";
+import { valueAt } from "../../case/series.js";
+import { lookUp } from "../../case/validation/fault.js";
 import { protectText } from "../tables/cell-text.js";
 import {
   CASE_FIELDS,

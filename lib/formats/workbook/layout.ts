@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { caseSchema } from "../../hydrothermal/case.js";
+import { caseSchema } from "../../case/case.js";
 
 /** A field of the case as a workbook shows it. They follow from the case's schema, so none can be forgotten. */
 export interface Field {

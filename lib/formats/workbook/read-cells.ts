@@ -1,4 +1,4 @@
-import { didYouMean, quote } from "../../hydrothermal/validation-fault.js";
+import { didYouMean, quote } from "../../case/validation/fault.js";
 import { restoreText } from "../tables/cell-text.js";
 import { monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";

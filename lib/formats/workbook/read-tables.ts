@@ -1,5 +1,5 @@
-import { monthLabel } from "../../hydrothermal/calendar.js";
-import { didYouMean, quote } from "../../hydrothermal/validation-fault.js";
+import { monthLabel } from "../../case/calendar.js";
+import { didYouMean, quote } from "../../case/validation/fault.js";
 import { restoreText } from "../tables/cell-text.js";
 import { looksLikeMonth, monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";

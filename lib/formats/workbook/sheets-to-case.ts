@@ -1,8 +1,8 @@
-import { type Case, caseSchema } from "../../hydrothermal/case.js";
-import { incrementalFlows } from "../../hydrothermal/inflow-record.js";
-import { valueAt } from "../../hydrothermal/series.js";
-import { validateCase } from "../../hydrothermal/validation.js";
-import type { LoadedCase } from "../load-options.js";
+import { type Case, caseSchema } from "../../case/case.js";
+import { incrementalFlows } from "../../case/inflow-record.js";
+import { valueAt } from "../../case/series.js";
+import { validateCase } from "../../case/validation/validation.js";
+import type { LoadedCase } from "../loading/options.js";
 import { fold } from "../tables/names.js";
 import { refuse, type Sheet } from "../tables/sheet.js";
 import { CASE_SHEET, MONTHLY, monthlySheetOf, NATURAL_INFLOW, TABLES, type Table } from "./layout.js";

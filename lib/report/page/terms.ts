@@ -1,4 +1,4 @@
-import type { Plan, PlanStatus } from "../../hydrothermal/plan.js";
+import type { Plan, PlanStatus } from "../../plan/plan.js";
 import { monthNames, say } from "./words.js";
 
 export interface Term {

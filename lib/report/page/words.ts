@@ -1,4 +1,4 @@
-import { monthIndex, monthLabel } from "../../hydrothermal/calendar.js";
+import { monthIndex, monthLabel } from "../../case/calendar.js";
 
 const locale = () => document.documentElement.lang;
 

@@ -1,7 +1,7 @@
-export { factorise } from "./numeric";
-export { firstEntryOutside, orderPivots, placePivots } from "./ordering";
-export { analyseSeries, layOutSeries } from "./series-analysis";
-export { eliminateSeries, expandFromCore, reduceToCore } from "./series-elimination";
-export { countCore, createSeriesFactor, firstStripeAstray, placeInCore, placeSeries } from "./series-factor";
-export { solve } from "./substitution";
-export { analyse, countEntries, countFlops } from "./symbolic";
+export { factorise } from "./core/numeric";
+export { solve } from "./core/substitution";
+export { analyse, countEntries, countFlops } from "./core/symbolic";
+export { firstEntryOutside, orderPivots, placePivots } from "./ordering/ordering";
+export { analyseSeries, layOutSeries } from "./series/analysis";
+export { eliminateSeries, expandFromCore, reduceToCore } from "./series/elimination";
+export { countCore, createSeriesFactor, firstStripeAstray, placeInCore, placeSeries } from "./series/factor";

@@ -2,13 +2,13 @@ import "./console.css";
 import { render } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { get, route, TOKEN_REFUSED, token } from "./api.js";
-import { DocumentView } from "./document.js";
-import { NewRun } from "./new-run.js";
 import { Alert, Field, filledIn } from "./parts.js";
-import { QueueView } from "./queue.js";
-import { RunView } from "./run.js";
-import { Runs } from "./runs.js";
-import { Schedules } from "./schedules.js";
+import { DocumentView } from "./views/document.js";
+import { NewRun } from "./views/new-run.js";
+import { QueueView } from "./views/queue.js";
+import { RunView } from "./views/run.js";
+import { Runs } from "./views/runs.js";
+import { Schedules } from "./views/schedules.js";
 import { chooseLanguage, type Language, language, say } from "./words.js";
 
 const SECTIONS = [

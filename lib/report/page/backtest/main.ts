@@ -1,4 +1,4 @@
-import type { Backtest, CompletedYear } from "../../../planning/backtest-result.js";
+import type { Backtest, CompletedYear } from "../../../planning/backtest/result.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, section, warning } from "../elements.js";
 import { showPage } from "../shell.js";

@@ -1,4 +1,4 @@
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Plan } from "../../../plan/plan.js";
 import { chart } from "../charts.js";
 import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
 import { costParts, statusName } from "../terms.js";

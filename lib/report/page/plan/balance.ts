@@ -1,4 +1,4 @@
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Plan } from "../../../plan/plan.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { chooser, grid, section } from "../elements.js";
 import { monthNames, say } from "../words.js";

@@ -1,4 +1,4 @@
-import type { HydroPlant } from "../../../hydrothermal/case.js";
+import type { HydroPlant } from "../../../case/case.js";
 import { COLOURS } from "../charts.js";
 import { html, svg } from "../elements.js";
 

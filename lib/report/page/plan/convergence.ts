@@ -1,4 +1,4 @@
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Plan } from "../../../plan/plan.js";
 import { chart } from "../charts.js";
 import { grid, note, section } from "../elements.js";
 import { say } from "../words.js";

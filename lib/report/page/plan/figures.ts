@@ -1,7 +1,7 @@
-import { monthIndex } from "../../../hydrothermal/calendar.js";
-import type { Series } from "../../../hydrothermal/case.js";
-import type { Plan } from "../../../hydrothermal/plan.js";
-import { valueAt } from "../../../hydrothermal/series.js";
+import { monthIndex } from "../../../case/calendar.js";
+import type { Series } from "../../../case/case.js";
+import { valueAt } from "../../../case/series.js";
+import type { Plan } from "../../../plan/plan.js";
 
 /** MW below which a figure is the solver's rounding. */
 export const NEGLIGIBLE = 0.05;

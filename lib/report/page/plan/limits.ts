@@ -1,4 +1,4 @@
-import type { LimitMiss, Plan } from "../../../hydrothermal/plan.js";
+import type { LimitMiss, Plan } from "../../../plan/plan.js";
 import { type Child, html, table } from "../elements.js";
 import { amount, figure, monthName, say } from "../words.js";
 import { nameOf } from "./figures.js";

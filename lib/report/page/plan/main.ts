@@ -1,4 +1,4 @@
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Plan } from "../../../plan/plan.js";
 import { showPage } from "../shell.js";
 import { spanName } from "../terms.js";
 import { say } from "../words.js";

@@ -1,6 +1,6 @@
-import type { Case, Line } from "../../../hydrothermal/case.js";
-import type { Plan } from "../../../hydrothermal/plan.js";
-import { valueAt } from "../../../hydrothermal/series.js";
+import type { Case, Line } from "../../../case/case.js";
+import { valueAt } from "../../../case/series.js";
+import type { Plan } from "../../../plan/plan.js";
 import { COLOURS } from "../charts.js";
 import { svg } from "../elements.js";
 import { figure, say } from "../words.js";

@@ -1,5 +1,5 @@
-import type { Series } from "../../../hydrothermal/case.js";
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Series } from "../../../case/case.js";
+import type { Plan } from "../../../plan/plan.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { grid, html } from "../elements.js";
 import { monthNames, say } from "../words.js";

@@ -1,4 +1,4 @@
-import type { Plan } from "../../../hydrothermal/plan.js";
+import type { Plan } from "../../../plan/plan.js";
 import { html, note, section } from "../elements.js";
 import { say } from "../words.js";
 import { cascadeDrawings } from "./cascades.js";

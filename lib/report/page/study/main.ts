@@ -1,4 +1,4 @@
-import type { Study } from "../../../planning/study-result.js";
+import type { Study } from "../../../planning/study/result.js";
 import { note, section } from "../elements.js";
 import { showPage } from "../shell.js";
 import { spanName } from "../terms.js";

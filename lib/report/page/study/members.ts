@@ -1,4 +1,4 @@
-import type { OptimalMember } from "../../../planning/study-result.js";
+import type { OptimalMember } from "../../../planning/study/result.js";
 import { COLOURS, chart } from "../charts.js";
 import { type Child, grid, table } from "../elements.js";
 import { heading, systemTerms } from "../terms.js";

@@ -1,5 +1,5 @@
-import type { PlanStatus } from "../../../hydrothermal/plan.js";
-import type { Fans, Study } from "../../../planning/study-result.js";
+import type { PlanStatus } from "../../../plan/plan.js";
+import type { Fans, Study } from "../../../planning/study/result.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { type Child, cards, chooser, grid, note, section, table, warning } from "../elements.js";
 import { heading, statusName, systemTerms } from "../terms.js";

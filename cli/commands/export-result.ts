@@ -1,0 +1,51 @@
+import { extname } from "node:path";
+import { type Dialect, tablesToCsv, tablesToZip, tableToCsv } from "../../lib/formats/exports/csv.js";
+import { tableNamed, tablesOf } from "../../lib/formats/exports/tables.js";
+import { tablesToXlsx } from "../../lib/formats/exports/xlsx.js";
+import { isFolder, writeFolder, writeWhole } from "../../lib/formats/files/files.js";
+import { parseResult } from "../../lib/formats/results/result-file.js";
+import { type NamedBytes, refuse } from "../../lib/formats/tables/sheet.js";
+import { checkOutput } from "../output.js";
+import { count } from "../terminal/format.js";
+import { print } from "../terminal/print.js";
+
+export interface ResultFlags {
+  out: string;
+  table?: string;
+  dialect?: Dialect;
+}
+
+export async function exportResult(file: NamedBytes, { out, table, dialect }: ResultFlags): Promise<void> {
+  const format = await formatOf(out);
+  if (format === "xlsx" && dialect) refuse({ place: "--dialect" }, "applies to CSV: an xlsx file suits any Excel");
+  if (format !== "folder") await checkOutput(out, file.name);
+  const result = parseResult(file);
+  const tables = table === undefined ? tablesOf(result) : [tableNamed(tablesOf(result), table)];
+  const names = tables.map(({ name }) => name).join(", ");
+  if (format === "csv" && !table) refuse({ place: out }, `holds one table: give --table, one of ${names}`);
+
+  if (out === "-") process.stdout.write(tableToCsv(tables[0], dialect));
+  else if (format === "csv") await writeWhole(out, tableToCsv(tables[0], dialect));
+  else if (format === "zip") await writeWhole(out, tablesToZip(tables, dialect));
+  else if (format === "xlsx") await writeWhole(out, await tablesToXlsx(tables));
+  else await writeFolder(out, tablesToCsv(tables, dialect));
+
+  print(process.stderr, warningsOf(result));
+  if (out !== "-") print(process.stdout, [`Wrote ${out}: ${names}`]);
+}
+
+async function formatOf(out: string) {
+  if (out === "-") return "csv";
+  const extension = extname(out).slice(1).toLowerCase();
+  if (!/^[a-z]+$/.test(extension) || out.endsWith("/") || (await isFolder(out))) return "folder";
+  if (extension === "xlsx" || extension === "zip" || extension === "csv") return extension;
+  return refuse({ place: out }, "--out must be an .xlsx, .zip or .csv file, or a folder for CSV files");
+}
+
+function warningsOf(result: ReturnType<typeof parseResult>): string[] {
+  if ("kind" in result) {
+    const failed = result.members.length - (result.statistics?.members ?? 0);
+    return failed > 0 ? [`warning: the monthly tables leave out ${count(failed, "failed member")}`] : [];
+  }
+  return result.status === "optimal" ? [] : [`warning: the plan is not optimal: its status is ${result.status}`];
+}

@@ -1,0 +1,29 @@
+import { isSameFile } from "../../lib/formats/files/files.js";
+import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { readSchedule } from "../../lib/formats/results/schedule-file.js";
+import { refuse } from "../../lib/formats/tables/sheet.js";
+import { withCase } from "../../lib/plan/plan.js";
+import { simulate } from "../../lib/planning/simulation/simulation.js";
+import type { InputFlags } from "../arguments.js";
+import { exitCodeOf } from "../exit-codes.js";
+import { checkOutput, deliver, inputPaths } from "../output.js";
+import { describeNotes } from "../terminal/notes.js";
+import { print } from "../terminal/print.js";
+import { summarise } from "../terminal/summary.js";
+
+interface SimulateFlags extends InputFlags {
+  out?: string;
+}
+
+export async function simulateCommand(path: string, schedulePath: string, flags: SimulateFlags): Promise<void> {
+  const { out } = flags;
+  const loaded = await loadCase(path, flags);
+  const { schedule, notes } = await readSchedule(loaded.case, schedulePath);
+  if (out && (await isSameFile(schedulePath, out))) refuse({ place: out }, "--out would overwrite the schedule");
+  await checkOutput(out, ...inputPaths(path, flags));
+  print(process.stderr, [...describeNotes(loaded.notes), ...notes]);
+
+  const plan = await simulate(loaded.case, schedule);
+  await deliver(withCase(plan, loaded.case), summarise(loaded.case, plan), out);
+  process.exitCode = exitCodeOf(plan.status);
+}

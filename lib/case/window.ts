@@ -1,0 +1,38 @@
+import { monthLabel } from "./calendar.js";
+import type { Case } from "./case.js";
+import { InputError } from "./input-error.js";
+import type { Path } from "./validation/fault.js";
+import { seriesFieldsAt } from "./validation/shape.js";
+
+/**
+ * The case over `months` months from `offset`, with every series cut. Initial and final volumes stay as they are.
+ * @throws {InputError} if the case does not have those months.
+ */
+export function windowOf(input: Case, offset: number, months: number): Case {
+  const { horizon, subsystems, lines, thermalPlants, hydroPlants } = input;
+  if (![offset, months].every(Number.isInteger) || offset < 0 || months < 1 || offset + months > horizon.months) {
+    const cause = `must be from 1 to ${horizon.months - offset}, as the case ends in ${monthLabel(horizon.start, horizon.months - 1)}, not ${months}`;
+    throw new InputError([{ place: "months", cause }]);
+  }
+  const cut = <Element extends object>(elements: readonly Element[], ...list: Path): Element[] => {
+    const fields = seriesFieldsAt([...list, 0]);
+    return elements.map((element) => {
+      const monthly = Object.entries(element).filter(([field, value]) => fields.includes(field) && value?.length > 1);
+      return {
+        ...element,
+        ...Object.fromEntries(monthly.map(([field, values]) => [field, values.slice(offset, offset + months)])),
+      };
+    });
+  };
+  return {
+    ...input,
+    horizon: { start: monthLabel(horizon.start, offset), months },
+    subsystems: cut(subsystems, "subsystems").map((subsystem) => ({
+      ...subsystem,
+      ...(subsystem.deficitTiers && { deficitTiers: cut(subsystem.deficitTiers, "subsystems", 0, "deficitTiers") }),
+    })),
+    ...(lines && { lines: cut(lines, "lines") }),
+    ...(thermalPlants && { thermalPlants: cut(thermalPlants, "thermalPlants") }),
+    hydroPlants: cut(hydroPlants, "hydroPlants"),
+  };
+}

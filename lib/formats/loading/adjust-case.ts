@@ -1,0 +1,43 @@
+import { withRecordedInflows } from "../../case/inflow-record.js";
+import { InputError } from "../../case/input-error.js";
+import { withFinalStorage } from "../../case/useful-volume.js";
+import { windowOf } from "../../case/window.js";
+import type { NamedBytes } from "../tables/sheet.js";
+import type { LoadedCase, LoadOptions } from "./options.js";
+
+/** Applies options in the order that lets each see the ones before: months, inflow year, tables, final storage. */
+export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedBytes>): Promise<LoadedCase> {
+  const { months, inflowYear, finalStorage, deck, ...tables } = options;
+  if (deck !== undefined)
+    throw new InputError([{ place: "deck", cause: "chooses among decks, and the input is not one" }]);
+  const notes = structuredClone(loaded.notes);
+  const { summary, warnings } = notes;
+  let input = loaded.case;
+
+  if (months !== undefined) input = windowOf(input, 0, months);
+  if (inflowYear !== undefined) {
+    input = withRecordedInflows(input, inflowYear);
+    summary.push(
+      `Inflows: ${inflowYear === "mean" ? "each month's mean over the record" : `the record from ${inflowYear}`}.`,
+    );
+  }
+  if (tables.inflows || tables.volumes || tables.demand) {
+    const [{ readUpdates }, { applyUpdates }] = await Promise.all([
+      import("../updates/read-updates.js"),
+      import("../updates/apply-updates.js"),
+    ]);
+    const updated = applyUpdates(input, await readUpdates(input, tables));
+    input = updated.case;
+    summary.push(...updated.notes);
+    warnings.push(...updated.warnings);
+  }
+  if (finalStorage !== undefined) {
+    input = withFinalStorage(input, finalStorage);
+    if (input.penalties?.finalVolume === undefined)
+      warnings.push("The final storage is a hard limit, as the case has no penalties.finalVolume.");
+  } else if (tables.volumes || input.horizon.months < loaded.case.horizon.months) {
+    const hasTargets = input.hydroPlants.some(({ minFinalVolume }) => minFinalVolume !== undefined);
+    if (hasTargets) summary.push("The case's final volumes stay as they were; --final-storage sets them anew.");
+  }
+  return { case: input, notes };
+}

@@ -1,0 +1,52 @@
+import { basename, dirname } from "node:path/posix";
+import { InputError } from "../../case/input-error.js";
+import { unzip } from "../files/archive.js";
+import { type FileSet, readFolder } from "../files/file-set.js";
+import { findDecks } from "../newave/deck/folder.js";
+import { importDeck } from "../newave/import-deck.js";
+import type { NamedBytes } from "../tables/sheet.js";
+import { adjustCase } from "./adjust-case.js";
+import type { LoadedCase, LoadOptions } from "./options.js";
+
+type Options = LoadOptions<NamedBytes>;
+
+export async function loadFolder(path: string, options: Options): Promise<LoadedCase> {
+  return loadFiles(await readFolder(path), path, options);
+}
+
+export async function loadArchive(file: NamedBytes, options: Options): Promise<LoadedCase> {
+  const files = await unzip(file.bytes, file.name);
+  if (!files.has("xl/workbook.xml")) return loadFiles(files, file.name, options);
+  return loadWorkbook([file], file.name, options);
+}
+
+function loadFiles(files: FileSet, place: string, options: Options): Promise<LoadedCase> {
+  const workbooks = [...files.keys()].filter((path) => basename(path).toLowerCase() === "case.csv");
+  if (workbooks.length === 0 || options.deck !== undefined) return loadDeck(files, options);
+  const others = [...workbooks.slice(1), ...findDecks(files).map((deck) => `the deck ${deck}`)];
+  if (others.length > 0) {
+    throw new InputError([{ place, cause: `holds both ${workbooks[0]} and ${others[0]}; give one folder, or --deck` }]);
+  }
+  const isSheet = (path: string) => dirname(path) === dirname(workbooks[0]) && /^[^.].*\.csv$/i.test(basename(path));
+  return loadWorkbook(
+    [...files].filter(([path]) => isSheet(path)).map(([name, bytes]) => ({ name, bytes })),
+    place,
+    options,
+  );
+}
+
+async function loadWorkbook(files: readonly NamedBytes[], place: string, options: Options): Promise<LoadedCase> {
+  const [{ readSheets }, { sheetsToCase }] = await Promise.all([
+    import("../tables/read-sheets.js"),
+    import("../workbook/sheets-to-case.js"),
+  ]);
+  const sheets = (await Promise.all(files.map((file) => readSheets(file)))).flat();
+  const named = sheets.map((sheet) => ({ ...sheet, name: basename(sheet.name).replace(/\.csv$/i, "") }));
+  return adjustCase(sheetsToCase(named, place), options);
+}
+
+function loadDeck(files: FileSet, { months, inflowYear, finalStorage, deck, ...tables }: Options): Promise<LoadedCase> {
+  const imported = importDeck(files, { months, inflowYear, finalStorage, deck });
+  // Observed volumes move the start that the final storage rule may refer to.
+  return adjustCase(imported, { ...tables, finalStorage: tables.volumes && (finalStorage ?? "initial") });
+}

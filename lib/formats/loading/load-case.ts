@@ -1,0 +1,41 @@
+import type { Case } from "../../case/case.js";
+import { InputError } from "../../case/input-error.js";
+import { parseCase } from "../case-file.js";
+import { isFolder } from "../files/files.js";
+import type { NamedBytes } from "../tables/sheet.js";
+import { adjustCase } from "./adjust-case.js";
+import { type LoadedCase, type LoadOptions, NO_NOTES, readSource, resolveOptions, type Source } from "./options.js";
+
+/**
+ * Reads a case file, a workbook (xlsx, or CSV files in a folder or a zip) or a NEWAVE deck (a folder or a zip).
+ * They are told apart by their content.
+ * @throws {InputError} with the place and cause of what cannot be read or honoured.
+ */
+export async function loadCase(source: Source, options: LoadOptions = {}): Promise<LoadedCase> {
+  const resolved = await resolveOptions(options);
+  // A JSON case does not pay for loading the other readers.
+  const collections = () => import("./collection.js");
+  if (typeof source === "string" && (await isFolder(source))) return (await collections()).loadFolder(source, resolved);
+  const file = await readSource(source);
+  if (opensAsArchive(file.bytes)) return (await collections()).loadArchive(file, resolved);
+  return adjustCase({ case: parseOrAdvise(file), notes: NO_NOTES }, resolved);
+}
+
+const ADVICE: [RegExp, string][] = [
+  [/\.(csv|dat)$/i, "is one file of a workbook or a deck; give its folder, or a zip of it"],
+  [/\.(xls[xb]?|ods)$/i, "is not an xlsx workbook; save it as one, with no password"],
+  [/\.(zip|rar|7z|gz|tgz|tar)$/i, "is not a zip; unpack it and give the folder"],
+];
+
+/** A complaint about JSON syntax would not help with a file that never meant to be JSON. */
+function parseOrAdvise({ name, bytes }: NamedBytes): Case {
+  const advice = ADVICE.find(([ending]) => ending.test(name))?.[1];
+  if (advice && !bytes.subarray(0, 64).includes("{".charCodeAt(0)))
+    throw new InputError([{ place: name, cause: advice }]);
+  return parseCase(bytes);
+}
+
+/** A zip, and so an xlsx, opens with "PK", as no JSON can. */
+export function opensAsArchive([first, second]: Uint8Array): boolean {
+  return first === 0x50 && second === 0x4b;
+}

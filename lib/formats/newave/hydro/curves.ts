@@ -1,0 +1,108 @@
+import type { HydroPlant } from "../../../case/case.js";
+import { Curve } from "../../../physics/curve.js";
+import type { Study } from "../deck/study.js";
+import { flowsIn, mean } from "./flows.js";
+import type { Registration } from "./registry.js";
+import type { Site } from "./sites.js";
+
+type Tailrace = Pick<HydroPlant, "tailracePolynomial" | "tailraceValidUpTo">;
+
+const SAMPLES = 200;
+/** Reservoirs upstream may add to the greatest flood on record. */
+const FLOOD_MARGIN = 1.5;
+/** The share of its head at no flow that a plant keeps in any flood. With none, no plan would exist. */
+const LEAST_HEAD_SHARE = 0.05;
+/** The share of the head by which the mean tailrace level may lie outside its curve. */
+const LEVEL_TOLERANCE = 0.02;
+
+export function netHead({ loss, isLossPercentage }: Registration, grossHead: number): number {
+  return isLossPercentage ? grossHead * (1 - loss / 100) : grossHead - loss;
+}
+
+/** The forebay's mean level as a reservoir empties from a volume, or the one level of a run-of-river plant. */
+export function meanLevel(record: Registration, volume: number): number {
+  const forebay = new Curve(record.forebay);
+  return record.stores ? forebay.meanBetween(record.minVolume, volume) : forebay.at(record.referenceVolume);
+}
+
+/** A run-of-river plant has one level and one area. Monthly levels are averaged by the water that passes at each. */
+export function lakeOf(site: Site, study: Study): Pick<HydroPlant, "forebayPolynomial" | "areaPolynomial"> {
+  const { record, dated, naturalFlows } = site;
+  const forebay = new Curve(record.forebay);
+  const area = new Curve(record.area);
+  const registered = meanLevel(record, record.maxVolume);
+  const steadyArea = [Math.max(area.at(registered), 0)];
+  if (record.stores) {
+    const volumes = samples(record.minVolume, record.maxVolume);
+    const isSound = volumes.every((volume) => area.at(forebay.at(volume)) >= 0);
+    return { forebayPolynomial: trimmed(record.forebay), areaPolynomial: isSound ? trimmed(record.area) : steadyArea };
+  }
+  if (!dated.CMONT) return { forebayPolynomial: [registered], areaPolynomial: steadyArea };
+  const weights = study.map((_, __, month) => {
+    const flow = mean(flowsIn(naturalFlows, month));
+    return Math.max(Math.min(flow, ratedFlow(site)), 1);
+  });
+  const level = mean(dated.CMONT.map((stated, index) => (stated ?? registered) * weights[index])) / mean(weights);
+  return { forebayPolynomial: [level], areaPolynomial: steadyArea };
+}
+
+/** A tailrace that never falls as the outflow grows, and leaves the plant some head in any flood. */
+export function tailraceOf(site: Site, below: Site | undefined, lowestLevel: number): Tailrace & { isMoved: boolean } {
+  const { record, naturalFlows } = site;
+  const turbines = ratedFlow(site);
+  if (turbines === 0) return { tailracePolynomial: [record.meanTailrace], tailraceValidUpTo: 0, isMoved: false };
+  const flood = FLOOD_MARGIN * naturalFlows.reduce((greatest, flow) => Math.max(greatest, flow), turbines);
+  const fitted = nearestCurve(record, below);
+  let curve = risingPart(new Curve(fitted), turbines, flood);
+
+  // A curve that never comes near the mean level is missing, or ignores the backwater of the next lake.
+  const meanFlow = Math.max(mean(naturalFlows), 0);
+  const tolerance = LEVEL_TOLERANCE * (meanLevel(record, record.maxVolume) - record.meanTailrace);
+  const highest = curve.at(Math.max(turbines, 2 * meanFlow));
+  const isOutside = record.meanTailrace < curve.at(0) - tolerance || record.meanTailrace > highest + tolerance;
+  const isMoved = isOutside && record.meanTailrace > 0;
+  if (isMoved) {
+    const [constant = 0, ...rest] = curve.coefficients;
+    curve = new Curve([constant + record.meanTailrace - curve.at(meanFlow), ...rest], curve.validUpTo);
+  }
+
+  const room = (1 - LEAST_HEAD_SHARE) * Math.max(netHead(record, lowestLevel - curve.at(0)), 0);
+  if (curve.at(flood) - curve.at(0) > room) curve = new Curve([curve.at(0), room / flood], flood);
+  return { tailracePolynomial: trimmed(curve.coefficients), tailraceValidUpTo: curve.validUpTo, isMoved };
+}
+
+/** Of a family of curves, the one drawn for the level nearest the next lake's mean. */
+function nearestCurve({ tailraces }: Registration, below: Site | undefined): number[] {
+  const level = below ? meanLevel(below.record, below.record.maxVolume) : 0;
+  const distance = (curve: Registration["tailraces"][number]) => Math.abs(curve.downstreamLevel - level);
+  return tailraces.toSorted((one, other) => distance(one) - distance(other))[0]?.polynomial ?? [];
+}
+
+/**
+ * The registry's quartics are local fits. A river's level rises ever more slowly with its flow, so the fit is trusted
+ * until it crests or, beyond the turbines' flow, bends upwards. One that falls from the start gives way to its chord.
+ */
+function risingPart(fit: Curve, turbines: number, flood: number): Curve {
+  const slope = new Curve(fit.coefficients.slice(1).map((coefficient, power) => (power + 1) * coefficient));
+  if (slope.at(0) < 0) return new Curve([fit.at(0), Math.max(fit.at(turbines) - fit.at(0), 0) / turbines], flood);
+  let trusted = 0;
+  for (const flow of [...samples(0, turbines), ...samples(turbines, flood)]) {
+    if (slope.at(flow) < 0 || (flow > turbines && slope.at(flow) > slope.at(trusted))) break;
+    trusted = flow;
+  }
+  return new Curve(fit.coefficients, trusted);
+}
+
+/** m³/s through all the units that the plant will have. */
+export function ratedFlow({ units }: Site): number {
+  return units.reduce((sum, set) => sum + set.units * set.flow, 0);
+}
+
+function samples(from: number, to: number): number[] {
+  return Array.from({ length: SAMPLES + 1 }, (_, step) => from + ((to - from) * step) / SAMPLES);
+}
+
+function trimmed(polynomial: readonly number[]): number[] {
+  const [constant = 0, ...rest] = new Curve(polynomial).coefficients;
+  return [constant, ...rest];
+}

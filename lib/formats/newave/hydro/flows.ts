@@ -1,0 +1,75 @@
+import { InputError } from "../../../case/input-error.js";
+import type { Deck } from "../deck/deck.js";
+import type { DeckFile } from "../deck/file.js";
+import type { Study } from "../deck/study.js";
+import type { Configured } from "./configuration.js";
+
+/** Several times the greatest flood of the Amazon. */
+const IMPOSSIBLE_FLOW = 1e6;
+
+/** vazoes.dat: the total flow at every post, month by month from a January. */
+export class FlowHistory {
+  readonly name: string;
+  private readonly view: DataView;
+  private readonly posts: number;
+  private readonly firstYear: number;
+  private readonly months: number;
+
+  constructor(deck: Deck, plants: readonly Configured[]) {
+    const { name, bytes } = deck.binary("vazoes");
+    this.name = name;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.posts = deck.settings.posts;
+    this.firstYear = deck.settings.firstRecordYear;
+    // The file runs past the official history, into provisional years that are padded with zeros.
+    const yearsHeld = Math.floor(bytes.length / (4 * 12 * this.posts));
+    const stated = plants.flatMap(({ lastRecordYear }) => lastRecordYear ?? []);
+    const years = stated.length > 0 ? Math.min(...stated) - this.firstYear + 1 : yearsHeld;
+    const ending = plants.find(({ lastRecordYear = Infinity }) => lastRecordYear < this.firstYear);
+    if (ending) throw ending.line.error(`the record ends before its first year, ${this.firstYear}`);
+    if (yearsHeld < Math.max(years, 1)) {
+      const needed = `the record runs from ${this.firstYear} to ${this.firstYear + Math.max(years, 1) - 1}`;
+      throw new InputError([{ place: name, cause: `holds ${yearsHeld} years of ${this.posts} posts, but ${needed}` }]);
+    }
+    this.months = 12 * years;
+  }
+
+  /** The post's flows in m³/s, or why there are none. */
+  find(post: number): number[] | string {
+    if (post > this.posts) return `its post, ${post}, is beyond the ${this.posts} of ${this.name}`;
+    const flows = Array.from({ length: this.months }, (_, month) =>
+      this.view.getInt32(4 * (month * this.posts + post - 1), true),
+    );
+    const damaged = flows.findIndex((flow) => Math.abs(flow) > IMPOSSIBLE_FLOW);
+    if (damaged < 0) return flows;
+    const year = this.firstYear + Math.floor(damaged / 12);
+    return `its post, ${post}, has ${flows[damaged]} m³/s in ${year} in ${this.name}`;
+  }
+}
+
+/** A calendar month's flows, 1 being January, in every year of a record. */
+export function flowsIn(record: readonly number[], month: number): number[] {
+  return record.filter((_, index) => index % 12 === month - 1);
+}
+
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** dsvagua.dat: by plant code and month of the study, the m³/s that each row takes from the river. Returns are negative. */
+export function readWithdrawals(file: DeckFile | undefined, study: Study): Map<number, number[][]> {
+  const withdrawals = new Map<number, number[][]>();
+  for (const line of file?.skip(2).block("the withdrawals") ?? []) {
+    if (/^(PRE|POS)$/i.test(line.text(0, 4))) continue;
+    const year = line.integer(0, 4, "the year", 1900);
+    const code = line.integer(5, 9, "the plant's code", 1);
+    const flows = withdrawals.get(code) ?? study.map((): number[] => []);
+    withdrawals.set(code, flows);
+    for (let month = 0; month < 12; month++) {
+      const added = line.optionalNumber(9 + 7 * month, 16 + 7 * month, `the flow of month ${month + 1}`) ?? 0;
+      const index = study.indexOf(year, month + 1);
+      if (index >= 0 && index < study.months) flows[index].push(-added);
+    }
+  }
+  return withdrawals;
+}

@@ -1,0 +1,61 @@
+import type { HydroPlant } from "../../../case/case.js";
+import { incrementalFlows } from "../../../case/inflow-record.js";
+import type { Deck } from "../deck/deck.js";
+import type { Regions } from "../regions.js";
+import { limitBypasses } from "./bypasses.js";
+import { collapseCopies, titleOf } from "./configuration.js";
+import { type RegionEnergy, regionEnergies } from "./energy.js";
+import { noteDepartures } from "./notes.js";
+import { describePlant } from "./plant.js";
+import { readSites, type Site } from "./sites.js";
+
+export interface HydroSystem {
+  /** Over the whole study. Their inflows are 0 until a year is taken from their record. */
+  readonly hydroPlants: HydroPlant[];
+  readonly inflowRecordStart: string;
+  readonly storedEnergy: RegionEnergy[];
+  /** MW in the first month, before outages. */
+  readonly installedPower: number;
+}
+
+/** The deck's real hydro plants on their real rivers. */
+export function readHydro(deck: Deck, regions: Regions): HydroSystem {
+  const sites = readSites(deck, regions);
+  const real = collapseCopies(sites);
+  const ids = idsOf(real);
+  const cascade = real.map(({ downstream }, position) => {
+    const below = real.findIndex(({ code }) => code === downstream);
+    return { id: ids[position], ...(below >= 0 && { downstream: ids[below] }) };
+  });
+  const { flows, limited } = limitBypasses(real, deck.study);
+  const records = incrementalFlows(cascade, flows);
+  const descriptions = real.map((site) =>
+    describePlant(
+      site,
+      real.find(({ code }) => code === site.downstream),
+      deck,
+    ),
+  );
+  noteDepartures(deck, real, descriptions, sites.length - real.length, limited);
+  return {
+    hydroPlants: real.map((site, position) => ({
+      ...cascade[position],
+      subsystem: regions.get(site.region)?.subsystem ?? "",
+      ...descriptions[position].fields,
+      inflow: 0,
+      inflowRecord: records[position],
+    })),
+    inflowRecordStart: `${deck.settings.firstRecordYear}-01`,
+    storedEnergy: regionEnergies(sites, regions),
+    installedPower: real
+      .flatMap(({ units }) => units)
+      .reduce((sum, { from, units, power }) => sum + (from <= 0 ? units * power : 0), 0),
+  };
+}
+
+/** Each plant's name, with its code where two share one. */
+function idsOf(sites: readonly Site[]): string[] {
+  return sites.map((site) =>
+    sites.some((other) => other !== site && other.name === site.name) ? titleOf(site) : site.name,
+  );
+}

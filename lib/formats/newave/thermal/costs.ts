@@ -1,0 +1,23 @@
+import type { Deck } from "../deck/deck.js";
+import { byCode, fillPeriod } from "./rows.js";
+
+/** Reads clast.dat: R$/MWh by month for each of the classes in use, from its yearly costs and dated changes. */
+export function readThermalCosts(deck: Deck, classes: ReadonlySet<number>): Map<number, number[]> {
+  const { study } = deck;
+  const file = deck.text("clast").skip(2);
+  const costs = new Map<number, number[]>();
+  for (const [code, line] of byCode(file.block("the yearly costs"), 5, "thermal class")) {
+    if (!classes.has(code)) continue;
+    const monthly = study.map((_, year) => {
+      const column = 30 + 8 * (year - study.startYear);
+      return line.number(column, column + 7, `the cost in ${year}`);
+    });
+    costs.set(code, monthly);
+  }
+  for (const line of file.skip(2).rest()) {
+    if (line.isEnd) break;
+    const monthly = costs.get(line.integer(1, 5, "the thermal class"));
+    if (monthly) fillPeriod(monthly, line.number(8, 15, "the cost"), line, [17, 26], study);
+  }
+  return costs;
+}

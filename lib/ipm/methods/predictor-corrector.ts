@@ -1,0 +1,88 @@
+import type { InertiaRule } from "../inertia.js";
+import type { LineSearch } from "../line-search.js";
+import type { State } from "../state.js";
+import { SMALLEST_BARRIER, TOLERANCES } from "../tolerances.js";
+import { MehrotraDirection } from "./correctors.js";
+import type { Method } from "./method.js";
+import { BarrierMonitor } from "./monotone-barrier.js";
+
+/** How far inside its bounds a variable starts: this share of its range, or of 1 if that is less. */
+const START_MARGIN = 0.35;
+/** A step goes between these shares of the way to the nearest bound: the less, the shorter it was to begin with. */
+const CAUTIOUS_STEP_FACTOR = 0.98;
+const BOLD_STEP_FACTOR = 0.9999;
+
+/** Mehrotra's predictor-corrector with Gondzio's centrality correctors, and a monotone barrier to fall back on. */
+export function predictorCorrector(): Method {
+  return new PredictorCorrector();
+}
+
+class PredictorCorrector implements Method {
+  readonly inertiaRule: InertiaRule = { isLocal: true, firstShift: 1e-2, firstGrowth: 4, growth: 2.5, decay: 0.4 };
+  /** Tight, because a filter that is cleared at each μ does little else to hold the violation down. */
+  readonly violationGrowth = 10;
+  private readonly monitor = new BarrierMonitor();
+  private mehrotra!: MehrotraDirection;
+
+  get phase(): Method["phase"] {
+    return this.monitor.phase;
+  }
+
+  start(state: State): void {
+    const { kernels, workspace, program } = state;
+    const [start, lower, upper] = [program.start, program.lower, program.upper].map((list) => workspace.adopt(list));
+    kernels.moveInside(start.length, start, lower, upper, START_MARGIN, state.point.x);
+    if (program.startMultipliers) state.multipliers.set(program.startMultipliers);
+    centre(state);
+    this.mehrotra = new MehrotraDirection(state);
+  }
+
+  hasConverged(state: State): boolean {
+    return state.isStationary && state.primalInfeasibility <= TOLERANCES.primal;
+  }
+
+  step(state: State, search: LineSearch): boolean {
+    this.chooseDirection(state, search);
+    const { direction } = this.mehrotra;
+    const reach = Math.min(1, direction.primalLimit, direction.dualLimit);
+    const stepFactor = CAUTIOUS_STEP_FACTOR + (BOLD_STEP_FACTOR - CAUTIOUS_STEP_FACTOR) * reach * reach;
+    if (search.tryFullStep(direction, stepFactor) || search.trySecondOrderCorrection(direction, stepFactor))
+      return true;
+    direction.aimAtCentre();
+    return search.backtrack(direction, stepFactor);
+  }
+
+  resume(state: State): void {
+    state.multipliers.fill(0);
+    centre(state);
+    this.monitor.fallBack();
+  }
+
+  private chooseDirection(state: State, search: LineSearch): void {
+    const { mehrotra, monitor } = this;
+    const { barrier } = state;
+    if (state.isStationary) {
+      // More centring would only slide the point along a flat optimum, and off its curved constraints.
+      state.barrier = SMALLEST_BARRIER;
+      mehrotra.direction.holdComplementarity(SMALLEST_BARRIER / 10);
+    } else if (monitor.observe(state) === "adaptive") {
+      mehrotra.predictAndCorrect();
+    } else {
+      mehrotra.direction.aimAtCentre();
+      if (state.barrier === barrier) return;
+    }
+    // Each μ is a new barrier problem, which owes nothing to the points that the last one passed through.
+    search.filter.clear();
+  }
+}
+
+/** Puts x on the central path of a barrier of the size of the costs, from where the first steps are long. */
+function centre(state: State): void {
+  const { kernels, reducedCosts, boundMultipliers } = state;
+  const { x, slacks } = state.point;
+  const { spanCount, spans, weight } = state.bounds;
+  state.differentiate();
+  state.placeSlacks();
+  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (x.length || 1));
+  kernels.centreMultipliers(spanCount, spans, weight, reducedCosts, state.barrier, slacks, boundMultipliers);
+}

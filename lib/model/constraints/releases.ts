@@ -1,0 +1,80 @@
+import type { GridPlant } from "../../physics/grid.js";
+import { least, type Monthly, scaled } from "../../physics/monthly.js";
+import type { ModelWriter } from "../model-writer.js";
+import type { Quantity, Row } from "../program/builder.js";
+import { Stage } from "../program/elimination.js";
+
+export interface Releases {
+  readonly turbined: Quantity;
+  readonly spilled: Quantity;
+  readonly waterShortfall: Quantity | undefined;
+  /** −power ≥ −maxGeneration. */
+  readonly generationRow: Row | undefined;
+  /** head − the head that the turbined flow needs ≥ 0. */
+  readonly headRow: Row | undefined;
+}
+
+/**
+ * The flows through one hydro plant, their limits, and their terms in the water balances.
+ * @param unavoidable From the presolve.
+ */
+export function writeReleases(
+  writer: ModelWriter,
+  index: number,
+  waterRows: readonly Row[],
+  unavoidable?: Monthly,
+): Releases {
+  const { grid, builder, limits, guess } = writer;
+  const plant = grid.hydroPlants[index];
+  const { id, downstream, netInflow } = plant;
+  const scale = writer.scales.flow[index];
+
+  const floor = limits.bounds("minTurbined", id, 1, plant.minTurbined, 0);
+  const turbined = builder.quantity(floor.own, plant.maxTurbined, scale, guess.turbined[index], Stage.release);
+  floor.finish(turbined, scale);
+  limits.policy.noteBound?.("maxTurbined", id, turbined, -1, () => scale);
+
+  const ceiling = limits.bounds("maxSpilled", id, -1, plant.maxSpilled, Infinity);
+  const spilled = builder.quantity(grid.zeros, ceiling.own, scale, guess.spilled[index], Stage.release);
+  ceiling.finish(spilled, scale);
+
+  const outflowRow = limits.atLeast("minOutflow", id, neededOutflows(plant, unavoidable ?? floor.own), scale);
+  for (const release of [turbined, spilled]) {
+    if (outflowRow) builder.term(outflowRow, release, 1);
+    builder.term(waterRows[index], release, 1);
+    if (downstream >= 0) builder.term(waterRows[downstream], release, -1);
+  }
+  const drawn = (month: number): number => Math.max(-netInflow[month], scale / 100);
+  return {
+    turbined,
+    spilled,
+    waterShortfall: limits.shortfall("water", id, waterRows[index], -1, drawn),
+    generationRow: writeGenerationLimit(writer, plant),
+    headRow: writeTurbineLimit(writer, plant),
+  };
+}
+
+/** A plant's minimum outflows, with no bound in the months that are sure to meet theirs. */
+function neededOutflows({ minOutflow }: GridPlant, assured: Monthly): Monthly {
+  const bounds = minOutflow.slice();
+  for (let month = 0; month < bounds.length; month++) if (bounds[month] <= assured[month]) bounds[month] = -Infinity;
+  return bounds;
+}
+
+function writeGenerationLimit({ limits }: ModelWriter, { id, maxGeneration, maxTurbined }: GridPlant): Row | undefined {
+  if (least(maxGeneration) === Infinity) return undefined;
+  const bounds = scaled(maxGeneration, -1);
+  const sizes = maxGeneration.slice();
+  for (let month = 0; month < bounds.length; month++) {
+    if (maxTurbined[month] <= 0 && maxGeneration[month] >= 0) bounds[month] = -Infinity;
+    sizes[month] = Math.max(Math.abs(maxGeneration[month]), 1);
+  }
+  return limits.atLeast("maxGeneration", id, bounds, sizes);
+}
+
+function writeTurbineLimit({ grid, limits }: ModelWriter, { id, physics, maxTurbined }: GridPlant): Row | undefined {
+  if (!physics.hasTurbineLimit) return undefined;
+  const bounds = grid.zeros.slice();
+  for (let month = 0; month < bounds.length; month++) if (maxTurbined[month] <= 0) bounds[month] = -Infinity;
+  return limits.atLeast("turbineLimit", id, bounds, Math.max(physics.ratedHead, 1));
+}

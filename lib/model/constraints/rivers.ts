@@ -1,0 +1,112 @@
+import { eachMonth, type Grid, type GridPlant } from "../../physics/grid.js";
+import { least, type Monthly, most, repeated, scaled } from "../../physics/monthly.js";
+import type { ModelWriter } from "../model-writer.js";
+import type { Quantity, Row } from "../program/builder.js";
+import { Stage } from "../program/elimination.js";
+import { type Releases, writeReleases } from "./releases.js";
+import { isTargetABound, writeVolume } from "./volumes.js";
+
+/** Where one hydro plant lies in the program. */
+export interface PlantLayout {
+  readonly releases: Releases;
+  /** At each month's end. */
+  readonly volume: Quantity;
+  readonly waterRow: Row;
+}
+
+export interface RiverOptions {
+  /** R$ a month for each hm³ held, which settles ties in favour of keeping water. */
+  readonly storageReward?: number;
+  /** From the presolve, by plant. */
+  readonly unavoidableOutflows?: readonly Monthly[];
+}
+
+// Beside the network's 1. With equal weights the thousands of hydro bounds spill so much water while the barrier is
+// high that prices must fall through the whole merit order afterwards, one short step for every few thermal plants.
+const VOLUME_BARRIER_WEIGHT = 0.3;
+const RELEASE_BARRIER_WEIGHT = 0.15;
+
+const LEAST_MONTHS_BETWEEN_CUTS = 24;
+
+/** Two rather than one, so that the series after them stay aligned for SIMD. */
+const IDLE_ROWS = repeated(Number.NaN, 2);
+
+/** The quantities, the limits and the linear part of the water balance of every hydro plant. */
+export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLayout[] {
+  const { grid, builder } = writer;
+  const { hydroPlants, months } = grid;
+  const cuts = cutsOf(grid);
+  const isLeading = hydroPlants.map((plant) => cuts.length === 0 && canVolumeLead(writer, plant));
+  const waterRows = writeWaterRows(writer, isLeading);
+
+  builder.barrierWeight = RELEASE_BARRIER_WEIGHT;
+  const releases = hydroPlants.map((_, index) =>
+    writeReleases(writer, index, waterRows, options.unavoidableOutflows?.[index]),
+  );
+
+  builder.barrierWeight = VOLUME_BARRIER_WEIGHT;
+  const rewards = eachMonth(grid, ({ discount }) => -(options.storageReward ?? 0) * discount);
+  const filling = eachMonth(grid, ({ volumePerFlow }) => 1 / volumePerFlow);
+  const emptying = scaled(filling, -1);
+  const emptyingNext = eachMonth(grid, (_, month) => (month + 1 < months.length ? emptying[month + 1] : 0));
+  const layouts = hydroPlants.map((plant, index) => {
+    const waterRow = waterRows[index];
+    const volume = writeVolume(writer, plant, isLeading[index]);
+    const { first, length, isFixed } = volume;
+    builder.cost(volume, rewards);
+    builder.term(waterRow, volume, filling);
+    // A leading series must stay whole, so there it is the rows that shift by a month.
+    if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
+    else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
+    if (!isFixed) for (const month of cuts) builder.elimination.separators.push(first + month);
+    return { releases: releases[index], volume, waterRow };
+  });
+  markPassages(writer, layouts);
+  return layouts;
+}
+
+const hasStorage = ({ minVolume, maxVolume }: GridPlant): boolean => most(maxVolume) > least(minVolume);
+
+/**
+ * One month's volumes are all that joins the months before it to those after. Eliminating those of these months last
+ * keeps the factorisation's work in proportion to the horizon. A stretch should hold as many balances as a cut has volumes.
+ */
+function cutsOf({ hydroPlants, subsystems, months }: Grid): number[] {
+  const stretch = Math.max(LEAST_MONTHS_BETWEEN_CUTS, hydroPlants.filter(hasStorage).length / subsystems.length);
+  const count = Math.floor(months.length / stretch);
+  return Array.from(
+    { length: Math.max(count - 1, 0) },
+    (_, cut) => Math.round(((cut + 1) * months.length) / count) - 1,
+  );
+}
+
+/** With the head read at the month's end no term joins two months' volumes, so they can be eliminated as a series. */
+function canVolumeLead(writer: ModelWriter, plant: GridPlant): boolean {
+  return plant.physics.endShare === 1 && isTargetABound(writer, plant) && hasStorage(plant);
+}
+
+/** In m³/s. Where the volume leads, the initial one counts as inflow, and the last is carried into an idle row. */
+function writeWaterRows({ grid, scales, builder, guess, limits }: ModelWriter, isLeading: readonly boolean[]): Row[] {
+  const powerPrices = eachMonth(grid, ({ discount, hours }, month) => discount * hours * guess.price[month]);
+  return grid.hydroPlants.map(({ netInflow, initialVolume }, plant) => {
+    const entering = netInflow.slice();
+    if (isLeading[plant]) entering[0] += initialVolume / grid.months[0].volumePerFlow;
+    const row = builder.equation(entering, scales.flow[plant]);
+    if (isLeading[plant]) builder.equation(IDLE_ROWS, 1);
+    if (limits.policy.countsCost) builder.guessPrice(row, powerPrices, -guess.productivityToSea[plant]);
+    return row;
+  });
+}
+
+/** Water that only passes through joins no two months. A confluence is left, as it would tie its feeders together. */
+function markPassages({ grid, builder }: ModelWriter, layouts: readonly PlantLayout[]): void {
+  // By plant, how many balances upstream are left to the core, with no other such between.
+  const feeders = new Int32Array(layouts.length);
+  for (let plant = 0; plant < layouts.length; plant++) {
+    const { volume, waterRow } = layouts[plant];
+    const { downstream } = grid.hydroPlants[plant];
+    const isPassage = volume.isFixed && feeders[plant] <= 1;
+    if (isPassage) builder.elimination.add(Stage.passage, waterRow);
+    if (downstream >= 0) feeders[downstream] += isPassage ? feeders[plant] : 1;
+  }
+}

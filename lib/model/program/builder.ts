@@ -1,0 +1,252 @@
+import type { NonlinearProgram } from "../../ipm/program.js";
+import type { Monthly } from "../../physics/monthly.js";
+import { StripeList } from "../../sparse/stripe-list.js";
+import type { Workspace } from "../../wasm/workspace.js";
+import { Elimination, Stage } from "./elimination.js";
+import { type NonlinearTerms, scaledProgram } from "./scaled-program.js";
+
+/** Equations, one a month: the program's constraints from `first` on. */
+export interface Row {
+  readonly first: number;
+  readonly length: number;
+}
+
+/** A value for each month. Unless all are fixed they are the program's variables from `first` on, the fixed ones idle. */
+export interface Quantity extends Row {
+  readonly isFixed: boolean;
+}
+
+/** The most that a program may hold of each, over all its months. */
+export interface Room {
+  readonly quantities: number;
+  readonly rows: number;
+  readonly terms: number;
+}
+
+/** A range narrower than this, in the quantity's own unit, is a fixed value. */
+const FIXED_RANGE = 1e-7;
+
+/** Turns quantities and equations in physical units, a series at a time, into a scaled program. */
+export class ProgramBuilder {
+  readonly jacobian = new StripeList();
+  readonly hessian = new StripeList();
+  readonly elimination = new Elimination();
+  /** A quantity equals offset + scale × x, with a scale of zero where it is fixed. Fixed series lie at the far end. */
+  readonly offsets: Float64Array;
+  readonly scales: Float64Array;
+  /** The scaled equation is the physical one times this; zero where it is idle. */
+  readonly rowFactors: Float64Array;
+  readonly constants: Float64Array;
+  /** The barrier weight of the quantities that come next. */
+  barrierWeight = 1;
+
+  private variableCount = 0;
+  private firstFixed: number;
+  private rowCount = 0;
+  private fixedCost = 0;
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly start: Float64Array;
+  private readonly startMultipliers: Float64Array;
+  private readonly costs: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly coefficients: Float64Array;
+  private readonly curved: number[] = [];
+  private readonly curvatures: number[] = [];
+  private readonly inequalities: { row: Row; slack: Quantity }[] = [];
+
+  /** @param isScaled false keeps physical units, whatever scales are suggested. */
+  constructor(
+    readonly workspace: Workspace,
+    room: Room,
+    readonly costUnit: number,
+    private readonly isScaled: boolean,
+  ) {
+    this.firstFixed = room.quantities;
+    this.coefficients = workspace.floats(room.terms);
+    this.offsets = workspace.floats(room.quantities);
+    this.scales = workspace.floats(room.quantities);
+    this.lower = workspace.floats(room.quantities);
+    this.upper = workspace.floats(room.quantities);
+    this.start = workspace.floats(room.quantities);
+    this.costs = workspace.floats(room.quantities);
+    this.weights = workspace.floats(room.quantities);
+    this.rowFactors = workspace.floats(room.rows);
+    this.constants = workspace.floats(room.rows);
+    this.startMultipliers = workspace.floats(room.rows);
+  }
+
+  /** @param initial A fixed value for the month before the first, which then lies at `first − 1`. */
+  quantity(
+    least: Monthly,
+    most: Monthly,
+    typicalSize: number,
+    guess: Monthly,
+    stage: Stage,
+    initial?: number,
+  ): Quantity {
+    const { offsets, scales, lower, upper, start, isScaled } = this;
+    const { length } = least;
+    let isFixed = true;
+    for (let month = 0; month < length && isFixed; month++) isFixed = most[month] - least[month] <= FIXED_RANGE;
+    const first = initial === undefined ? this.reserve(length, isFixed) : this.reserve(length + 1, isFixed) + 1;
+    if (initial !== undefined) this.fix(first - 1, initial);
+    for (let month = 0, at = first; month < length; month++, at++) {
+      const range = most[month] - least[month];
+      if (range <= FIXED_RANGE) {
+        this.fix(at, least[month]);
+        continue;
+      }
+      const scale = isScaled ? Math.min(typicalSize, range) : 1;
+      const offset = isScaled ? Math.min(Math.max(0, least[month]), most[month]) : 0;
+      offsets[at] = offset;
+      scales[at] = scale;
+      lower[at] = (least[month] - offset) / scale;
+      upper[at] = (most[month] - offset) / scale;
+      start[at] = (guess[month] - offset) / scale;
+    }
+    const quantity = { first, length, isFixed };
+    if (!isFixed) this.elimination.add(stage, quantity);
+    return quantity;
+  }
+
+  /** Adds price × quantity to the cost, in R$. */
+  cost({ first, length }: Quantity, prices: Monthly): void {
+    const { offsets, scales, costs, costUnit } = this;
+    let fixed = 0;
+    for (let month = 0, at = first; month < length; month++, at++) {
+      fixed += offsets[at] * prices[month];
+      costs[at] += (scales[at] * prices[month]) / costUnit;
+    }
+    this.fixedCost += fixed / costUnit;
+  }
+
+  /** Adds curvature × quantity² / 2 to the cost, in R$. */
+  quadraticCost({ first, length, isFixed }: Quantity, curvatures: Monthly): void {
+    const { offsets, scales, costs, costUnit } = this;
+    if (!isFixed) this.hessian.add(first, first, length);
+    for (let month = 0, at = first; month < length; month++, at++) {
+      const curvature = curvatures[month] / costUnit;
+      this.fixedCost += (curvature * offsets[at] ** 2) / 2;
+      if (isFixed) continue;
+      costs[at] += curvature * offsets[at] * scales[at];
+      this.curved.push(at);
+      this.curvatures.push(curvature * scales[at] ** 2);
+    }
+  }
+
+  /** Starts the equations Σ terms = value. A month whose value is not finite has none. */
+  equation(values: Monthly, typicalSize: number | Monthly): Row {
+    const { rowFactors, constants } = this;
+    const row = { first: this.rowCount, length: values.length };
+    for (let month = 0, at = row.first; month < row.length; month++, at++) {
+      if (!Number.isFinite(values[month])) continue;
+      const factor = !this.isScaled ? 1 : 1 / (typeof typicalSize === "number" ? typicalSize : typicalSize[month]);
+      rowFactors[at] = factor;
+      constants[at] = -values[month] * factor;
+    }
+    this.rowCount += row.length;
+    return row;
+  }
+
+  /** Guesses that one more unit of an equation's value would cost factor × price, in R$. */
+  guessPrice({ first, length }: Row, prices: Monthly, factor: number): void {
+    const { startMultipliers, rowFactors, costUnit } = this;
+    for (let month = 0, at = first; month < length; month++, at++) {
+      startMultipliers[at] = (-factor * prices[month]) / (rowFactors[at] * costUnit);
+    }
+  }
+
+  term(row: Row, quantity: Quantity, coefficient: number | Monthly): void {
+    const { rowFactors, constants, offsets, scales, coefficients } = this;
+    const { first, length, isFixed } = quantity;
+    const entry = this.jacobian.entryCount;
+    for (let month = 0, at = row.first; month < length; month++, at++) {
+      const slope = rowFactors[at] * (typeof coefficient === "number" ? coefficient : coefficient[month]);
+      constants[at] += slope * offsets[first + month];
+      if (!isFixed) coefficients[entry + month] = slope * scales[first + month];
+    }
+    if (!isFixed) this.jacobian.add(row.first, first, length);
+  }
+
+  /** Adds to a row, with this sign, a new quantity that is never negative. */
+  filler(row: Row, sign: number): Quantity {
+    const { rowFactors, scales, upper, coefficients } = this;
+    const quantity = { first: this.reserve(row.length, false), length: row.length, isFixed: false };
+    const entry = this.jacobian.entryCount;
+    for (let month = 0, at = quantity.first; month < row.length; month++, at++) {
+      if (rowFactors[row.first + month] === 0) {
+        this.fix(at, 0);
+        continue;
+      }
+      scales[at] = 1 / rowFactors[row.first + month];
+      upper[at] = Infinity;
+      coefficients[entry + month] = sign;
+    }
+    this.jacobian.add(row.first, quantity.first, row.length);
+    this.elimination.add(Stage.first, quantity);
+    return quantity;
+  }
+
+  /** Turns an equation into Σ terms ≥ value, and returns the quantity by which the terms exceed the value. */
+  slack(row: Row): Quantity {
+    const slack = this.filler(row, -1);
+    this.elimination.add(Stage.inequality, row);
+    this.inequalities.push({ row, slack });
+    return slack;
+  }
+
+  finish(nonlinear: NonlinearTerms): NonlinearProgram {
+    const { workspace, variableCount, rowCount, start } = this;
+    const termCount = nonlinear.firstJacobianEntry;
+    if (variableCount > this.firstFixed || rowCount > this.constants.length || termCount > this.coefficients.length)
+      throw new RangeError("the program outgrew the room set aside for it");
+    const program = scaledProgram(
+      {
+        workspace,
+        lower: this.lower.subarray(0, variableCount),
+        upper: this.upper.subarray(0, variableCount),
+        start: start.subarray(0, variableCount),
+        startMultipliers: this.startMultipliers.subarray(0, rowCount),
+        barrierWeights: this.isScaled ? this.weights : undefined,
+        constraintCount: rowCount,
+        jacobian: this.jacobian.finish(workspace),
+        hessian: this.hessian.finish(workspace),
+        leading: this.elimination.leading(workspace, variableCount),
+        separators: this.elimination.separators,
+      },
+      {
+        fixedCost: this.fixedCost,
+        costs: this.costs.subarray(0, variableCount),
+        curved: this.curved,
+        curvatures: this.curvatures,
+        constants: this.constants.subarray(0, rowCount),
+        coefficients: this.coefficients.subarray(0, termCount),
+      },
+      nonlinear,
+    );
+    const excess = workspace.floats(rowCount);
+    program.evaluate(program.start, excess);
+    for (const { row, slack } of this.inequalities) {
+      for (let month = 0; month < row.length; month++) start[slack.first + month] = excess[row.first + month];
+    }
+    return program;
+  }
+
+  private reserve(length: number, isFixed: boolean): number {
+    if (isFixed) {
+      this.firstFixed -= length;
+      return this.firstFixed;
+    }
+    const { weights, barrierWeight, variableCount: first } = this;
+    for (let at = first; at < first + length; at++) weights[at] = barrierWeight;
+    this.variableCount += length;
+    return first;
+  }
+
+  private fix(at: number, value: number): void {
+    this.offsets[at] = value;
+    this.lower[at] = -Infinity;
+    this.upper[at] = Infinity;
+  }
+}

@@ -1,0 +1,171 @@
+import { z } from "zod";
+import { type Case, caseSchema } from "../case/case.js";
+
+export const PLAN_FORMAT_VERSION = 1;
+
+const monthly = (meaning: string) => z.array(z.number()).describe(`${meaning}; one value a month`);
+const month = z.string().describe("YYYY-MM");
+
+const status = z
+  .enum(["optimal", "infeasible", "iterationLimit", "timeLimit", "cancelled", "stalled", "simulated"])
+  .describe("Why the solver stopped, or `simulated` for a given schedule. Only an optimal plan is fit to operate by");
+
+const limitMiss = z.object({
+  limit: z
+    .enum([
+      "finalVolume",
+      "minOutflow",
+      "water",
+      "demand",
+      "surplus",
+      "minVolume",
+      "maxVolume",
+      "minTurbined",
+      "maxTurbined",
+      "maxSpilled",
+      "maxGeneration",
+      "turbineLimit",
+      "minFlow",
+      "maxFlow",
+    ])
+    .describe("`water` is withdrawal or negative inflow that the river cannot supply"),
+  id: z.string().describe("The hydro plant, subsystem or line that has the limit"),
+  month,
+  amount: z.number().describe("By how much the limit is missed, in `unit`"),
+  unit: z.enum(["hm³", "m³/s", "MW", "m"]),
+  message: z.string().describe("The same in words"),
+});
+
+const adjustment = z.object({
+  cause: z
+    .enum(["overflow", "shortage", "turbines", "curtailment"])
+    .describe("A shortage cuts the release, an overflow adds spill, and the others turn turbined flow into spill"),
+  id: z.string().describe("The hydro plant"),
+  month,
+  amount: z.number().describe("m³/s"),
+  message: z.string().describe("The same in words"),
+});
+
+const iteration = z.object({
+  iteration: z.number().int(),
+  phase: z
+    .enum(["adaptive", "monotone", "restoration", "diagnosis"])
+    .describe("How the barrier is driven, or what is minimised in place of the cost"),
+  objective: z.number().describe("R$ in the adaptive and monotone phases; a weighted violation in the others"),
+  primalInfeasibility: z.number().describe("Largest equation error, in the solver's scaled units"),
+  dualInfeasibility: z.number().describe("Largest gradient of the Lagrangian, in the solver's scaled units"),
+  barrier: z.number().describe("The barrier parameter of the step that led here"),
+  primalStep: z.number(),
+  dualStep: z.number(),
+  hessianShift: z.number().describe("What inertia correction added to the Hessian's diagonal"),
+});
+
+const hydroPlant = z.object({
+  id: z.string(),
+  volume: monthly("hm³ at the month's end"),
+  turbined: monthly("m³/s"),
+  spilled: monthly("m³/s"),
+  generation: monthly("MW"),
+  waterShortfall: monthly("m³/s of withdrawal or negative inflow that the river could not supply"),
+  waterValue: monthly("R$/hm³, undiscounted: what one more hm³ arriving in the month would save"),
+});
+
+const line = z.object({
+  id: z.string(),
+  flow: monthly("MW, negative when it runs backwards"),
+  congestionPrice: monthly("R$/MWh, undiscounted: what one more MW of the binding limit would save"),
+});
+
+const subsystem = z.object({
+  id: z.string(),
+  marginalCost: monthly("R$/MWh, undiscounted"),
+  deficit: monthly("MW"),
+  surplus: monthly("MW"),
+  storedEnergy: monthly("MW-month at the month's end"),
+  maxStoredEnergy: monthly("MW-month with every reservoir at the month's maximum volume"),
+});
+
+export const planSchema = z.object({
+  formatVersion: z.literal(PLAN_FORMAT_VERSION),
+  name: z.string().describe("The case's name"),
+  horizon: z.object({ start: month, months: z.number().int() }),
+  status,
+  cost: z.number().describe("R$, discounted to the first month"),
+  costBreakdown: z
+    .object({
+      thermal: z.number(),
+      deficit: z.number(),
+      surplus: z.number(),
+      water: z.number(),
+      outflow: z.number(),
+      finalVolume: z.number(),
+    })
+    .describe("R$, discounted; the last four are penalties"),
+  iterations: z.number().int(),
+  solveSeconds: z.number().describe("From the parsed case to the plan"),
+  residuals: z
+    .object({
+      waterBalance: z.number().describe("m³/s"),
+      powerBalance: z.number().describe("MW"),
+      loopLaw: z.number().describe("MW × p.u."),
+      limits: z.number().describe("Hard limits, each in its own unit"),
+    })
+    .describe("The largest errors, recomputed from the plan's own figures"),
+  missedLimits: z.array(limitMiss).describe("Soft limits that the plan pays to miss, dearest first"),
+  conflicts: z
+    .array(limitMiss)
+    .describe("When infeasible: the hard limits that must give way, worst first. When simulated: those broken"),
+  opposingLimits: z
+    .array(limitMiss.pick({ limit: true, id: true, month: true, message: true }))
+    .describe("When infeasible: limits that hold and stand in the way of those, most telling first"),
+  adjustments: z.array(adjustment).describe("From a simulation: where it left the schedule, largest first").optional(),
+  convergence: z.array(iteration),
+  hydroPlants: z.array(hydroPlant),
+  thermalPlants: z.array(z.object({ id: z.string(), generation: monthly("MW") })),
+  lines: z.array(line),
+  subsystems: z.array(subsystem),
+  case: caseSchema.describe("In a saved plan: the case that was solved, without its inflow record").optional(),
+});
+
+/** How every plant and line runs in every month, what that costs, and the prices that follow. */
+export type Plan = z.infer<typeof planSchema>;
+/** One iteration of the solver. */
+export type Progress = z.infer<typeof iteration>;
+export type PlanStatus = z.infer<typeof status>;
+export type Adjustment = z.infer<typeof adjustment>;
+export type LimitMiss = z.infer<typeof limitMiss>;
+
+const UNSAVED_FIELDS = ["$schema", "inflowRecordStart", "inflowRecord"];
+const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial"];
+
+/** The plan as it is saved: with the demand, limits and names that a reader needs beside its figures. */
+export function withCase(plan: Plan, input: Case): Plan {
+  return { ...plan, case: JSON.parse(JSON.stringify(input, savedField)) };
+}
+
+/** A case has one saved form, whether it came from a file or from the services: no empty list, no series of one. */
+function savedField(field: string, value: unknown): unknown {
+  if (UNSAVED_FIELDS.includes(field)) return undefined;
+  if (!Array.isArray(value)) return value;
+  if (value.length === 0 && OPTIONAL_LISTS.includes(field)) return undefined;
+  return value.length === 1 && typeof value[0] === "number" && !field.endsWith("Polynomial") ? value[0] : value;
+}
+
+/** What shows that a case is not the one that a plan was made from, if anything does. */
+export function caseMismatch(plan: Plan, input: Case): string | undefined {
+  const { start, months } = plan.horizon;
+  if (input.horizon.start !== start || input.horizon.months !== months) {
+    return `its horizon is not the plan's ${months} months from ${start}`;
+  }
+  for (const list of ["subsystems", "hydroPlants", "thermalPlants", "lines"] as const) {
+    const given = input[list] ?? [];
+    const isSame = given.length === plan[list].length && given.every(({ id }, index) => id === plan[list][index].id);
+    if (!isSame) return `its ${list} are not the plan's, in the plan's order`;
+  }
+  return undefined;
+}
+
+/** R$ of a cost that pay for soft limits missed. */
+export function penaltyCostOf({ surplus, water, outflow, finalVolume }: Plan["costBreakdown"]): number {
+  return surplus + water + outflow + finalVolume;
+}

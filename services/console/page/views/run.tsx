@@ -1,0 +1,111 @@
+import { useEffect, useState } from "preact/hooks";
+import { ApiError, download, post, route, watch } from "../api.js";
+import { REFRESH_MILLISECONDS, useAction } from "../hooks.js";
+import { isUnderWay, type Progress, type Run } from "../messages.js";
+import { Alert, costOf, Failure, Figure, ImportNotes, isOptimal, labelsOf, Outcome, problemLine } from "../parts.js";
+import { figure, language, moment, say } from "../words.js";
+import { Convergence } from "./convergence.js";
+import { notesOf } from "./new-run.js";
+
+export function RunView({ id }: { id: string }) {
+  const { run, iterations, error } = useWatched(id);
+  const cancelling = useAction();
+  if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
+  const { plan, ensemble, replan, reason, problems = [] } = run;
+  return (
+    <>
+      <h1>
+        {run.caseId} <span class="quiet">v{run.caseVersion}</span>
+      </h1>
+      <Failure error={error ?? cancelling.error} />
+      <section class="card">
+        <dl class="figures">
+          <Figure label="state">
+            <span role="status">
+              <Outcome run={run} />
+            </span>
+          </Figure>
+          {isOptimal(run) && <Figure label="cost">{costOf(run)}</Figure>}
+          {!ensemble && <Figure label="iterations">{plan?.iterations ?? iterations.at(-1)?.iteration ?? 0}</Figure>}
+          {plan && <Figure label="solveTime">{figure(plan.solveSeconds ?? 0, 3)}</Figure>}
+          {ensemble && <Figure label="endedMembers">{`${ensemble.endedMembers ?? 0} / ${ensemble.members}`}</Figure>}
+          {!!ensemble?.failedMembers && <Figure label="failedMembers">{ensemble.failedMembers}</Figure>}
+        </dl>
+        <p class="quiet">{[labelsOf(run), moment(run.acceptedAt), run.id].filter(Boolean).join(" · ")}</p>
+        {plan && !isOptimal(run) && <Alert title={say("notOptimal")} lines={[]} />}
+        {(reason || problems.length > 0) && (
+          <Alert title={say(run.state)} lines={problems.length > 0 ? problems.map(problemLine) : [reason ?? ""]} />
+        )}
+        {run.state === "RUN_STATE_FINISHED" && <Results run={run} />}
+        {isUnderWay(run) && (
+          <button type="button" onClick={() => cancelling.perform(() => post(route`runs/${id}/cancel`))}>
+            {say("cancel")}
+          </button>
+        )}
+      </section>
+      {iterations.length > 0 && <Convergence iterations={iterations} />}
+      <ImportNotes notes={replan ? { summary: replan.notes, warnings: replan.warnings } : notesOf(id)} />
+    </>
+  );
+}
+
+function Results({ run }: { run: Run }) {
+  const [isBrazilian, setBrazilian] = useState(language() === "pt-BR");
+  const { isBusy, error, perform } = useAction();
+  const files = [
+    [say("workbook"), "xlsx", "export?format=xlsx"],
+    [say("tables"), "zip", `export?format=zip${isBrazilian ? "&dialect=brazil" : ""}`],
+    ["JSON", "json", "result"],
+  ];
+  const save = (path: string, extension: string) =>
+    perform(() => download(route`runs/${run.id}/` + path, `${run.caseId}-v${run.caseVersion}.${extension}`));
+  return (
+    <>
+      <div class="actions">
+        <a class="button primary" href={route`#/report/${run.id}`}>
+          {say("openReport")}
+        </a>
+        {files.map(([title, extension, path]) => (
+          <button key={extension} type="button" disabled={isBusy} onClick={() => save(path, extension)}>
+            {title}
+          </button>
+        ))}
+        <label>
+          <input type="checkbox" checked={isBrazilian} onChange={() => setBrazilian(!isBrazilian)} /> {say("brazil")}
+        </label>
+      </div>
+      <Failure error={error} />
+    </>
+  );
+}
+
+/** Follows a run to its end, and takes it up again after an outage. */
+function useWatched(id: string) {
+  const [run, setRun] = useState<Run>();
+  const [iterations, setIterations] = useState<Progress[]>([]);
+  const [error, setError] = useState<unknown>(undefined);
+  useEffect(() => {
+    const leaving = new AbortController();
+    async function follow() {
+      while (!leaving.signal.aborted) {
+        try {
+          for await (const { run, progress } of watch(id, leaving.signal)) {
+            setError(undefined);
+            // Each attempt counts from 1 again.
+            if (progress)
+              setIterations((all) => [...all.filter((old) => old.iteration < progress.iteration), progress]);
+            if (run) setRun(run);
+            if (run && !isUnderWay(run)) return;
+          }
+        } catch (failure) {
+          setError(failure);
+          if (failure instanceof ApiError && failure.reply.code !== "UNAVAILABLE") return;
+        }
+        await new Promise((resolve) => setTimeout(resolve, REFRESH_MILLISECONDS));
+      }
+    }
+    follow();
+    return () => leaving.abort();
+  }, [id]);
+  return { run, iterations, error };
+}

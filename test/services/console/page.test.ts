@@ -1,0 +1,214 @@
+import { once } from "node:events";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { strFromU8, unzipSync } from "fflate";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
+import { smallCase } from "../../support/cases/small-case.js";
+import { scratchFolder } from "../../support/scratch-folder.js";
+import { launchBrowser, openPage } from "../../support/servers/browser.js";
+import { type Cluster, startCluster } from "../../support/servers/cluster.js";
+
+let cluster: Cluster;
+let browser: Browser;
+let url: string;
+
+beforeAll(async () => {
+  [cluster, browser] = await Promise.all([startCluster({ copies: { console: 1 } }), launchBrowser()]);
+  url = `http://${cluster.services.console[0].address}`;
+});
+afterAll(() => Promise.all([browser?.close(), cluster?.stop()]));
+
+async function open(address = url, options = {}) {
+  const opened = await openPage(browser, address, options);
+  onTestFinished(() => opened.page.close());
+  const button = (name) => opened.page.getByRole("button", { name, exact: true });
+  const link = (name) => opened.page.getByRole("link", { name, exact: true });
+  return { ...opened, button, link };
+}
+
+const api = async (path) => (await fetch(`${url}/api/v1/${path}`)).json();
+
+function chooseCase(page, name, content) {
+  const file = { name, mimeType: "application/json", buffer: Buffer.from(JSON.stringify(content)) };
+  return page.getByLabel("Choose a file").setInputFiles(file);
+}
+
+/** A real drag from the desktop, which alone can carry a folder. */
+async function drop(page, path) {
+  const { x, y } = await page.getByRole("region", { name: "Drop" }).boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const drag = { x: x + 20, y: y + 20, data: { items: [], files: [path], dragOperationsMask: 1 } };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, ...drag });
+}
+
+async function downloaded(page, button) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return readFileSync(await file.path());
+}
+
+test("a deck's folder is dropped, watched as it converges, reported and exported", async () => {
+  const folder = scratchFolder();
+  for (const [name, bytes] of fileSetOf(smallDeck())) writeFileSync(join(folder, name), bytes);
+  // NEWAVE's cuts, which alone would pass the limit on an input's size.
+  writeFileSync(join(folder, "cortes.dat"), "");
+  truncateSync(join(folder, "cortes.dat"), 300 * 2 ** 20);
+  const { page, errors, requests, button, link } = await open();
+  const [solver] = cluster.services.solver;
+  solver.freeze();
+  onTestFinished(() => solver.thaw());
+  await drop(page, folder);
+  await page.getByText(/\.zip/).waitFor();
+  await page.getByLabel("Case name").fill("deck");
+  await page.getByLabel("Months").fill("6");
+  await button("Solve").click();
+  await page.getByText("Queued").waitFor();
+  solver.thaw();
+  await page.getByText("Optimal").waitFor();
+  await page.getByRole("img", { name: "Convergence" }).getByText("Dual infeasibility").waitFor();
+  await page.getByRole("heading", { name: "How the input was read" }).waitFor();
+
+  const plan = JSON.parse(String(await downloaded(page, button("JSON"))));
+  expect(plan.subsystems[0].marginalCost).toHaveLength(6);
+  const [{ plan: summary }] = (await api("runs?caseId=deck")).runs;
+  const shown = await page.locator("dt:has-text('Cost') + dd").innerText();
+  expect(Number(shown.replaceAll(",", ""))).toBeCloseTo(summary.cost / 1e6, 2);
+  expect(unzipSync(await downloaded(page, button("Excel workbook")))).toHaveProperty(["xl/workbook.xml"]);
+  await page.getByLabel("Brazilian Excel").check();
+  const tables = unzipSync(await downloaded(page, button("CSV tables")));
+  expect(strFromU8(tables["subsystems.csv"])).toMatch(/;\d+,\d+;/);
+
+  await link("Open the report").click();
+  await page.frameLocator("iframe").locator("figure svg").first().waitFor();
+  expect(errors).toEqual([]);
+  expect(requests.filter((address) => !address.replace("blob:", "").startsWith(url))).toEqual([]);
+});
+
+test("two runs are compared, and a name that looks like markup stays text", async () => {
+  const name = "<img src=x onerror=alert(1)>";
+  const { page, errors, button, link } = await open();
+  for (const cost of [200, 300]) {
+    const input = smallCase();
+    input.thermalPlants[0].cost = cost;
+    await link("New run").click();
+    await chooseCase(page, `${name}.json`, input);
+    await button("Solve").click();
+    await page.getByText("Optimal").waitFor();
+  }
+  await link("Runs").click();
+  for (const version of [1, 2]) await page.getByLabel(`Compare ${name} v${version}`).check();
+  await link(`${name} v2`).waitFor();
+  await button("Compare").click();
+  await page
+    .frameLocator("iframe")
+    .getByRole("row")
+    .filter({ hasText: /200.*300/ })
+    .first()
+    .waitFor();
+  expect(errors).toEqual([]);
+});
+
+test("a dropped file's problems are shown with their places, and the options are kept", async () => {
+  const input = smallCase();
+  input.hydroPlants[0].downstream = "nowhere";
+  const { page, button } = await open();
+  const path = join(scratchFolder(), "broken.json");
+  writeFileSync(path, JSON.stringify(input));
+  await drop(page, path);
+  await page.getByLabel("Months").fill("2");
+  await button("Solve").click();
+  expect(await page.getByRole("alert").innerText()).toMatch(/furnas.*downstream.*nowhere/);
+  expect(await page.getByLabel("Months").inputValue()).toBe("2");
+});
+
+test("a plan that is not optimal says so, and shows no cost", async () => {
+  const input = smallCase();
+  input.subsystems[0].demand = [9000];
+  const { page, button } = await open();
+  await chooseCase(page, "short.json", input);
+  await button("Solve").click();
+  await page.getByText("Infeasible", { exact: true }).waitFor();
+  expect(await page.locator("main").innerText()).not.toContain("R$");
+});
+
+test("a schedule is refused, made, paused and deleted", async () => {
+  const { page, button, link } = await open();
+  await chooseCase(page, "weekly.json", smallCase());
+  await button("Store without solving").click();
+  await page.getByText("Stored: weekly v1").waitFor();
+  await link("Schedules").click();
+  await page.getByLabel("Name", { exact: true }).fill("mondays");
+  await page.getByLabel("Case", { exact: true }).fill("weekly");
+  await page.getByLabel("When (cron)").fill("often");
+  await page.keyboard.press("Enter");
+  expect(await page.getByRole("alert").innerText()).toContain("cron");
+  await page.getByLabel("When (cron)").fill("0 6 * * 1");
+  await page.keyboard.press("Enter");
+  await button("Pause").click();
+  await button("Resume").waitFor();
+  const definition = { caseId: "weekly", cron: "0 6 * * 1", timeZone: "America/Sao_Paulo" };
+  expect((await api("schedules/mondays")).schedule).toMatchObject({ paused: true, definition });
+  await button("Delete").click();
+  await page.getByText("No schedules yet.").waitFor();
+});
+
+test("a waiting study is cancelled", async () => {
+  const { page, button } = await open();
+  await chooseCase(page, "wet.json", smallCase());
+  await button("Store without solving").click();
+  await page.getByText("Stored: wet v1").waitFor();
+  const [solver] = cluster.services.solver;
+  solver.freeze();
+  onTestFinished(() => solver.thaw());
+  const study = { scenarios: [{ name: "wet", inflows: [{ values: [300, 300, 300] }, { values: [9, 9, 9] }] }] };
+  const { run } = await (await page.request.post(`${url}/api/v1/runs`, { data: { caseId: "wet", study } })).json();
+  await page.goto(`${url}/#/runs/${run.id}`);
+  await button("Cancel the run").click();
+  await page.getByText("Study: Cancelled").waitFor();
+  expect((await api(`runs/${run.id}`)).run.state).toBe("RUN_STATE_CANCELLED");
+});
+
+test("a token is asked for, in the browser's language, before the solvers are shown", async () => {
+  const guarded = await cluster.add("console", { JUSANTE_READ_TOKENS: "a-token-that-only-reads" });
+  const { page, button } = await open(`http://${guarded.address}/#/queue`, { locale: "pt-BR" });
+  await page.getByLabel("Token de acesso").fill("wrong");
+  await button("Entrar").click();
+  await page.getByText("Os serviços recusaram esse token.").waitFor();
+  await page.getByLabel("Token de acesso").fill("a-token-that-only-reads");
+  await button("Entrar").click();
+  await page.getByRole("cell", { name: "Ocioso" }).waitFor();
+  await page.getByLabel("Idioma").selectOption("en");
+  await button("Sign out").click();
+  await page.getByLabel("Access token").waitFor();
+  expect(await page.evaluate(() => sessionStorage.getItem("token"))).toBeNull();
+});
+
+test("a page of another origin can neither write, read nor frame, even with no tokens set", async () => {
+  const site = createServer((_, reply) => reply.setHeader("content-type", "text/html").end("<p>Elsewhere"));
+  await once(site.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void site.close());
+  const upload = ([address, text, caseId]) => {
+    const body = new FormData();
+    body.set("caseId", caseId);
+    body.set("file", new File([text], "case.json"));
+    return fetch(`${address}/api/v1/cases`, { method: "POST", mode: "no-cors", body }).then(
+      (reply) => reply.ok,
+      () => false,
+    );
+  };
+  const [own, other] = [await open(), await open(`http://127.0.0.1:${site.address().port}`)];
+  await own.page.evaluate(upload, [url, JSON.stringify(smallCase()), "own"]);
+  await other.page.evaluate(upload, [url, JSON.stringify(smallCase()), "foreign"]);
+  expect((await api("cases?caseId=own")).caseVersions).toHaveLength(1);
+  expect(await api("cases?caseId=foreign")).toEqual({});
+  expect(cluster.logs().join("\n")).toContain("another site");
+
+  await expect(other.page.evaluate((address) => fetch(`${address}/api/v1/runs`), url)).rejects.toThrow(
+    "Failed to fetch",
+  );
+  await other.page.setContent(`<iframe src="${url}"></iframe>`);
+  await expect.poll(() => other.errors.join("\n")).toContain("frame-ancestors");
+});

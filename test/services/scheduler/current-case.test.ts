@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { solve } from "../../../lib/optimise/solve.js";
+import { currentCase } from "../../../services/scheduler/current-case.js";
+import { withSending } from "../../../services/scheduler/feed.js";
+import { smallCase } from "../../support/cases/small-case.js";
+
+const definition = { timeZone: "America/Sao_Paulo" };
+const last = { input: smallCase(), plan: await solve(smallCase()) };
+const [november, december] = [new Date("2008-12-01T01:00Z"), new Date("2008-12-01T03:00Z")];
+const volumesOf = (current) => current.case.hydroPlants.map(({ initialVolume }) => initialVolume);
+const observed = (...figures) => ({
+  volumes: { figures: figures.map((one) => ({ id: "furnas", unit: "hm3", ...one })) },
+});
+const forecast = (kind, id, month, value) => ({ inflows: { kind, figures: [{ id, month, value }] } });
+const feedOf = (sentAt, ...sendings) =>
+  sendings.reduce((feed, sent) => withSending(feed, sent, sentAt, "2008-11"), { inflows: [], demand: [], volumes: [] });
+
+test("the horizon starts in the time zone's current month", () => {
+  expect(currentCase(smallCase(), definition, november, feedOf()).case.horizon).toEqual({
+    start: "2008-11",
+    months: 3,
+  });
+  const moved = currentCase(smallCase(), { ...definition, months: 12 }, december, feedOf());
+  expect(moved.case.horizon).toEqual({ start: "2008-12", months: 2 });
+  expect(moved.case.subsystems[0].demand).toEqual([650, 700]);
+  expect(moved.warnings).toEqual([
+    expect.stringMatching(/those of 2008-11/),
+    expect.stringMatching(/only 2 of the 12/),
+  ]);
+});
+
+test("each plant starts from its observation, else from the last plan", () => {
+  const sent = observed({ month: "2008-11", value: 777 }, { month: "2008-12", value: 888 });
+  const current = currentCase(
+    smallCase(),
+    { ...definition, finalStorage: "initial" },
+    december,
+    feedOf(december, sent),
+    last,
+  );
+  expect(volumesOf(current)).toEqual([777, last.plan.hydroPlants[1].volume[0]]);
+  expect(current.startingVolumes).toEqual({ observed: 1, fromLastPlan: 1, fromCase: 0 });
+  expect(current.case.hydroPlants[0].minFinalVolume).toBe(777);
+});
+
+test("an undated observation serves only the month in which it came, and the latest sent wins", () => {
+  const feed = feedOf(november, observed({ month: "2008-10", value: 600 }), observed({ value: 777 }));
+  expect(volumesOf(currentCase(smallCase(), definition, november, feed, last))).toEqual([777, 500]);
+  expect(currentCase(smallCase(), definition, december, feed, last).startingVolumes.fromLastPlan).toBe(2);
+});
+
+test("forecasts are laid over each other figure by figure, and those of other months or plants are passed over", () => {
+  const feed = feedOf(
+    november,
+    forecast("natural", "furnas", "2008-11", 1),
+    forecast("natural", "furnas", "2008-12", 2),
+    forecast("natural", "estreito", "2008-12", 330),
+    forecast("incremental", "furnas", "2008-12", 300),
+    forecast("incremental", "retired", "2008-12", 5),
+    { demand: { figures: [{ id: "south", month: "2009-01", value: 710 }] } },
+  );
+  const { hydroPlants, subsystems } = currentCase(smallCase(), definition, december, feed).case;
+  expect(hydroPlants.map(({ inflow }) => inflow)).toEqual([
+    [300, 140],
+    [30, 10],
+  ]);
+  expect(subsystems[0].demand).toEqual([650, 710]);
+});
