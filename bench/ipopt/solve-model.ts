@@ -1,7 +1,7 @@
 import type { Model } from "../../lib/model/model.js";
 import { readOperation } from "../../lib/model/operation.js";
-import { zeroPrices } from "../../lib/model/prices.js";
 import { assemblePlan } from "../../lib/plan/assembly.js";
+import { zeroPrices } from "../../lib/plan/operation.js";
 import { plainProgram } from "../../test/support/programs/plain-program.js";
 import type { Ipopt } from "./binding.js";
 import { OPTION_SETS, SHARED_OPTIONS } from "./options.js";

@@ -1,4 +1,5 @@
 import type { Case } from "../../lib/case/case.js";
+import { PENALTIES, PENALTY_NAMES } from "../../lib/plan/limits.js";
 import type { Plan, PlanStatus } from "../../lib/plan/plan.js";
 import { balanceTables, congestionTable } from "./balance-tables.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
@@ -13,13 +14,10 @@ const VERDICTS: Record<PlanStatus, string> = {
   simulated: "Simulated: the schedule as given, not optimised",
 };
 
-const COST_NAMES: Record<keyof Plan["costBreakdown"], string> = {
+const COST_NAMES = {
   thermal: "thermal generation",
   deficit: "deficit",
-  surplus: "penalty on surplus",
-  water: "penalty on water shortfall",
-  outflow: "penalty on minimum outflow",
-  finalVolume: "penalty on final volume",
+  ...Object.fromEntries(PENALTY_NAMES.map((penalty) => [penalty, `penalty on ${PENALTIES[penalty].name}`])),
 };
 
 export function describeCase({ name, horizon, hydroPlants, thermalPlants = [], subsystems, lines = [] }: Case) {

@@ -5,7 +5,7 @@ import type { Path } from "./validation/fault.js";
 import { seriesFieldsAt } from "./validation/shape.js";
 
 /**
- * The case over `months` months from `offset`, with every series cut. Initial and final volumes stay as they are.
+ * The case over `months` months from `offset`, with every series shortened. Initial and final volumes stay as they are.
  * @throws {InputError} if the case does not have those months.
  */
 export function windowOf(input: Case, offset: number, months: number): Case {
@@ -14,7 +14,7 @@ export function windowOf(input: Case, offset: number, months: number): Case {
     const cause = `must be from 1 to ${horizon.months - offset}, as the case ends in ${monthLabel(horizon.start, horizon.months - 1)}, not ${months}`;
     throw new InputError([{ place: "months", cause }]);
   }
-  const cut = <Element extends object>(elements: readonly Element[], ...list: Path): Element[] => {
+  const shorten = <Element extends object>(elements: readonly Element[], ...list: Path): Element[] => {
     const fields = seriesFieldsAt([...list, 0]);
     return elements.map((element) => {
       const monthly = Object.entries(element).filter(([field, value]) => fields.includes(field) && value?.length > 1);
@@ -27,12 +27,12 @@ export function windowOf(input: Case, offset: number, months: number): Case {
   return {
     ...input,
     horizon: { start: monthLabel(horizon.start, offset), months },
-    subsystems: cut(subsystems, "subsystems").map((subsystem) => ({
+    subsystems: shorten(subsystems, "subsystems").map((subsystem) => ({
       ...subsystem,
-      ...(subsystem.deficitTiers && { deficitTiers: cut(subsystem.deficitTiers, "subsystems", 0, "deficitTiers") }),
+      ...(subsystem.deficitTiers && { deficitTiers: shorten(subsystem.deficitTiers, "subsystems", 0, "deficitTiers") }),
     })),
-    ...(lines && { lines: cut(lines, "lines") }),
-    ...(thermalPlants && { thermalPlants: cut(thermalPlants, "thermalPlants") }),
-    hydroPlants: cut(hydroPlants, "hydroPlants"),
+    ...(lines && { lines: shorten(lines, "lines") }),
+    ...(thermalPlants && { thermalPlants: shorten(thermalPlants, "thermalPlants") }),
+    hydroPlants: shorten(hydroPlants, "hydroPlants"),
   };
 }

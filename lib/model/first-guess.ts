@@ -2,6 +2,11 @@ import { type Grid, type GridPlant, netDemandOf } from "../physics/grid.js";
 import { accumulate, difference, type Monthly, product } from "../physics/monthly.js";
 import type { Scales } from "./scales.js";
 
+// The guess keeps away from the upper bounds, where an interior-point method starts badly.
+const MOST_THERMAL_SHARE = 0.8;
+const TURBINED_SHARE_OF_FLOW = 0.9;
+const MOST_SHARE_OF_TURBINES = 0.6;
+
 /** A rough operation to start from: reservoirs at rest, rivers at their natural flow, thermal plants making up the rest. */
 export class FirstGuess {
   /** By plant. */
@@ -36,7 +41,7 @@ export class FirstGuess {
     for (const { minGeneration } of thermalPlants) accumulate(unserved, minGeneration, -1);
     const share = zeros.slice();
     for (let month = 0; month < share.length; month++)
-      share[month] = Math.min(Math.max(unserved[month], 0) / (totalRange[month] || 1), 0.8);
+      share[month] = Math.min(Math.max(unserved[month], 0) / (totalRange[month] || 1), MOST_THERMAL_SHARE);
     const price = zeros.slice();
     this.thermal = thermalPlants.map(({ minGeneration, cost, quadraticCost }, plant) => {
       const output = accumulate(product(ranges[plant], share), minGeneration);
@@ -50,7 +55,8 @@ export class FirstGuess {
 function turbinedOf({ minTurbined, maxTurbined }: GridPlant, naturalFlow: Monthly): Monthly {
   const turbined = minTurbined.slice();
   for (let month = 0; month < turbined.length; month++) {
-    turbined[month] = Math.max(turbined[month], Math.min(0.9 * naturalFlow[month], 0.6 * maxTurbined[month]));
+    const usual = Math.min(TURBINED_SHARE_OF_FLOW * naturalFlow[month], MOST_SHARE_OF_TURBINES * maxTurbined[month]);
+    turbined[month] = Math.max(turbined[month], usual);
   }
   return turbined;
 }

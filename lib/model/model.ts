@@ -9,7 +9,7 @@ import { PlantTerms } from "./constraints/plant-terms.js";
 import { type PlantLayout, type RiverOptions, writeRivers } from "./constraints/rivers.js";
 import { FirstGuess } from "./first-guess.js";
 import { unavoidableOutflows } from "./presolve.js";
-import { ProgramBuilder, type Room } from "./program/builder.js";
+import { type Capacity, ProgramBuilder } from "./program/builder.js";
 import { type Scales, scalesOf } from "./scales.js";
 
 /** A case as a program, and where each part of the case lies in it. */
@@ -24,7 +24,10 @@ export interface Model {
   readonly rivers: readonly PlantLayout[];
 }
 
-/** MWh, at the typical price, that a stored hm³ earns in a month. A hm³ is worth some hundreds. */
+/**
+ * A stored hm³ earns this many MWh a month, at the typical price, so that of two equal plans the one that keeps water
+ * wins. It is too little to change any other choice, as a hm³ makes some hundreds of MWh.
+ */
 const STORAGE_REWARD_ENERGY = 1e-3;
 
 /** What sets one way of writing a case apart from another. */
@@ -63,7 +66,7 @@ export function buildElasticModel(grid: Grid, policy: LimitPolicy): Model {
 
 function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation: Formulation): Model {
   const { policy, costUnit, isScaled } = formulation;
-  const builder = new ProgramBuilder(workspace, roomFor(grid, policy), costUnit, isScaled);
+  const builder = new ProgramBuilder(workspace, capacityFor(grid, policy), costUnit, isScaled);
   const writer = {
     grid,
     scales,
@@ -78,7 +81,7 @@ function assemble(grid: Grid, scales: Scales, workspace: Workspace, formulation:
 }
 
 /** Each limit that may need a row counts as one with a slack and a shortfall. */
-function roomFor(grid: Grid, policy: LimitPolicy): Room {
+function capacityFor(grid: Grid, policy: LimitPolicy): Capacity {
   const { hydroPlants, thermalPlants, subsystems, lines, loops, months } = grid;
   const tiers = subsystems.reduce((sum, { deficitTiers = [] }) => sum + deficitTiers.length, 0);
   const loopTerms = loops.reduce((sum, loop) => sum + loop.length, 0);
@@ -86,13 +89,13 @@ function roomFor(grid: Grid, policy: LimitPolicy): Room {
     ? hydroPlants.reduce((sum, plant) => sum + statedRowsOf(plant), 0)
     : 7 * hydroPlants.length + 2 * lines.length;
   const network = thermalPlants.length + tiers + 2 * subsystems.length + lines.length;
-  const fillers = 2 * limitRows + hydroPlants.length;
+  const elastics = 2 * limitRows + hydroPlants.length;
   // Beyond its months a plant has an initial volume, a limit on the final one, and idle rows.
-  const room = (series: number): number => series * months.length + 3 * hydroPlants.length;
+  const size = (series: number): number => series * months.length + 3 * hydroPlants.length;
   return {
-    quantities: room(network + 3 * hydroPlants.length + fillers),
-    rows: room(subsystems.length + loops.length + hydroPlants.length + limitRows),
-    terms: room(network + lines.length + loopTerms + 7 * hydroPlants.length + limitRows + fillers),
+    quantities: size(network + 3 * hydroPlants.length + elastics),
+    rows: size(subsystems.length + loops.length + hydroPlants.length + limitRows),
+    terms: size(network + lines.length + loopTerms + 7 * hydroPlants.length + limitRows + elastics),
   };
 }
 

@@ -1,18 +1,7 @@
 import { accumulate } from "../physics/monthly.js";
+import type { Operation } from "../plan/operation.js";
 import type { Model } from "./model.js";
 import type { Quantity } from "./program/builder.js";
-
-/** What a grid does, in physical units. Each list is by element in the grid's order, then by month. */
-export interface Operation {
-  readonly volume: number[][];
-  readonly turbined: number[][];
-  readonly spilled: number[][];
-  readonly waterShortfall: number[][];
-  readonly thermal: number[][];
-  readonly flow: number[][];
-  readonly deficit: number[][];
-  readonly surplus: number[][];
-}
 
 /** An interior point never reaches its bounds; this near one, in the quantity's own unit, it is put there. */
 const AT_BOUND = 1e-6;

@@ -14,12 +14,10 @@ export function unavoidableOutflows({ case: { penalties }, hydroPlants, months }
     for (let month = 0; month < months.length; month++) {
       const emptiest = month === 0 ? plant.initialVolume : minVolume[month - 1];
       const fullest = maxVolume[month];
-      let kept = fullest - emptiest;
-      if (evaporation[month] !== 0) {
-        const isLevelFixed = fullest === minVolume[month] && (month === 0 || emptiest === maxVolume[month - 1]);
-        if (isLevelFixed) physics.operate(emptiest, fullest, 0, 0);
-        kept += isLevelFixed ? (evaporation[month] * physics.surface) / 1000 : Infinity;
-      }
+      const isLevelFixed = fullest === minVolume[month] && (month === 0 || emptiest === maxVolume[month - 1]);
+      // Where the level may move, what evaporates is not known beforehand.
+      const isKnown = isLevelFixed || evaporation[month] === 0;
+      const kept = isKnown ? physics.retained(emptiest, fullest, evaporation[month]) : Infinity;
       outflow[month] = Math.max(outflow[month] - kept / months[month].volumePerFlow, minTurbined[month]);
       if (downstream < 0) continue;
       outflows[downstream][month] += isMinimumHard ? Math.max(outflow[month], minOutflow[month]) : outflow[month];

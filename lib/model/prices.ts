@@ -1,22 +1,8 @@
-import { eachMonth, type Grid } from "../physics/grid.js";
+import { eachMonth } from "../physics/grid.js";
 import { accumulate, difference, type Monthly } from "../physics/monthly.js";
+import type { Prices } from "../plan/operation.js";
 import type { Model } from "./model.js";
 import type { Row } from "./program/builder.js";
-
-/** Undiscounted, by element in the grid's order and then by month. */
-export interface Prices {
-  /** R$/MWh. */
-  readonly marginalCost: number[][];
-  /** R$/hm³. */
-  readonly waterValue: number[][];
-  /** R$/MWh. */
-  readonly congestion: number[][];
-}
-
-export function zeroPrices({ subsystems, hydroPlants, lines, zeros }: Grid): Prices {
-  const none = (): number[] => zeros.slice();
-  return { marginalCost: subsystems.map(none), waterValue: hydroPlants.map(none), congestion: lines.map(none) };
-}
 
 /** Digits past these are the barrier's, and would show a price of zero as ±1e-9. */
 function rounded(prices: number[]): number[] {

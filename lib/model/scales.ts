@@ -3,6 +3,8 @@ import type { Grid } from "../physics/grid.js";
 import { accumulate, type Monthly, most } from "../physics/monthly.js";
 
 const HOURS_IN_A_MONTH = 730;
+/** The unit of power is demand over the number of plants, up to this many: more would make it a small plant's. */
+const MOST_SHARES = 50;
 
 /** The sizes that make the program's numbers come out near 1, for a village grid or for Brazil's. */
 export interface Scales {
@@ -41,7 +43,7 @@ function typicalPower({ subsystems, months, hydroPlants, thermalPlants }: Grid):
   for (const subsystem of subsystems) {
     for (let month = 0; month < months.length; month++) demand += Math.abs(valueAt(subsystem.demand, month));
   }
-  const shares = Math.min(50, Math.max(1, hydroPlants.length + thermalPlants.length));
+  const shares = Math.min(MOST_SHARES, Math.max(1, hydroPlants.length + thermalPlants.length));
   return demand / months.length / shares || 1;
 }
 

@@ -1,18 +1,14 @@
 import { predictorCorrector } from "../ipm/methods/predictor-corrector.js";
 import { type IterationReport, minimise } from "../ipm/minimise.js";
-import {
-  type Limit,
-  type LimitPolicy,
-  type Place,
-  type Sizes,
-  statedLimits,
-} from "../model/constraints/limit-writer.js";
+import { type LimitPolicy, type Sizes, statedLimits } from "../model/constraints/limit-writer.js";
 import { buildElasticModel } from "../model/model.js";
-import { type Operation, readOperation } from "../model/operation.js";
+import { readOperation } from "../model/operation.js";
 import type { Quantity } from "../model/program/builder.js";
 import { type Grid, hasDemand } from "../physics/grid.js";
 import type { Monthly } from "../physics/monthly.js";
 import { describeBinding, describeMiss } from "../plan/limit-words.js";
+import { LIMITS, type Limit, type Place } from "../plan/limits.js";
+import type { Operation } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import { isAtBound, type NotedBound, type NotedLimit, opposingLimits } from "./opposing-limits.js";
 
@@ -21,41 +17,25 @@ export interface Diagnosis extends Pick<Plan, "conflicts" | "opposingLimits"> {
   readonly operation: Operation;
 }
 
-/** How much it counts to miss a limit by its whole size. What a planner would give up first counts least. */
-const RELUCTANCE: Record<Limit, number> = {
-  finalVolume: 1,
-  minOutflow: 1,
-  minVolume: 1,
-  maxVolume: 1,
-  minTurbined: 1,
-  maxSpilled: 1,
-  minFlow: 1,
-  maxFlow: 1,
-  demand: 10,
-  surplus: 10,
-  water: 30,
-  maxTurbined: 100,
-  maxGeneration: 100,
-  turbineLimit: 100,
-};
 /** A soft limit cannot conflict, but with no price at all its shortfall would drift without bound. */
-const SOFT_RELUCTANCE = 1e-5;
+const SOFT_WEIGHT = 1e-5;
 /**
  * What prices are multiplied by once a limit is blamed, so that it takes all the violation that it can.
  * The last to be blamed is cheapest, since it was missed even while those before it were cheap.
  */
 const PREMIUM = { lastBlamed: 0.1, blamedBefore: 3, unblamed: 100 };
+/** Each round is a whole solve, and blames one more limit. */
 const MOST_ROUNDS = 4;
-/** In the limit's own unit. */
+/** In the limit's own unit. A smaller miss is the solver's tolerance. */
 const SMALLEST_CONFLICT = 1e-4;
 
 const culpritOf = ({ limit, id }: Omit<Place, "month">): string => `${limit} ${id}`;
 
 /** A limit that is missed although others would go first is the likelier cause. */
-const gravityOf = ({ limit, amount, size }: NotedLimit & { amount: number }): number =>
-  (RELUCTANCE[limit] * amount) / size;
+const severityOf = ({ limit, amount, size }: NotedLimit & { amount: number }): number =>
+  (LIMITS[limit].weight * amount) / size;
 
-/** Lets every limit give way, at a price for the share of it that is missed. */
+/** Makes every limit soft, at a price for the share of it that is missed. */
 class ElasticLimits implements LimitPolicy {
   readonly countsCost = false;
   readonly shortfalls: NotedLimit[] = [];
@@ -71,20 +51,20 @@ class ElasticLimits implements LimitPolicy {
     this.transitNodes = new Set(grid.subsystems.filter((subsystem) => !hasDemand(subsystem)).map(({ id }) => id));
   }
 
-  givesWay(): boolean {
+  isSoft(): boolean {
     return true;
   }
 
   priceShortfall(limit: Limit, id: string, shortfall: Quantity, sizes: Sizes): Monthly {
-    const isSoft = this.isSoft(limit, id);
-    const reluctance = isSoft ? SOFT_RELUCTANCE : RELUCTANCE[limit] * this.premiumOf(culpritOf({ limit, id }));
+    const isSoft = this.isStatedSoft(limit, id);
+    const weight = isSoft ? SOFT_WEIGHT : LIMITS[limit].weight * this.premiumOf(culpritOf({ limit, id }));
     const noted = this.byMonth(limit, id, shortfall, sizes);
     if (!isSoft) this.shortfalls.push(...noted);
-    return noted.map(({ size }) => reluctance / size);
+    return noted.map(({ size }) => weight / size);
   }
 
   noteBound(limit: Limit, id: string, quantity: Quantity, side: number, sizes: Sizes): void {
-    if (quantity.isFixed || this.isSoft(limit, id)) return;
+    if (quantity.isFixed || this.isStatedSoft(limit, id)) return;
     for (const noted of this.byMonth(limit, id, quantity, sizes)) this.bounds.push({ ...noted, side });
   }
 
@@ -105,13 +85,13 @@ class ElasticLimits implements LimitPolicy {
     return this.blamed.includes(culprit) ? PREMIUM.blamedBefore : PREMIUM.unblamed;
   }
 
-  private isSoft(limit: Limit, id: string): boolean {
-    return this.stated.givesWay(limit) && !(limit === "surplus" && this.transitNodes.has(id));
+  private isStatedSoft(limit: Limit, id: string): boolean {
+    return this.stated.isSoft(limit) && !(limit === "surplus" && this.transitNodes.has(id));
   }
 }
 
 /**
- * Finds the hard limits that must give way; undefined if none must, or if the search fails.
+ * Finds the hard limits that cannot all be met; undefined if none must, or if the search fails.
  * The least total violation spreads one fault over many limits, so each round makes the worst limit so far cheap to
  * miss and solves again, until those already blamed explain everything.
  */
@@ -126,7 +106,7 @@ export function* diagnose(grid: Grid): Generator<IterationReport, Diagnosis | un
     const misses = policy.shortfalls
       .map((noted) => ({ ...noted, amount: model.builder.scales[noted.variable] * solution.x[noted.variable] }))
       .filter(({ variable, amount }) => amount > SMALLEST_CONFLICT && !isAtBound(model, solution, variable, 1))
-      .sort((left, right) => gravityOf(right) - gravityOf(left));
+      .sort((left, right) => severityOf(right) - severityOf(left));
     if (misses.length === 0) return undefined;
     const unexplained = new Set(misses.map(culpritOf).filter((culprit) => !blamed.includes(culprit)));
     // Once every miss is known to be needed, a shortage of power beside a plant's own fault is its effect.

@@ -1,7 +1,7 @@
 import type { Solution } from "../ipm/minimise.js";
-import type { Limit, Place } from "../model/constraints/limit-writer.js";
 import type { Model } from "../model/model.js";
 import { liveEntries } from "../model/program/live-entries.js";
+import { counterpartsOf, type Place } from "../plan/limits.js";
 
 /** A limit, and the variable of the program that stands for it. */
 export interface NotedLimit extends Place {
@@ -15,18 +15,8 @@ export interface NotedBound extends NotedLimit {
 }
 
 const MOST_OPPOSING_LIMITS = 10;
-/** Of the least price of a missed limit. A multiplier below it is only what the barrier leaves. */
+/** A multiplier below this share of the least price of a missed limit is only what the barrier leaves. */
 const NEGLIGIBLE_SHARE = 1e-3;
-/** Limits that hold one quantity from the two sides. */
-const COUNTERPARTS: Partial<Record<Limit, Limit[]>> = {
-  finalVolume: ["maxVolume"],
-  minVolume: ["maxVolume"],
-  maxVolume: ["finalVolume", "minVolume"],
-  minTurbined: ["maxTurbined"],
-  maxTurbined: ["minTurbined"],
-  minFlow: ["maxFlow"],
-  maxFlow: ["minFlow"],
-};
 
 const keyOf = ({ limit, id, month }: Place): string => `${month} ${limit} ${id}`;
 
@@ -37,7 +27,7 @@ export function isAtBound({ program }: Model, { x, reducedCosts }: Solution, var
 }
 
 /**
- * The limits that hold and whose easing would most cut the misses.
+ * The limits that hold and whose easing would most reduce the misses.
  * Limits that leave no room between them, such as a final volume at the maximum, have multipliers of any size that
  * only cancel each other. So a limit counts only if prices link it to a miss, and net of its counterpart's price.
  */
@@ -55,7 +45,7 @@ export function opposingLimits(model: Model, solution: Solution, bounds: NotedBo
   const prices = new Map(binding.map((bound) => [keyOf(bound), bound.price]));
   return binding
     .map((bound) => {
-      const against = (COUNTERPARTS[bound.limit] ?? []).map((limit) => prices.get(keyOf({ ...bound, limit })) ?? 0);
+      const against = counterpartsOf(bound.limit).map((limit) => prices.get(keyOf({ ...bound, limit })) ?? 0);
       return { ...bound, relief: (bound.price - Math.max(0, ...against)) * bound.size };
     })
     .filter(({ relief }) => relief > 0)

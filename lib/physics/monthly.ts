@@ -6,7 +6,7 @@ import type { Series } from "../case/case.js";
  */
 export type Monthly = readonly number[];
 
-/** The first of its kind, which a fraction makes an array of doubles. */
+/** An array that has once held a fraction is stored as doubles, and so are its copies. */
 export function repeated(value: number, count: number): number[] {
   const values = [0.5];
   values.pop();

@@ -4,6 +4,9 @@ import { Curve } from "./curve.js";
 /** MWh from 1 hm³ at 1 MW per m³/s. */
 export const ENERGY_PER_VOLUME = 1e6 / 3600;
 
+/** hm³ that evaporate from a lake: `depth` in mm, and `area` in km². */
+export const evaporatedVolume = (depth: number, area: number): number => (area / 1000) * depth;
+
 /** How one plant turns water into power. The optimiser's kernels take their constants from here. */
 export class PlantPhysics {
   readonly forebay: Curve;
@@ -22,10 +25,9 @@ export class PlantPhysics {
   readonly flowPower: number;
   readonly headLoss: number;
 
-  /** At the last operating point: m, MW and km². */
+  /** At the last operating point: m and MW. */
   head = Number.NaN;
   power = Number.NaN;
-  surface = Number.NaN;
 
   constructor(plant: HydroPlant, headAt: Case["headAt"]) {
     this.forebay = new Curve(plant.forebayPolynomial);
@@ -42,16 +44,21 @@ export class PlantPhysics {
     this.flowPower = 1 / (turbineLimit?.exponent ?? 1);
   }
 
-  get curves(): Curve[] {
-    return [this.forebay, this.tailrace, this.area];
-  }
-
-  /** Sets the head, the power and the surface. */
+  /** Sets the head and the power. */
   operate(startVolume: number, endVolume: number, turbined: number, spilled: number): void {
-    const level = this.forebay.at(startVolume + this.endShare * (endVolume - startVolume));
+    const level = this.level(startVolume, endVolume);
     this.head = this.netHead(level, this.tailrace.at(turbined + this.spillShare * spilled));
     this.power = this.productivity * turbined * this.head;
-    this.surface = this.area.at(level);
+  }
+
+  /** hm³ that the lake takes from the river in a month: what it gains, and what evaporates from it. */
+  retained(startVolume: number, endVolume: number, evaporation: number): number {
+    if (evaporation === 0) return endVolume - startVolume;
+    return endVolume - startVolume + evaporatedVolume(evaporation, this.area.at(this.level(startVolume, endVolume)));
+  }
+
+  private level(startVolume: number, endVolume: number): number {
+    return this.forebay.at(startVolume + this.endShare * (endVolume - startVolume));
   }
 
   netHead(forebayLevel: number, tailraceLevel: number): number {

@@ -1,8 +1,7 @@
-import type { Operation } from "../model/operation.js";
-import type { Prices } from "../model/prices.js";
 import type { Grid } from "../physics/grid.js";
 import { storageCapacity, storedEnergy } from "../physics/stored-energy.js";
 import { Audit } from "./audit.js";
+import type { Operation, Prices } from "./operation.js";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanStatus } from "./plan.js";
 
 function inCaseOrder<Element extends { position: number }, Result>(

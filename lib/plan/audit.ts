@@ -1,9 +1,10 @@
 import { valueAt } from "../case/series.js";
-import { type Limit, type Place, penaltiesOf } from "../model/constraints/limit-writer.js";
-import type { Operation } from "../model/operation.js";
 import { type Grid, type GridPlant, hasDemand } from "../physics/grid.js";
-import { accumulate, type Monthly } from "../physics/monthly.js";
+import { accumulate, least, type Monthly } from "../physics/monthly.js";
 import { describeMiss } from "./limit-words.js";
+import { LIMITS, type Limit, type Place } from "./limits.js";
+import type { Operation } from "./operation.js";
+import { penaltiesOf } from "./penalties.js";
 import type { LimitMiss, Plan } from "./plan.js";
 
 /** Less than this, in MW, m³/s or hm³, is what the barrier or rounding leaves: it is charged but not listed. */
@@ -23,6 +24,7 @@ export class Audit {
   };
   readonly residuals: Plan["residuals"] = { waterBalance: 0, powerBalance: 0, loopLaw: 0, limits: 0 };
   private readonly misses: (Place & { amount: number; cost: number })[] = [];
+  private readonly breaches: (Place & { amount: number })[] = [];
   private readonly penalties: Partial<Record<Limit, Monthly>>;
   /** MW by subsystem. */
   private readonly supply: number[][];
@@ -52,8 +54,15 @@ export class Audit {
       .map((miss) => describeMiss(this.grid, miss, miss.amount));
   }
 
+  /** The hard limits that are broken, largest first. They have no price, so the cost says nothing of them. */
+  get brokenLimits(): LimitMiss[] {
+    return this.breaches
+      .toSorted((left, right) => right.amount - left.amount)
+      .map((breach) => describeMiss(this.grid, breach, breach.amount));
+  }
+
   private auditHydroPlant(plant: GridPlant, index: number): number[] {
-    const { id, physics, downstream, maxTurbined, maxGeneration, evaporation, minOutflow } = plant;
+    const { id, physics, downstream, maxTurbined, evaporation } = plant;
     const { operation, residuals } = this;
     const { months, zeros } = this.grid;
     const volume = operation.volume[index];
@@ -61,28 +70,31 @@ export class Audit {
     const spilled = operation.spilled[index];
     const shortfall = operation.waterShortfall[index];
     const entering = this.entering[index];
-    const generation = zeros.slice();
-    const last = months.length - 1;
-    this.charge("finalVolume", "finalVolume", id, last, plant.minFinalVolume - volume[last]);
+    const [generation, outflow, spareHead] = [zeros.slice(), zeros.slice(), zeros.slice()];
     for (let month = 0; month < months.length; month++) {
       const before = month === 0 ? plant.initialVolume : volume[month - 1];
-      const outflow = turbined[month] + spilled[month];
+      outflow[month] = turbined[month] + spilled[month];
       physics.operate(before, volume[month], turbined[month], spilled[month]);
       generation[month] = physics.power;
-
-      const kept = volume[month] - before + (evaporation[month] * physics.surface) / 1000;
-      const error = kept / months[month].volumePerFlow - (entering[month] + shortfall[month] - outflow);
-      residuals.waterBalance = Math.max(residuals.waterBalance, Math.abs(error));
-
-      this.exceed(physics.power - maxGeneration[month]);
       if (physics.hasTurbineLimit && maxTurbined[month] > 0)
-        this.exceed(physics.headNeeded(turbined[month] / maxTurbined[month]) - physics.head);
-      if (shortfall[month] > 0) this.charge("water", "water", id, month, shortfall[month]);
-      if (outflow < minOutflow[month]) this.charge("minOutflow", "outflow", id, month, minOutflow[month] - outflow);
+        spareHead[month] = physics.head - physics.headNeeded(turbined[month] / maxTurbined[month]);
+
+      const kept = physics.retained(before, volume[month], evaporation[month]);
+      const error = kept / months[month].volumePerFlow - (entering[month] + shortfall[month] - outflow[month]);
+      residuals.waterBalance = Math.max(residuals.waterBalance, Math.abs(error));
     }
-    this.bound(volume, plant.minVolume, plant.maxVolume);
-    this.bound(turbined, plant.minTurbined, maxTurbined);
-    this.bound(spilled, zeros, plant.maxSpilled);
+    const last = months.length - 1;
+    this.miss("finalVolume", id, last, plant.minFinalVolume - volume[last]);
+    this.check("water", id, shortfall, zeros);
+    this.check("minOutflow", id, outflow, plant.minOutflow);
+    this.check("minVolume", id, volume, plant.minVolume);
+    this.check("maxVolume", id, volume, plant.maxVolume);
+    this.check("minTurbined", id, turbined, plant.minTurbined);
+    this.check("maxTurbined", id, turbined, maxTurbined);
+    this.check("maxSpilled", id, spilled, plant.maxSpilled);
+    this.check("maxGeneration", id, generation, plant.maxGeneration);
+    this.check("turbineLimit", id, spareHead, zeros);
+    this.exceed(-least(spilled));
     accumulate(this.supply[plant.subsystem], generation);
     if (downstream >= 0) accumulate(accumulate(this.entering[downstream], turbined), spilled);
     return generation;
@@ -92,9 +104,9 @@ export class Audit {
     const { months, thermalPlants } = this.grid;
     thermalPlants.forEach(({ subsystem, minGeneration, maxGeneration, cost, quadraticCost }, plant) => {
       const output = this.operation.thermal[plant];
-      this.bound(output, minGeneration, maxGeneration);
       accumulate(this.supply[subsystem], output);
       for (let month = 0; month < months.length; month++) {
+        this.exceed(Math.max(minGeneration[month] - output[month], output[month] - maxGeneration[month]));
         const meanCost = cost[month] + (quadraticCost[month] * output[month]) / 2;
         this.costBreakdown.thermal += months[month].discount * months[month].hours * meanCost * output[month];
       }
@@ -103,8 +115,9 @@ export class Audit {
 
   private auditLines(): void {
     const { flow } = this.operation;
-    for (const { index, from, to, minFlow, maxFlow } of this.grid.lines) {
-      this.bound(flow[index], minFlow, maxFlow);
+    for (const { id, index, from, to, minFlow, maxFlow } of this.grid.lines) {
+      this.check("minFlow", id, flow[index], minFlow);
+      this.check("maxFlow", id, flow[index], maxFlow);
       accumulate(this.supply[from], flow[index], -1);
       accumulate(this.supply[to], flow[index]);
     }
@@ -123,7 +136,7 @@ export class Audit {
       const surplus = this.operation.surplus[subsystem][month];
       const supply = this.supply[subsystem][month] + valueAt(data.fixedGeneration, month) + deficit - surplus;
       this.residuals.powerBalance = Math.max(this.residuals.powerBalance, Math.abs(supply - demand));
-      if (hasDemand(data)) this.charge("surplus", "surplus", data.id, month, surplus);
+      if (hasDemand(data)) this.miss("surplus", data.id, month, surplus);
       else this.exceed(Math.abs(surplus));
 
       const tiers = (data.deficitTiers ?? []).toSorted(
@@ -139,10 +152,11 @@ export class Audit {
     }
   }
 
-  private bound(values: Monthly, least: Monthly, most: Monthly): void {
+  private check(limit: Limit, id: string, values: Monthly, bounds: Monthly): void {
+    const { side } = LIMITS[limit];
     for (let month = 0; month < values.length; month++) {
-      if (values[month] >= least[month] && values[month] <= most[month]) continue;
-      this.exceed(Math.max(least[month] - values[month], values[month] - most[month]));
+      const amount = side * (bounds[month] - values[month]);
+      if (!(amount <= 0)) this.miss(limit, id, month, amount);
     }
   }
 
@@ -151,15 +165,17 @@ export class Audit {
     if (!(excess <= 0)) this.residuals.limits = Math.max(this.residuals.limits, excess);
   }
 
-  /** A shortfall is a cost where its limit is soft, and an error where it is hard. */
-  private charge(limit: Limit, part: keyof Plan["costBreakdown"], id: string, month: number, amount: number): void {
+  /** A miss is a cost where its limit is soft, and an error where it is hard. */
+  private miss(limit: Limit, id: string, month: number, amount: number): void {
     if (amount <= 0) return;
-    const penalty = this.penalties[limit]?.[month];
-    if (penalty === undefined) {
+    const part = LIMITS[limit].penalty;
+    const price = this.penalties[limit]?.[month];
+    if (part === undefined || price === undefined) {
       this.exceed(amount);
+      if (amount >= NOTICEABLE) this.breaches.push({ limit, id, month, amount });
       return;
     }
-    this.costBreakdown[part] += penalty * amount;
-    if (amount >= NOTICEABLE) this.misses.push({ limit, id, month, amount, cost: penalty * amount });
+    this.costBreakdown[part] += price * amount;
+    if (amount >= NOTICEABLE) this.misses.push({ limit, id, month, amount, cost: price * amount });
   }
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Case, caseSchema } from "../case/case.js";
+import { LIMIT_NAMES, PENALTY_NAMES, UNITS } from "./limits.js";
 
 export const PLAN_FORMAT_VERSION = 1;
 
@@ -11,28 +12,11 @@ const status = z
   .describe("Why the solver stopped, or `simulated` for a given schedule. Only an optimal plan is fit to operate by");
 
 const limitMiss = z.object({
-  limit: z
-    .enum([
-      "finalVolume",
-      "minOutflow",
-      "water",
-      "demand",
-      "surplus",
-      "minVolume",
-      "maxVolume",
-      "minTurbined",
-      "maxTurbined",
-      "maxSpilled",
-      "maxGeneration",
-      "turbineLimit",
-      "minFlow",
-      "maxFlow",
-    ])
-    .describe("`water` is withdrawal or negative inflow that the river cannot supply"),
+  limit: z.enum(LIMIT_NAMES).describe("`water` is withdrawal or negative inflow that the river cannot supply"),
   id: z.string().describe("The hydro plant, subsystem or line that has the limit"),
   month,
   amount: z.number().describe("By how much the limit is missed, in `unit`"),
-  unit: z.enum(["hm³", "m³/s", "MW", "m"]),
+  unit: z.enum(UNITS),
   message: z.string().describe("The same in words"),
 });
 
@@ -166,6 +150,6 @@ export function caseMismatch(plan: Plan, input: Case): string | undefined {
 }
 
 /** R$ of a cost that pay for soft limits missed. */
-export function penaltyCostOf({ surplus, water, outflow, finalVolume }: Plan["costBreakdown"]): number {
-  return surplus + water + outflow + finalVolume;
+export function penaltyCostOf(costBreakdown: Plan["costBreakdown"]): number {
+  return PENALTY_NAMES.reduce((sum, penalty) => sum + costBreakdown[penalty], 0);
 }

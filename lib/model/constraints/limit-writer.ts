@@ -1,44 +1,21 @@
-import { eachMonth, type Grid } from "../../physics/grid.js";
+import type { Grid } from "../../physics/grid.js";
 import { type Monthly, scaled } from "../../physics/monthly.js";
-import type { LimitMiss } from "../../plan/plan.js";
+import { LIMITS, type Limit } from "../../plan/limits.js";
+import { penaltiesOf } from "../../plan/penalties.js";
 import type { ProgramBuilder, Quantity, Row } from "../program/builder.js";
-
-export type Limit = LimitMiss["limit"];
-
-/** A limit of one plant, line or subsystem in one month. */
-export interface Place {
-  readonly limit: Limit;
-  readonly id: string;
-  readonly month: number;
-}
 
 /** How large a limit is, in its own unit, in each month of its series. */
 export type Sizes = (month: number) => number;
 
-/** Decides which limits a model lets give way, and at what price. A series shorter than the horizon is its last months. */
+/** Decides which limits are soft in a model, and at what price. A series shorter than the horizon is its last months. */
 export interface LimitPolicy {
   /** False when the aim is only to break the hard limits least. */
   readonly countsCost: boolean;
-  givesWay(limit: Limit): boolean;
-  /** R$ for each unit of the quantity by which a limit that gives way is missed. */
+  isSoft(limit: Limit): boolean;
+  /** R$ for each unit of the quantity by which a soft limit is missed. */
   priceShortfall(limit: Limit, id: string, shortfall: Quantity, sizes: Sizes): Monthly;
-  /** Told of a quantity whose lower (+1) or upper (−1) bound stands for a limit. */
+  /** Told of a quantity whose lower (+1) or upper (−1) bound stands for a limit, which a diagnosis may name. */
   noteBound?(limit: Limit, id: string, quantity: Quantity, side: number, sizes: Sizes): void;
-}
-
-/** By soft limit, R$ for missing it by one unit (hm³, m³/s or MW) in each month, discounted. A hard one is absent. */
-export function penaltiesOf(grid: Grid): Partial<Record<Limit, Monthly>> {
-  const { outflow, water, finalVolume, surplus } = grid.case.penalties ?? {};
-  const charged = (penalty: number | undefined, amount?: "volumePerFlow" | "hours"): Monthly | undefined =>
-    penalty === undefined
-      ? undefined
-      : eachMonth(grid, (month) => penalty * (amount ? month[amount] : 1) * month.discount);
-  return {
-    minOutflow: charged(outflow, "volumePerFlow"),
-    water: charged(water, "volumePerFlow"),
-    finalVolume: charged(finalVolume),
-    surplus: charged(surplus, "hours"),
-  };
 }
 
 /** The limits as the case states them. */
@@ -46,7 +23,7 @@ export function statedLimits(grid: Grid): LimitPolicy {
   const penalties = penaltiesOf(grid);
   return {
     countsCost: true,
-    givesWay: (limit) => penalties[limit] !== undefined,
+    isSoft: (limit) => penalties[limit] !== undefined,
     priceShortfall: (limit, _, { length }) => (penalties[limit] ?? grid.zeros).slice(-length),
   };
 }
@@ -61,8 +38,8 @@ export class LimitWriter {
   /** Adds sign × a priced shortfall to a row, and returns that quantity, unless the limit is hard. */
   shortfall(limit: Limit, id: string, row: Row, sign: number, sizes: Sizes): Quantity | undefined {
     const { builder, policy } = this;
-    if (!policy.givesWay(limit)) return undefined;
-    const quantity = builder.filler(row, sign);
+    if (!policy.isSoft(limit)) return undefined;
+    const quantity = builder.elastic(row, sign);
     builder.cost(quantity, policy.priceShortfall(limit, id, quantity, sizes));
     return quantity;
   }
@@ -79,24 +56,26 @@ export class LimitWriter {
     return row;
   }
 
-  /** Holds a quantity above (+1) or below (−1) its finite bounds by a row, which unlike its own bounds can give way. */
-  hold(limit: Limit, id: string, quantity: Quantity, side: number, bounds: Monthly, typicalSize: number): void {
+  /** Bounds a quantity by a row, which unlike the variable's own bounds can be soft. */
+  hold(limit: Limit, id: string, quantity: Quantity, bounds: Monthly, typicalSize: number): void {
+    const { side } = LIMITS[limit];
     const row = this.atLeast(limit, id, scaled(bounds, side), typicalSize);
     if (row) this.builder.term(row, quantity, side);
   }
 
   /**
-   * A quantity's own bounds for a lower (+1) or upper (−1) limit. One that gives way is moved out to `widest` in each
+   * A quantity's own bounds for a limit. A soft one is moved out to `widest` in each
    * month where it lies inside that, and `finish` then holds the quantity by a row.
    */
-  bounds(limit: Limit, id: string, side: number, stated: Monthly, widest: number): LimitBounds {
-    if (!this.policy.givesWay(limit)) return { own: stated, finish() {} };
+  bounds(limit: Limit, id: string, stated: Monthly, widest: number): LimitBounds {
+    if (!this.policy.isSoft(limit)) return { own: stated, finish() {} };
+    const { side } = LIMITS[limit];
     const isInside = (bound: number): boolean => side * bound > side * widest;
     return {
       own: stated.map((bound) => (isInside(bound) ? widest : bound)),
       finish: (quantity, typicalSize) => {
         const held = stated.map((bound) => (isInside(bound) ? bound : -side * Infinity));
-        this.hold(limit, id, quantity, side, held, typicalSize);
+        this.hold(limit, id, quantity, held, typicalSize);
       },
     };
   }

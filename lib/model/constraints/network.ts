@@ -58,9 +58,9 @@ export function writeNetwork({ grid, scales: { power }, builder, guess, limits }
   );
 
   const flows = grid.lines.map(({ id, minFlow, maxFlow, from, to }) => {
-    // Only a limit that forces a flow needs to give way: any other shows as unmet demand or as surplus.
-    const floor = limits.bounds("minFlow", id, 1, minFlow, 0);
-    const ceiling = limits.bounds("maxFlow", id, -1, maxFlow, 0);
+    // Only a limit that forces a flow needs to be soft: any other shows as unmet demand or as surplus.
+    const floor = limits.bounds("minFlow", id, minFlow, 0);
+    const ceiling = limits.bounds("maxFlow", id, maxFlow, 0);
     const flow = builder.quantity(floor.own, ceiling.own, power, zeros, Stage.first);
     floor.finish(flow, power);
     ceiling.finish(flow, power);

@@ -1,26 +1,29 @@
 import type { Derivatives } from "../../ipm/program.js";
+import type { Curve } from "../../physics/curve.js";
 import type { Grid, GridPlant } from "../../physics/grid.js";
 import { least, most } from "../../physics/monthly.js";
+import { evaporatedVolume } from "../../physics/plant-physics.js";
 import { type Kernels, modelModule } from "../bindings.js";
 import type { ProgramBuilder, Row } from "../program/builder.js";
 import type { NonlinearTerms } from "../program/scaled-program.js";
 import type { PlantLayout } from "./rivers.js";
 
 const ABSENT = -1;
-/** How many numbers open a plant's record, before its months and its curves. */
-const FIELDS = 20;
 
 /** Where each series of variables and of rows starts, if it has a part in the plant's nonlinear terms. */
 type Places = Record<"volume" | "turbined" | "spilled" | "balance" | "generation" | "head" | "water", number>;
 
-/** Lays the plants out as kernels/records.ts reads them, and calls the kernels that hold their nonlinear terms. */
+/** The plants' nonlinear terms. It writes a record of each plant for the kernels, which compute them. */
 export class PlantTerms implements NonlinearTerms {
   readonly firstJacobianStripe: number;
   readonly firstJacobianEntry: number;
   private readonly kernels: Kernels;
   private readonly monthCount: number;
-  /** The address of the first. */
-  private readonly plants: number;
+  /** The address of the first plant's record. */
+  private readonly plants: number = 0;
+  /** The plants' curves and monthly factors, where the kernels can read them. */
+  private readonly constants: Float64Array;
+  private constantCount = 0;
 
   constructor(
     private readonly grid: Grid,
@@ -32,17 +35,18 @@ export class PlantTerms implements NonlinearTerms {
     this.firstJacobianStripe = builder.jacobian.count;
     this.firstJacobianEntry = builder.jacobian.entryCount;
     this.monthCount = months.length;
-    let size = hydroPlants.length * (FIELDS + 2 * months.length);
-    for (const { physics } of hydroPlants) for (const curve of physics.curves) size += 1 + curve.coefficients.length;
-    const records = builder.workspace.floats(size);
-    for (let index = 0, at = 0; index < hydroPlants.length; index++) {
+    this.kernels = builder.workspace.kernels(modelModule);
+    let size = 2 * hydroPlants.length * months.length;
+    for (const { forebay, tailrace, area } of hydroPlants.map(({ physics }) => physics))
+      size += forebay.coefficients.length + tailrace.coefficients.length + area.coefficients.length;
+    this.constants = builder.workspace.floats(size);
+    for (let index = 0, record = 0; index < hydroPlants.length; index++) {
       const plant = hydroPlants[index];
       const places = placesOf(plant, layout[index], balanceRows[plant.subsystem]);
-      at = this.writeRecord(records, at, plant, layout[index], places);
+      record = this.writeRecord(record, plant, layout[index], places);
+      this.plants ||= record;
       this.declareStripes(places, plant.physics.endShare < 1);
     }
-    this.kernels = builder.workspace.kernels(modelModule);
-    this.plants = this.kernels.readPlants(hydroPlants.length, months.length, records, builder.offsets, builder.scales);
   }
 
   add(x: Float64Array, constraints: Float64Array): void {
@@ -54,40 +58,54 @@ export class PlantTerms implements NonlinearTerms {
     this.kernels.differentiatePlants(plants, monthCount, builder.rowFactors, x, multipliers, jacobian, hessian);
   }
 
-  /** Returns where the next record goes. */
-  private writeRecord(
-    records: Float64Array,
-    first: number,
-    plant: GridPlant,
-    layout: PlantLayout,
-    places: Places,
-  ): number {
-    const { physics, evaporation, maxTurbined } = plant;
-    const { jacobian, hessian, rowFactors } = this.builder;
-    const { months } = this.grid;
-    // biome-ignore format: the physics, the quantities, the rows, the stripes
-    const fields = [
-      physics.productivity, physics.headShare, physics.headLoss, physics.endShare,
-      physics.spillShare, physics.ratedHead, physics.flowPower, physics.tailrace.validUpTo,
-      layout.volume.first, places.volume,
-      layout.releases.turbined.first, places.turbined,
-      layout.releases.spilled.first, places.spilled,
-      places.balance, places.generation, places.head, places.water,
-      jacobian.entryCount, hessian.entryCount,
-    ];
-    let at = first;
-    for (let k = 0; k < FIELDS; k++) records[at++] = fields[k];
-    const waterFactor = rowFactors[layout.waterRow.first] / 1000;
-    for (let month = 0; month < months.length; month++, at++) {
-      if (places.water !== ABSENT) records[at] = (waterFactor * evaporation[month]) / months[month].volumePerFlow;
-      if (places.head !== ABSENT && maxTurbined[month] > 0) records[at + months.length] = 1 / maxTurbined[month];
+  /** Returns the record's address. */
+  private writeRecord(previous: number, plant: GridPlant, layout: PlantLayout, places: Places): number {
+    const { kernels } = this;
+    const { physics } = plant;
+    const { jacobian, hessian, offsets, scales } = this.builder;
+    const record = kernels.createPlant(
+      previous,
+      physics.productivity,
+      physics.headShare,
+      physics.headLoss,
+      physics.endShare,
+      physics.spillShare,
+      physics.ratedHead,
+      physics.flowPower,
+      physics.tailrace.validUpTo,
+    );
+    kernels.setCurves(record, this.curve(physics.forebay), this.curve(physics.tailrace), this.curve(physics.area));
+    kernels.setQuantities(
+      record,
+      kernels.createQuantity(offsets, scales, layout.volume.first, places.volume),
+      kernels.createQuantity(offsets, scales, layout.releases.turbined.first, places.turbined),
+      kernels.createQuantity(offsets, scales, layout.releases.spilled.first, places.spilled),
+    );
+    kernels.setRows(record, places.balance, places.generation, places.head, places.water);
+    kernels.setStripes(record, jacobian.entryCount, hessian.entryCount);
+    this.writeSeries(record, plant, places);
+    return record;
+  }
+
+  private writeSeries(record: number, { evaporation, maxTurbined }: GridPlant, { water, head }: Places): void {
+    const { constants, monthCount } = this;
+    const [evaporations, inverseCapacities] = [this.constantCount, this.constantCount + monthCount];
+    this.constantCount += 2 * monthCount;
+    for (let month = 0; month < monthCount; month++) {
+      if (water !== ABSENT) {
+        const scaledVolume = evaporatedVolume(evaporation[month], this.builder.rowFactors[water + month]);
+        constants[evaporations + month] = scaledVolume / this.grid.months[month].volumePerFlow;
+      }
+      if (head !== ABSENT && maxTurbined[month] > 0) constants[inverseCapacities + month] = 1 / maxTurbined[month];
     }
-    at += months.length;
-    for (const { coefficients } of physics.curves) {
-      records[at++] = coefficients.length;
-      for (let power = 0; power < coefficients.length; power++) records[at++] = coefficients[power];
-    }
-    return at;
+    this.kernels.setSeries(record, constants, evaporations, inverseCapacities);
+  }
+
+  private curve({ coefficients }: Curve): number {
+    const first = this.constantCount;
+    for (let power = 0; power < coefficients.length; power++)
+      this.constants[this.constantCount++] = coefficients[power];
+    return this.kernels.createCurve(this.constants, first, coefficients.length);
   }
 
   /** In the order in which kernels/derivatives.ts writes them. */

@@ -29,12 +29,12 @@ export function writeReleases(
   const { id, downstream, netInflow } = plant;
   const scale = writer.scales.flow[index];
 
-  const floor = limits.bounds("minTurbined", id, 1, plant.minTurbined, 0);
+  const floor = limits.bounds("minTurbined", id, plant.minTurbined, 0);
   const turbined = builder.quantity(floor.own, plant.maxTurbined, scale, guess.turbined[index], Stage.release);
   floor.finish(turbined, scale);
   limits.policy.noteBound?.("maxTurbined", id, turbined, -1, () => scale);
 
-  const ceiling = limits.bounds("maxSpilled", id, -1, plant.maxSpilled, Infinity);
+  const ceiling = limits.bounds("maxSpilled", id, plant.maxSpilled, Infinity);
   const spilled = builder.quantity(grid.zeros, ceiling.own, scale, guess.spilled[index], Stage.release);
   ceiling.finish(spilled, scale);
 

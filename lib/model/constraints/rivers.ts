@@ -21,12 +21,14 @@ export interface RiverOptions {
   readonly unavoidableOutflows?: readonly Monthly[];
 }
 
-// Beside the network's 1. With equal weights the thousands of hydro bounds spill so much water while the barrier is
-// high that prices must fall through the whole merit order afterwards, one short step for every few thermal plants.
+// The barrier weighs less on hydro bounds than on the network's, whose weight is 1. With equal weights the thousands
+// of hydro bounds make the first iterates spill water, so prices start high and must then fall through the whole merit
+// order, with one short step for every few thermal plants. The two values were chosen by trial on the decks' years.
 const VOLUME_BARRIER_WEIGHT = 0.3;
 const RELEASE_BARRIER_WEIGHT = 0.15;
 
-const LEAST_MONTHS_BETWEEN_CUTS = 24;
+/** Below this, the separators' own dense blocks cost more than the shorter stretches save. */
+const LEAST_MONTHS_BETWEEN_SEPARATORS = 24;
 
 /** Two rather than one, so that the series after them stay aligned for SIMD. */
 const IDLE_ROWS = repeated(Number.NaN, 2);
@@ -35,8 +37,8 @@ const IDLE_ROWS = repeated(Number.NaN, 2);
 export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLayout[] {
   const { grid, builder } = writer;
   const { hydroPlants, months } = grid;
-  const cuts = cutsOf(grid);
-  const isLeading = hydroPlants.map((plant) => cuts.length === 0 && canVolumeLead(writer, plant));
+  const separatorMonths = separatorMonthsOf(grid);
+  const isLeading = hydroPlants.map((plant) => separatorMonths.length === 0 && canVolumeLead(writer, plant));
   const waterRows = writeWaterRows(writer, isLeading);
 
   builder.barrierWeight = RELEASE_BARRIER_WEIGHT;
@@ -58,25 +60,26 @@ export function writeRivers(writer: ModelWriter, options: RiverOptions): PlantLa
     // A leading series must stay whole, so there it is the rows that shift by a month.
     if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
     else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
-    if (!isFixed) for (const month of cuts) builder.elimination.separators.push(first + month);
+    if (!isFixed) for (const month of separatorMonths) builder.elimination.separators.push(first + month);
     return { releases: releases[index], volume, waterRow };
   });
-  markPassages(writer, layouts);
+  markRunOfRiver(writer, layouts);
   return layouts;
 }
 
 const hasStorage = ({ minVolume, maxVolume }: GridPlant): boolean => most(maxVolume) > least(minVolume);
 
 /**
- * One month's volumes are all that joins the months before it to those after. Eliminating those of these months last
- * keeps the factorisation's work in proportion to the horizon. A stretch should hold as many balances as a cut has volumes.
+ * One month's volumes are all that joins the months before it to those after. Eliminating the volumes of these
+ * months last keeps the factorisation's work in proportion to the horizon. That works best when a stretch between two
+ * of them has as many power balances as there are reservoirs.
  */
-function cutsOf({ hydroPlants, subsystems, months }: Grid): number[] {
-  const stretch = Math.max(LEAST_MONTHS_BETWEEN_CUTS, hydroPlants.filter(hasStorage).length / subsystems.length);
+function separatorMonthsOf({ hydroPlants, subsystems, months }: Grid): number[] {
+  const stretch = Math.max(LEAST_MONTHS_BETWEEN_SEPARATORS, hydroPlants.filter(hasStorage).length / subsystems.length);
   const count = Math.floor(months.length / stretch);
   return Array.from(
     { length: Math.max(count - 1, 0) },
-    (_, cut) => Math.round(((cut + 1) * months.length) / count) - 1,
+    (_, index) => Math.round(((index + 1) * months.length) / count) - 1,
   );
 }
 
@@ -98,15 +101,15 @@ function writeWaterRows({ grid, scales, builder, guess, limits }: ModelWriter, i
   });
 }
 
-/** Water that only passes through joins no two months. A confluence is left, as it would tie its feeders together. */
-function markPassages({ grid, builder }: ModelWriter, layouts: readonly PlantLayout[]): void {
+/** A run-of-river balance joins no two months, so it can lead. One at a confluence would tie its rivers together. */
+function markRunOfRiver({ grid, builder }: ModelWriter, layouts: readonly PlantLayout[]): void {
   // By plant, how many balances upstream are left to the core, with no other such between.
   const feeders = new Int32Array(layouts.length);
   for (let plant = 0; plant < layouts.length; plant++) {
     const { volume, waterRow } = layouts[plant];
     const { downstream } = grid.hydroPlants[plant];
-    const isPassage = volume.isFixed && feeders[plant] <= 1;
-    if (isPassage) builder.elimination.add(Stage.passage, waterRow);
-    if (downstream >= 0) feeders[downstream] += isPassage ? feeders[plant] : 1;
+    const isRunOfRiver = volume.isFixed && feeders[plant] <= 1;
+    if (isRunOfRiver) builder.elimination.add(Stage.runOfRiver, waterRow);
+    if (downstream >= 0) feeders[downstream] += isRunOfRiver ? feeders[plant] : 1;
   }
 }

@@ -1,5 +1,6 @@
 // AssemblyScript. Horner's rule, at two points at a time.
 import { Floats } from "../../wasm/kernels/arrays";
+import { allocate } from "../../wasm/kernels/memory";
 import { addTimes, both } from "../../wasm/kernels/pairs";
 
 /** A polynomial. Nearly all real ones are quartics, whose coefficients are kept ready for each derivative. */
@@ -19,10 +20,10 @@ export class Curve {
   private coefficients: Floats;
   private length: i32;
 
-  /** Reads a length and that many coefficients, the constant first, and returns what follows them. */
-  read(source: Floats): Floats {
-    this.length = i32(source[0]);
-    this.coefficients = source.from(1);
+  /** The constant term comes first. */
+  set(coefficients: Floats, length: i32): void {
+    this.length = length;
+    this.coefficients = coefficients;
     this.value0 = both(this.coefficient(0));
     this.value1 = both(this.coefficient(1));
     this.value2 = both(this.coefficient(2));
@@ -34,7 +35,6 @@ export class Curve {
     this.curvature0 = both(2 * this.coefficient(2));
     this.curvature1 = both(6 * this.coefficient(3));
     this.curvature2 = both(12 * this.coefficient(4));
-    return this.coefficients.from(this.length);
   }
 
   get isQuartic(): bool {
@@ -72,4 +72,11 @@ export class Curve {
   private coefficient(power: i32): f64 {
     return power < this.length ? this.coefficients[power] : 0;
   }
+}
+
+/** Its coefficients lie in `constants`, from `first` on. */
+export function createCurve(constants: Floats, first: i32, length: i32): Curve {
+  const curve = changetype<Curve>(allocate(offsetof<Curve>()));
+  curve.set(constants.from(first), length);
+  return curve;
 }

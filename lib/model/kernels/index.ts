@@ -1,3 +1,4 @@
+export { createCurve } from "./curves";
 export { differentiatePlants } from "./derivatives";
-export { readPlants } from "./records";
+export { createPlant, createQuantity, setCurves, setQuantities, setRows, setSeries, setStripes } from "./records";
 export { evaluatePlants } from "./values";

@@ -4,6 +4,10 @@ import { allocate } from "../../wasm/kernels/memory";
 import { addTimes, both } from "../../wasm/kernels/pairs";
 import { Curve } from "./curves";
 
+// The head that a turbine needs grows with this power of its flow.
+const FRANCIS_FLOW_POWER = 2;
+const KAPLAN_FLOW_POWER = 5;
+
 /** Where a plant's quantity lies in the program, month by month. */
 @unmanaged
 export class Quantity {
@@ -62,52 +66,72 @@ export class Plant {
   next: usize;
 }
 
-/** Reads the plants as plant-terms.ts writes them, and returns the address of the first. */
-export function readPlants(plantCount: i32, monthCount: i32, source: Floats, offsets: Floats, scales: Floats): usize {
-  let first: usize = 0;
-  let last: usize = 0;
-  for (let p = 0; p < plantCount; p++) {
-    const plant = changetype<Plant>(allocate(offsetof<Plant>()));
-    plant.productivity = both(source[0]);
-    plant.headShare = both(source[1]);
-    plant.headLoss = both(source[2]);
-    plant.startShare = both(1 - source[3]);
-    plant.endShare = both(source[3]);
-    plant.spillShare = both(source[4]);
-    plant.ratedHead = both(source[5]);
-    plant.flowPower = both(source[6]);
-    plant.tailraceValidUpTo = both(source[7]);
-    plant.isHeadAveraged = source[3] < 1;
-    plant.isKaplan = source[6] === 5;
-    const hasUsualTurbines = plant.isKaplan || source[6] === 2;
-    plant.volume = readQuantity(source.from(8), offsets, scales);
-    plant.turbined = readQuantity(source.from(10), offsets, scales);
-    plant.spilled = readQuantity(source.from(12), offsets, scales);
-    plant.balanceRow = i32(source[14]);
-    plant.generationRow = i32(source[15]);
-    plant.headRow = i32(source[16]);
-    plant.waterRow = i32(source[17]);
-    plant.firstSlope = i32(source[18]);
-    plant.firstCurvature = i32(source[19]);
-    plant.evaporations = source.from(20);
-    plant.inverseCapacities = plant.evaporations.from(monthCount);
-    plant.forebay = changetype<Curve>(allocate(offsetof<Curve>()));
-    plant.tailrace = changetype<Curve>(allocate(offsetof<Curve>()));
-    plant.area = changetype<Curve>(allocate(offsetof<Curve>()));
-    source = plant.area.read(plant.tailrace.read(plant.forebay.read(plant.inverseCapacities.from(monthCount))));
-    const isQuartic = plant.forebay.isQuartic && plant.tailrace.isQuartic && plant.area.isQuartic;
-    plant.isUsual = isQuartic && (plant.headRow < 0 || hasUsualTurbines);
-    if (last) changetype<Plant>(last).next = changetype<usize>(plant);
-    else first = changetype<usize>(plant);
-    last = changetype<usize>(plant);
-  }
-  return first;
+export function createQuantity(offsets: Floats, scales: Floats, first: i32, column: i32): Quantity {
+  const quantity = changetype<Quantity>(allocate(offsetof<Quantity>()));
+  quantity.offsets = offsets.from(first);
+  quantity.scales = scales.from(first);
+  quantity.column = column;
+  return quantity;
 }
 
-function readQuantity(source: Floats, offsets: Floats, scales: Floats): Quantity {
-  const quantity = changetype<Quantity>(allocate(offsetof<Quantity>()));
-  quantity.offsets = offsets.from(i32(source[0]));
-  quantity.scales = scales.from(i32(source[0]));
-  quantity.column = i32(source[1]);
-  return quantity;
+/** A plant with its physics, as `PlantPhysics` names them. It follows `previous` in the list, unless that is zero. */
+export function createPlant(
+  previous: usize,
+  productivity: f64,
+  headShare: f64,
+  headLoss: f64,
+  endShare: f64,
+  spillShare: f64,
+  ratedHead: f64,
+  flowPower: f64,
+  tailraceValidUpTo: f64,
+): Plant {
+  const plant = changetype<Plant>(allocate(offsetof<Plant>()));
+  plant.productivity = both(productivity);
+  plant.headShare = both(headShare);
+  plant.headLoss = both(headLoss);
+  plant.startShare = both(1 - endShare);
+  plant.endShare = both(endShare);
+  plant.spillShare = both(spillShare);
+  plant.ratedHead = both(ratedHead);
+  plant.flowPower = both(flowPower);
+  plant.tailraceValidUpTo = both(tailraceValidUpTo);
+  plant.isHeadAveraged = endShare < 1;
+  plant.isKaplan = flowPower === KAPLAN_FLOW_POWER;
+  plant.isUsual = true;
+  if (previous) changetype<Plant>(previous).next = changetype<usize>(plant);
+  return plant;
+}
+
+export function setCurves(plant: Plant, forebay: Curve, tailrace: Curve, area: Curve): void {
+  plant.forebay = forebay;
+  plant.tailrace = tailrace;
+  plant.area = area;
+  if (!(forebay.isQuartic && tailrace.isQuartic && area.isQuartic)) plant.isUsual = false;
+}
+
+export function setQuantities(plant: Plant, volume: Quantity, turbined: Quantity, spilled: Quantity): void {
+  plant.volume = volume;
+  plant.turbined = turbined;
+  plant.spilled = spilled;
+}
+
+export function setRows(plant: Plant, balanceRow: i32, generationRow: i32, headRow: i32, waterRow: i32): void {
+  plant.balanceRow = balanceRow;
+  plant.generationRow = generationRow;
+  plant.headRow = headRow;
+  plant.waterRow = waterRow;
+  const isFrancis = f64x2.extract_lane(plant.flowPower, 0) === FRANCIS_FLOW_POWER;
+  if (headRow >= 0 && !isFrancis && !plant.isKaplan) plant.isUsual = false;
+}
+
+/** The two series lie in `constants`, from these indices on. */
+export function setSeries(plant: Plant, constants: Floats, evaporations: i32, inverseCapacities: i32): void {
+  plant.evaporations = constants.from(evaporations);
+  plant.inverseCapacities = constants.from(inverseCapacities);
+}
+
+export function setStripes(plant: Plant, firstSlope: i32, firstCurvature: i32): void {
+  plant.firstSlope = firstSlope;
+  plant.firstCurvature = firstCurvature;
 }

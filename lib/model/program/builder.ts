@@ -17,7 +17,7 @@ export interface Quantity extends Row {
 }
 
 /** The most that a program may hold of each, over all its months. */
-export interface Room {
+export interface Capacity {
   readonly quantities: number;
   readonly rows: number;
   readonly terms: number;
@@ -58,22 +58,22 @@ export class ProgramBuilder {
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
   constructor(
     readonly workspace: Workspace,
-    room: Room,
+    capacity: Capacity,
     readonly costUnit: number,
     private readonly isScaled: boolean,
   ) {
-    this.firstFixed = room.quantities;
-    this.coefficients = workspace.floats(room.terms);
-    this.offsets = workspace.floats(room.quantities);
-    this.scales = workspace.floats(room.quantities);
-    this.lower = workspace.floats(room.quantities);
-    this.upper = workspace.floats(room.quantities);
-    this.start = workspace.floats(room.quantities);
-    this.costs = workspace.floats(room.quantities);
-    this.weights = workspace.floats(room.quantities);
-    this.rowFactors = workspace.floats(room.rows);
-    this.constants = workspace.floats(room.rows);
-    this.startMultipliers = workspace.floats(room.rows);
+    this.firstFixed = capacity.quantities;
+    this.coefficients = workspace.floats(capacity.terms);
+    this.offsets = workspace.floats(capacity.quantities);
+    this.scales = workspace.floats(capacity.quantities);
+    this.lower = workspace.floats(capacity.quantities);
+    this.upper = workspace.floats(capacity.quantities);
+    this.start = workspace.floats(capacity.quantities);
+    this.costs = workspace.floats(capacity.quantities);
+    this.weights = workspace.floats(capacity.quantities);
+    this.rowFactors = workspace.floats(capacity.rows);
+    this.constants = workspace.floats(capacity.rows);
+    this.startMultipliers = workspace.floats(capacity.rows);
   }
 
   /** @param initial A fixed value for the month before the first, which then lies at `first − 1`. */
@@ -169,8 +169,8 @@ export class ProgramBuilder {
     if (!isFixed) this.jacobian.add(row.first, first, length);
   }
 
-  /** Adds to a row, with this sign, a new quantity that is never negative. */
-  filler(row: Row, sign: number): Quantity {
+  /** Adds an elastic variable to a row, with this sign: a new quantity that is never negative, and stands in no other. */
+  elastic(row: Row, sign: number): Quantity {
     const { rowFactors, scales, upper, coefficients } = this;
     const quantity = { first: this.reserve(row.length, false), length: row.length, isFixed: false };
     const entry = this.jacobian.entryCount;
@@ -190,7 +190,7 @@ export class ProgramBuilder {
 
   /** Turns an equation into Σ terms ≥ value, and returns the quantity by which the terms exceed the value. */
   slack(row: Row): Quantity {
-    const slack = this.filler(row, -1);
+    const slack = this.elastic(row, -1);
     this.elimination.add(Stage.inequality, row);
     this.inequalities.push({ row, slack });
     return slack;
@@ -200,7 +200,7 @@ export class ProgramBuilder {
     const { workspace, variableCount, rowCount, start } = this;
     const termCount = nonlinear.firstJacobianEntry;
     if (variableCount > this.firstFixed || rowCount > this.constants.length || termCount > this.coefficients.length)
-      throw new RangeError("the program outgrew the room set aside for it");
+      throw new RangeError("the program outgrew the capacity set aside for it");
     const program = scaledProgram(
       {
         workspace,

@@ -1,15 +1,15 @@
 import type { SeriesList } from "../../sparse/pattern.js";
 import type { Workspace } from "../../wasm/workspace.js";
 
-/** When the factorisation eliminates a series. The order is what lets it do without pivoting. */
+/** When the factorisation eliminates a series. In this order each pivot is large enough when its turn comes, so none is swapped. */
 export const Stage = {
   /** Slacks, shortfalls and the network's variables, which have no curvature but their own. */
   first: 0,
   /** The rows of inequalities, whose curvature the releases need when their turn comes. */
   inequality: 1,
   release: 2,
-  /** The water balances of plants that store none. */
-  passage: 3,
+  /** The water balances of run-of-river plants. */
+  runOfRiver: 3,
   storage: 4,
   /** Left to the general sparse factorisation. */
   core: 5,
@@ -35,7 +35,7 @@ export class Elimination {
     const starts: number[] = [];
     const lengths: number[] = [];
     for (let stage: number = Stage.first; stage < Stage.core; stage++) {
-      const holdsRows = stage === Stage.inequality || stage === Stage.passage;
+      const holdsRows = stage === Stage.inequality || stage === Stage.runOfRiver;
       for (const { first, length } of this.stages[stage]) {
         starts.push(holdsRows ? variableCount + first : first);
         lengths.push(length);

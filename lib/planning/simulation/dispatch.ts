@@ -1,7 +1,7 @@
-import type { Operation } from "../../model/operation.js";
-import { type Prices, zeroPrices } from "../../model/prices.js";
 import { solveValid } from "../../optimise/solve.js";
 import type { Grid } from "../../physics/grid.js";
+import type { Operation } from "../../plan/operation.js";
+import { type Prices, zeroPrices } from "../../plan/operation.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Rivers } from "./river.js";
 

@@ -1,7 +1,8 @@
-import { type Limit, penaltiesOf } from "../../model/constraints/limit-writer.js";
 import type { Grid } from "../../physics/grid.js";
-import { NOTICEABLE } from "../../plan/audit.js";
-import { describeMiss, figure } from "../../plan/limit-words.js";
+import { Audit, NOTICEABLE } from "../../plan/audit.js";
+import { figure } from "../../plan/limit-words.js";
+import { LIMITS } from "../../plan/limits.js";
+import type { Operation } from "../../plan/operation.js";
 import type { Adjustment, LimitMiss } from "../../plan/plan.js";
 import type { Rivers } from "./river.js";
 
@@ -11,9 +12,6 @@ const WORDS: Record<Adjustment["cause"], string> = {
   turbines: "was spilled, as the turbines could not take it",
   curtailment: "was spilled, as the grid could not take its power",
 };
-
-const largestFirst = <Entry extends { amount: number }>(entries: Entry[]): Entry[] =>
-  entries.sort((left, right) => right.amount - left.amount);
 
 /** Where the simulation had to leave the schedule. */
 export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): Adjustment[] {
@@ -27,28 +25,10 @@ export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): 
       }),
     ),
   );
-  return largestFirst(entries);
+  return entries.sort((left, right) => right.amount - left.amount);
 }
 
-/** The hard limits that the water breaks. They have no price, so the cost says nothing of them. */
-export function brokenLimits(grid: Grid, rivers: Rivers): LimitMiss[] {
-  const penalties = penaltiesOf(grid);
-  const entries = grid.hydroPlants.flatMap((plant, index) =>
-    rivers[index].flatMap(({ endVolume, turbined, spilled, outflow, waterShortfall, power }, month) => {
-      const isLast = month === grid.months.length - 1;
-      const misses: [Limit, number][] = [
-        ["finalVolume", isLast ? plant.minFinalVolume - endVolume : 0],
-        ["minOutflow", plant.minOutflow[month] - outflow],
-        ["water", waterShortfall],
-        ["minVolume", plant.minVolume[month] - endVolume],
-        ["minTurbined", plant.minTurbined[month] - turbined],
-        ["maxSpilled", spilled - plant.maxSpilled[month]],
-        ["maxGeneration", power - plant.maxGeneration[month]],
-      ];
-      return misses
-        .filter(([limit, amount]) => amount >= NOTICEABLE && !penalties[limit])
-        .map(([limit, amount]) => describeMiss(grid, { limit, id: plant.id, month }, amount));
-    }),
-  );
-  return largestFirst(entries);
+/** The hard limits that the water breaks. Those of the network are the dispatch's to name. */
+export function brokenLimits(grid: Grid, operation: Operation): LimitMiss[] {
+  return new Audit(grid, operation).brokenLimits.filter(({ limit }) => LIMITS[limit].list === "hydroPlants");
 }

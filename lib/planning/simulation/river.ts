@@ -53,21 +53,20 @@ class SimulatedMonth {
     return Math.min(this.operateAt(this.leastTurbined).power, this.power);
   }
 
-  /** Closes the water balance: spills what does not fit, and cuts what is not there. */
+  /** Closes the water balance: spills what does not fit, and holds back what is not there. */
   balance(fromUpstream: number): void {
     const { physics, netInflow, evaporation, minVolume, maxVolume } = this.plant;
     const { month, startVolume } = this;
     const arriving = fromUpstream + netInflow[month];
     /** m³/s left over if the month ends at this volume. */
     const spare = (endVolume: number): number => {
-      physics.operate(startVolume, endVolume, 0, 0);
-      const kept = endVolume - startVolume + (evaporation[month] * physics.surface) / 1000;
+      const kept = physics.retained(startVolume, endVolume, evaporation[month]);
       return arriving + this.waterShortfall - this.outflow - kept / this.grid.months[month].volumePerFlow;
     };
 
     const [floor, ceiling] = [minVolume[month], maxVolume[month]];
     this.spillOverflow(Math.max(spare(ceiling), 0));
-    this.cutReleases(Math.max(-spare(floor), 0));
+    this.reduceReleases(Math.max(-spare(floor), 0));
     // Where a shortfall has no price, a reservoir that starts below its floor just stays short of it.
     const lowest = this.isWaterSoft ? floor : Math.min(floor, startVolume);
     this.waterShortfall += Math.max(-spare(lowest), 0);
@@ -111,7 +110,7 @@ class SimulatedMonth {
     this.adjustments.overflow = excess - served;
   }
 
-  private cutReleases(lacking: number): void {
+  private reduceReleases(lacking: number): void {
     const fromSpill = Math.min(lacking, this.spilled);
     const fromTurbines = Math.min(lacking - fromSpill, this.turbined);
     this.spilled -= fromSpill;

@@ -27,7 +27,7 @@ export async function simulate(input: Case, schedule: ReleaseSchedule): Promise<
   return {
     ...assemblePlan(grid, status === "optimal" ? "simulated" : status, operation, prices),
     solveSeconds: (performance.now() - started) / 1000,
-    conflicts: [...conflicts, ...brokenLimits(grid, rivers)],
+    conflicts: [...conflicts, ...brokenLimits(grid, operation)],
     opposingLimits,
     adjustments: listAdjustments(grid, rivers),
   };

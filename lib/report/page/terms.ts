@@ -1,3 +1,4 @@
+import { PENALTIES, PENALTY_NAMES, type Penalty } from "../../plan/limits.js";
 import type { Plan, PlanStatus } from "../../plan/plan.js";
 import { monthNames, say } from "./words.js";
 
@@ -27,10 +28,10 @@ export function costParts(): [keyof Plan["costBreakdown"], string][] {
   return [
     ["thermal", say("Thermal generation", "Geração térmica")],
     ["deficit", say("Deficit", "Déficit")],
-    ["surplus", say("Penalty: surplus", "Penalidade: excesso de geração")],
-    ["water", say("Penalty: withdrawals", "Penalidade: usos consuntivos")],
-    ["outflow", say("Penalty: minimum outflow", "Penalidade: defluência mínima")],
-    ["finalVolume", say("Penalty: final volume", "Penalidade: volume final")],
+    ...PENALTY_NAMES.map((penalty): [Penalty, string] => {
+      const [english, portuguese] = PENALTIES[penalty].title;
+      return [penalty, say(`Penalty: ${english}`, `Penalidade: ${portuguese}`)];
+    }),
   ];
 }
 

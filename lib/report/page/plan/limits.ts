@@ -1,29 +1,12 @@
+import { LIMITS } from "../../../plan/limits.js";
 import type { LimitMiss, Plan } from "../../../plan/plan.js";
 import { type Child, html, table } from "../elements.js";
 import { amount, figure, monthName, say } from "../words.js";
 import { nameOf } from "./figures.js";
 
-const LIMITS: Record<LimitMiss["limit"], [english: string, portuguese: string]> = {
-  finalVolume: ["Final volume", "Volume final"],
-  minOutflow: ["Minimum outflow", "Defluência mínima"],
-  water: ["Water for withdrawals and losses", "Água para usos consuntivos e perdas"],
-  demand: ["Demand not met", "Carga não atendida"],
-  surplus: ["Supply above demand", "Excesso de geração"],
-  minVolume: ["Minimum volume", "Volume mínimo"],
-  maxVolume: ["Maximum volume", "Volume máximo"],
-  minTurbined: ["Minimum turbined flow", "Turbinamento mínimo"],
-  maxTurbined: ["Maximum turbined flow", "Turbinamento máximo"],
-  maxSpilled: ["Maximum spill", "Vertimento máximo"],
-  maxGeneration: ["Maximum generation", "Geração máxima"],
-  turbineLimit: ["Head that the turbines need", "Queda exigida pelas turbinas"],
-  minFlow: ["Minimum exchange", "Intercâmbio mínimo"],
-  maxFlow: ["Maximum exchange", "Intercâmbio máximo"],
-};
-
 function placeOf(plan: Plan, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
-  const isLine = limit === "minFlow" || limit === "maxFlow";
-  const list = limit === "demand" || limit === "surplus" ? "subsystems" : "hydroPlants";
-  return [isLine ? id : nameOf(plan, list, id), say(...LIMITS[limit])];
+  const { list, title } = LIMITS[limit];
+  return [list === "lines" ? id : nameOf(plan, list, id), say(...title)];
 }
 
 const placeHeaders = () => [say("Where", "Onde"), say("Limit", "Restrição")];
