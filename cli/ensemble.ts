@@ -1,15 +1,12 @@
 import type { Case } from "../lib/case/case.js";
 import { InputError } from "../lib/case/input-error.js";
-import { checkOrder, type Ensemble, hasFailed, type Order, sizeOf } from "../lib/planning/ensemble.js";
+import { checkOrder, type Order, sizeOf } from "../lib/planning/ensemble.js";
 import { runOrder } from "../lib/threads/runners.js";
 import type { EnsembleFlags } from "./ensemble-flags.js";
-import { EXIT } from "./exit-codes.js";
+import { concludeEnsemble } from "./ensemble-output.js";
 import { abortOnInterrupt } from "./interrupt.js";
-import { deliver } from "./output.js";
-import { describeBacktest } from "./terminal/backtest-summary.js";
 import { print } from "./terminal/print.js";
 import { progressBar } from "./terminal/progress.js";
-import { describeStudy } from "./terminal/study-summary.js";
 
 /** Runs a study or a backtest of a valid case, in threads or on the services, and concludes it. */
 export async function carryOut(input: Case, order: Order, { server, tls, threads, out }: EnsembleFlags): Promise<void> {
@@ -27,12 +24,4 @@ export async function carryOut(input: Case, order: Order, { server, tls, threads
     .finally(bar.close);
   if (result) await concludeEnsemble(result, out);
   else print(process.stderr, [`Interrupted: no ${order.kind} was written.`]);
-}
-
-/** Gives a study's or a backtest's file, summary and exit code. */
-export async function concludeEnsemble(result: Ensemble, out: string | undefined): Promise<void> {
-  await deliver(result, result.kind === "study" ? describeStudy(result) : describeBacktest(result), out);
-  const failed = result.members.filter(hasFailed);
-  if (failed.length === 0) process.exitCode = EXIT.success;
-  else process.exitCode = failed.every(({ status }) => status === "infeasible") ? EXIT.infeasible : EXIT.failure;
 }

@@ -56,7 +56,7 @@ export async function conclude(client: Client, run: Run, out: string | undefined
   requireFinished(run);
   if (run.ensemble) {
     const result = await client.getEnsemble(run.id);
-    return (await import("../ensemble.js")).concludeEnsemble(result, out);
+    return (await import("../ensemble-output.js")).concludeEnsemble(result, out);
   }
   const [input, plan] = await Promise.all([client.getCase(run.caseId, run.caseVersion), client.getPlan(run.id)]);
   await deliver(withCase(plan, input), summarise(input, plan), out);

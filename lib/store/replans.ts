@@ -1,38 +1,12 @@
-import {
-  type PlanChanges,
-  ReplanCause,
-  Replan as ReplanMessage,
-  type StartingVolumes,
-} from "../contracts/generated/jusante/v1/replan.js";
+import { type PlanChanges, ReplanCause, Replan as ReplanMessage } from "../contracts/generated/jusante/v1/replan.js";
 import type { Plan } from "../plan/plan.js";
 import { comparePlans } from "../planning/comparison.js";
 import { UnreadableError } from "./format.js";
-import type { RunDocument } from "./run-document.js";
+import type { Replan, RunDocument } from "./run-document.js";
 import type { Store } from "./store.js";
 
 const CAUSES = { time: ReplanCause.TIME, data: ReplanCause.DATA, trigger: ReplanCause.TRIGGER };
 const MOST_MOVES = 50;
-
-/** A schedule's decision to replan. It is stored before its run. */
-export interface Firing {
-  number: number;
-  causes: (keyof typeof CAUSES)[];
-  dueAt?: Date;
-  mergedTimes: number;
-  /** The schedule's last run with an optimal plan. */
-  previousRunId?: string;
-}
-
-/** Why a schedule made a run, and from what. */
-export interface Replan extends Firing {
-  schedule: string;
-  sourceCaseId: string;
-  sourceCaseVersion: number;
-  dataRevision: number;
-  startingVolumes?: StartingVolumes;
-  notes?: string[];
-  warnings?: string[];
-}
 
 export function replanToMessage(replan: Replan): ReplanMessage {
   return ReplanMessage.create({ ...replan, causes: replan.causes.map((cause) => CAUSES[cause]) });

@@ -1,11 +1,11 @@
 import type { InputProblem } from "../case/input-error.js";
 import type { RunStateWord } from "../contracts/enums.js";
+import type { StartingVolumes } from "../contracts/generated/jusante/v1/replan.js";
 import type { RunOptions } from "../contracts/options.js";
 import type { Plan, Progress } from "../plan/plan.js";
 import type { Order } from "../planning/ensemble.js";
 import type { BlobReference } from "./blobs.js";
 import type { Versioned } from "./format.js";
-import type { Replan } from "./replans.js";
 
 export const OPEN_STATES = ["accepted", "queued", "solving"] as const;
 
@@ -37,6 +37,27 @@ export interface StoredEnsemble {
   turn: number;
   result?: BlobReference;
   failedMembers?: number;
+}
+
+/** A schedule's decision to replan. It is stored before its run. */
+export interface Firing {
+  number: number;
+  causes: ("time" | "data" | "trigger")[];
+  dueAt?: Date;
+  mergedTimes: number;
+  /** The schedule's last run with an optimal plan. */
+  previousRunId?: string;
+}
+
+/** Why a schedule made a run, and from what. */
+export interface Replan extends Firing {
+  schedule: string;
+  sourceCaseId: string;
+  sourceCaseVersion: number;
+  dataRevision: number;
+  startingVolumes?: StartingVolumes;
+  notes?: string[];
+  warnings?: string[];
 }
 
 /** What a client asked for. It never changes, but for an ensemble's progress. */

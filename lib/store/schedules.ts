@@ -3,7 +3,7 @@ import type { FinalStorage } from "../case/useful-volume.js";
 import type { RunOptions } from "../contracts/options.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
-import type { Firing } from "./replans.js";
+import type { Firing } from "./run-document.js";
 
 export interface ScheduleDefinition {
   name: string;

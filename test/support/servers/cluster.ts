@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { type Environment, ManagedProcess, StartFailure } from "../../../lib/local/managed-process.js";
 import { freePort, LOOPBACK } from "../../../lib/local/ports.js";
 import { addressVariables, SERVICE_NAMES, type ServiceName, serviceProgram } from "../../../lib/local/services.js";
-import { mongoServer, natsServer, type Server } from "./servers.js";
+import type { Server } from "./server.js";
+import { mongoServer, natsServer } from "./servers.js";
 
 export interface ClusterOptions {
   /** How many processes of each service to start: 1 unless given, but no console; 0 leaves it for `add`. */

@@ -1,6 +1,6 @@
 import type { StartedTestContainer } from "testcontainers";
 import { LOOPBACK } from "../../../lib/local/ports.js";
-import type { Server } from "./servers.js";
+import type { Server } from "./server.js";
 
 interface Image {
   image: string;

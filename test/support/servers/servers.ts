@@ -6,20 +6,7 @@ import { ManagedProcess, type Program } from "../../../lib/local/managed-process
 import { freePort } from "../../../lib/local/ports.js";
 import { mongoProgram, natsProgram } from "../../../lib/local/servers.js";
 import { containerServer } from "./container-server.js";
-
-/** A real server, which keeps its port and its data from one start to the next. */
-export interface Server {
-  port: number;
-  start(): Promise<void>;
-  /** As kill -9 does. */
-  kill(): Promise<unknown>;
-  /** Kills it and starts it again. */
-  restart(): Promise<void>;
-  /** Kills it, deletes its data and starts it again. */
-  wipe(): Promise<void>;
-  freeze(): Promise<void> | void;
-  thaw(): Promise<void> | void;
-}
+import type { Server } from "./server.js";
 
 /** Settings can name local files, such as certificates, so a server that has any runs as a binary. */
 export async function natsServer(parent: string, token: string, settings?: object): Promise<Server> {
