@@ -35,7 +35,7 @@ function isResult({ name, bytes }: NamedBytes, hasResultFlags: boolean): boolean
     const value = JSON.parse(decodeText(bytes));
     return "status" in value || "kind" in value;
   } catch {
-    // Either reader says what is wrong with broken JSON, once the flags are its own.
+    // Broken JSON is reported later, by the reader that the flags select.
     return hasResultFlags && /\.json$/i.test(name);
   }
 }

@@ -11,6 +11,7 @@ export interface ServerFlags {
   tls?: boolean;
 }
 
+/** Room for a whole bundle of authorities, while a wrong path cannot fill the memory. */
 const MAX_CERTIFICATE_BYTES = 2 ** 22;
 const USER_MISTAKES = [status.INVALID_ARGUMENT, status.NOT_FOUND, status.ALREADY_EXISTS];
 const ADVICE: Partial<Record<status, string>> = {

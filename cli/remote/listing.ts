@@ -10,6 +10,7 @@ export interface ListFlags extends ServerFlags {
 
 type Page<Item> = [items: Item[], nextPageToken: string];
 
+/** Within the largest page that the services give. */
 const LARGEST_PAGE = 100;
 
 /** The first items of a paged list, with a note on standard error if it goes on. */

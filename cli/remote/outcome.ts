@@ -17,7 +17,7 @@ export function announce({ id, caseId, caseVersion }: Run): void {
 /** Waits for a run to end, and then concludes it. */
 export async function follow(client: Client, runId: string, flags: { out?: string; verbose?: boolean }): Promise<void> {
   const signal = abortOnInterrupt();
-  // The table's heading waits for its first row, which may be a long queue away.
+  // The table's heading is printed with its first row, since the run may wait long in the queue.
   let display = flags.verbose ? undefined : statusLine(process.stderr);
   const bar = progressBar(process.stderr, "member");
   const ended = await client

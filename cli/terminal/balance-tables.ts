@@ -4,6 +4,7 @@ import { valueAt } from "../../lib/case/series.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { figure, table } from "./format.js";
 
+/** These two keep the summary short enough for a terminal. The plan has every figure. */
 const MOST_MONTHS_SHOWN = 24;
 const MOST_LINES_SHOWN = 5;
 /** R$/MWh below which a line's price is the solver's rounding. */

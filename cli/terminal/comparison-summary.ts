@@ -3,6 +3,7 @@ import type { Plan } from "../../lib/plan/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
 import { count, figure, joinSections, table, words } from "./format.js";
 
+/** Enough names to show what differs without burying the costs. */
 const MOST_UNMATCHED_SHOWN = 8;
 const ELEMENTS: Record<Move["list"], string> = {
   subsystems: "subsystem",

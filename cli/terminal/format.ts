@@ -2,6 +2,7 @@ import { monthLabel } from "../../lib/case/calendar.js";
 import type { Case } from "../../lib/case/case.js";
 import { printable } from "../../lib/case/printable.js";
 
+/** Keeps a long list from pushing the answer off the screen. */
 const MOST_LINES_SHOWN = 8;
 
 /** A number with its thousands grouped, and never a negative zero. */

@@ -7,6 +7,7 @@ interface ProgressDisplay {
   close(): void;
 }
 
+/** Looks live, without a write for each iteration of a fast solve. */
 const REDRAW_MILLISECONDS = 100;
 const BAR_WIDTH = 30;
 const CLEAR_LINE = "\r\u001b[K";

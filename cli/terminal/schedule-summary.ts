@@ -4,6 +4,7 @@ import type { Run } from "../../lib/contracts/generated/jusante/v1/run.js";
 import type { Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { count, figure, table, words } from "./format.js";
 
+/** Keeps the summary within a screen. */
 const SHOWN_MOVES = 10;
 const CAUSES: Partial<Record<ReplanCause, string>> = {
   [ReplanCause.TIME]: "its time",

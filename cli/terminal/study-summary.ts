@@ -3,6 +3,7 @@ import type { Distribution, Fans, Study } from "../../lib/planning/study/result.
 import { distributionOf } from "../../lib/planning/study/summary.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
+/** Enough to name the worst scenarios. The study's file has them all. */
 const DEAREST_SHOWN = 3;
 const SHOWN = ["mean", "p5", "p50", "p95"] as const;
 const FORESIGHT = "Each plan knows its own future inflows, so real operation would cost more and risk more deficit.";

@@ -3,7 +3,9 @@ import { status } from "@grpc/grpc-js";
 import { inputErrorOfStatus } from "../contracts/problems.js";
 import { RpcError } from "../platform/grpc/rpc-error.js";
 
+/** Long enough for a service to be restarted or replaced. */
 const OUTAGE_SECONDS = 120;
+/** Notices a restart promptly without a busy loop. */
 const RETRY_MILLISECONDS = 250;
 
 /** Makes calls to one server. They fail with an InputError for bad input, and else with an RpcError. */

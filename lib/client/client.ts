@@ -138,7 +138,7 @@ export class Client {
     return this.calls.throughOutages(() => this.results.listRuns(ListRunsRequest.create(request)));
   }
 
-  /** Follows a run to its end, through restarts of the services, and tells the watcher nothing twice. */
+  /** Follows a run to its end, through restarts of the services, and reports each event to the watcher once. */
   async waitForRun(runId: string, { onRun, onProgress, onMembers, signal }: Watcher = {}): Promise<Run> {
     let latest: Run | undefined;
     let iteration = 0;

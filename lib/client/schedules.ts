@@ -17,6 +17,7 @@ import { type Calls, given } from "./calls.js";
 
 export type DataTables = Pick<LoadOptions, "inflows" | "inflowKind" | "demand" | "volumes">;
 
+/** A fraction of the scheduler's tick, so that polling adds little to the wait. */
 const POLL_MILLISECONDS = 250;
 
 /** Schedules, and the data that they replan with. */

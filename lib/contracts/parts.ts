@@ -3,7 +3,9 @@ export const PART_BYTES = 2 ** 20;
 
 type Lists = Record<string, unknown[]>;
 
-/** Cuts a message into parts that merge back into it: its lists are spread over them, and the rest is in the first. */
+/**
+ * Splits a message into parts that merge back into it: its lists are spread over them, and the rest is in the first.
+ */
 export function split<Message extends object>(whole: Message, blank: () => Message): Message[] {
   const lists = listsOf(whole);
   let part: Message = { ...whole, ...Object.fromEntries(lists.map(([field]) => [field, []])) };
@@ -31,7 +33,7 @@ export function merge<Message extends object>(parts: readonly Message[], blank: 
   return { ...first, ...Object.fromEntries(joined) };
 }
 
-/** A document's JSON, cut to fit in messages. */
+/** A document's JSON, split to fit in messages. */
 export function jsonChunks(document: object): Buffer[] {
   const json = Buffer.from(JSON.stringify(document));
   return Array.from({ length: Math.ceil(json.length / PART_BYTES) }, (_, index) =>
@@ -46,7 +48,7 @@ export async function readParts<Part>(messages: AsyncIterable<{ part?: Part }>):
   return parts;
 }
 
-/** The document that `jsonChunks` cut. */
+/** The document that `jsonChunks` split. */
 export async function readChunks<Document>(messages: AsyncIterable<{ chunk: Buffer }>): Promise<Document> {
   const chunks: Buffer[] = [];
   for await (const { chunk } of messages) chunks.push(chunk);
@@ -57,7 +59,7 @@ function listsOf(message: object): [field: string, elements: unknown[]][] {
   return Object.entries(message).filter(([, value]) => Array.isArray(value));
 }
 
-/** No less than the encoded size, and far cheaper to find. */
+/** An upper bound on the encoded size, which is far cheaper than encoding. */
 function sizeBound(value: unknown): number {
   const framing = 10;
   if (typeof value === "string") return framing + 3 * value.length;

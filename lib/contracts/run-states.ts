@@ -1,2 +1,2 @@
-/** Apart from the generated code, so that a command line can list them without loading it. */
+/** Kept apart from the generated code, so that the command line can list the states without loading it. */
 export const RUN_STATES = ["accepted", "queued", "solving", "finished", "rejected", "failed", "cancelled"] as const;

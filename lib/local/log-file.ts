@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, renameSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 
+/** Bounds the disk that a program's log takes: this file and the one before it. */
 const LARGEST_BYTES = 20 * 2 ** 20;
 
 /** Returns what appends a line to the file. A full file becomes PATH.1, in place of the one before. */

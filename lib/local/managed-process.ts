@@ -15,7 +15,9 @@ export interface Program {
 /** The exit code, or the signal that ended the process. */
 export type Ending = number | NodeJS.Signals;
 
+/** Generous, since MongoDB may have to recover its journal on a busy machine. */
 const START_SECONDS = 90;
+/** Time to finish the work in hand before the process is killed. */
 const STOP_SECONDS = 30;
 
 /** One program, which can be started again after it ends and never outlives this process. */
@@ -33,7 +35,7 @@ export class ManagedProcess {
     return this.child?.pid;
   }
 
-  /** Resolves once the program serves. If it ends first, rejects with its last words. */
+  /** Resolves once the program serves. If it ends first, rejects with the last lines that it logged. */
   async start(): Promise<void> {
     const { name, command, parameters, env, readyLine } = this.program;
     if (this.child) throw new Error(`${name} is running`);
@@ -93,7 +95,9 @@ export class StartFailure extends Error {
   }
 }
 
-/** Reads a pipe from the parent: a line means that the child has ended, and a bare end that the parent has. */
+/**
+ * Reads a pipe from the parent. A line means that the child has ended; end of file without one, that the parent has.
+ */
 const WATCHDOG = `
 read -r line && exit
 kill -TERM "$1"; kill -CONT "$1"

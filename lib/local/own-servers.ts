@@ -16,6 +16,7 @@ interface Setting {
 }
 
 const MONGO_USER = "jusante";
+/** MongoDB's error code. */
 const UNAUTHORIZED = 13;
 
 /** Starts a NATS server in the data folder, and returns the variables that lead a service to it. */

@@ -3,10 +3,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { logFile } from "./log-file.js";
 import { ManagedProcess, type Program } from "./managed-process.js";
 
+/** Restarts back off between these two: quick after one crash, and sparing in a crash loop. */
 const FIRST_PAUSE_SECONDS = 0.25;
 const LONGEST_PAUSE_SECONDS = 15;
 /** A process that has lasted this long is not in a crash loop. */
 const STEADY_SECONDS = 30;
+/** After this the user is told what is still starting, so that the wait does not look like a hang. */
 const SLOW_START_SECONDS = 10;
 
 /** Keeps programs running, each with a log file of its name. */
@@ -58,7 +60,7 @@ export class Supervisor {
         await child.start();
         this.notify(`${program.name} is serving again`);
       } catch {
-        // The next turn reports the failed start, or sees that the supervisor is stopping.
+        // The next pass of the loop reports the failed start, or sees that the supervisor is stopping.
       }
     }
   }

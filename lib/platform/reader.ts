@@ -49,7 +49,7 @@ async function readInThread<Result>(thread: URL, reading: unknown): Promise<Resu
   }
 }
 
-/** The whole life of a reader's thread. */
+/** The entry point of a reader's thread. */
 export async function answerReading<Reading, Result>(read: (reading: Reading) => Promise<Result>): Promise<void> {
   try {
     parentPort?.postMessage({ result: await read(workerData) });

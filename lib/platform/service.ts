@@ -110,7 +110,7 @@ export class Service {
   }
 }
 
-/** The whole life of a service's process. It exits with 0 on a signal, 2 on a bad setting and 1 on any other failure. */
+/** Runs a service's process. It exits with 0 on a signal, 2 on a bad setting and 1 on any other failure. */
 export async function runService(name: string, setUp: (service: Service) => void | Promise<void>): Promise<void> {
   const log = createLog(name, process.env);
   const fail = (error: unknown): never => {

@@ -78,7 +78,10 @@ export class Batches {
     await this.batches.updateOne(filter, { $set: { freeAt: AT_ONCE }, $inc: { handedBack: 1 } }, REPEATABLE);
   }
 
-  /** Whether these were the first to come. Every attempt solves the same members, so a late one's are as good. */
+  /**
+   * Whether these members were stored first. Every attempt solves the same members, so an expired one's are accepted
+   * too.
+   */
   async handIn(held: BatchAttempt, members: BlobReference, size: number): Promise<boolean> {
     const change = { $set: { members }, $unset: { freeAt: true } } as const;
     return (await this.batches.updateOne({ ...openBatch(held), size }, change, REPEATABLE)).matchedCount === 1;

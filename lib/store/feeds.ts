@@ -6,13 +6,13 @@ import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "
 export interface FeedDocument extends Versioned {
   /** The case's id. */
   _id: string;
-  /** How many sendings it has taken. */
+  /** How many updates it has received. */
   revision: number;
-  /** All their figures that still stand. */
+  /** The figures of those updates that have not been replaced or outdated. */
   content?: BlobReference;
-  /** Tells a repeat of the last sending. */
+  /** Identifies the last update, so that a repeat of it is recognised. */
   lastSha256?: string;
-  /** Why a later sending, whose sender could not be told, was refused. */
+  /** Why a later update was refused. It is kept here because its sender could not be told. */
   refusal?: string;
 }
 
@@ -28,7 +28,7 @@ export class Feeds {
     return readable((await this.feeds.findOne({ _id: caseId })) ?? { _id: caseId, ...THIS_FORMAT, revision: 0 });
   }
 
-  /** @returns false if another sending has come since the feed was read. */
+  /** @returns false if another update has come since the feed was read. */
   async advance({ _id, revision }: FeedDocument, content: BlobReference, lastSha256: string): Promise<boolean> {
     try {
       const next = { ...THIS_FORMAT, revision: revision + 1, content, lastSha256 };

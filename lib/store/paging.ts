@@ -3,6 +3,7 @@ import type { Collection, Filter } from "mongodb";
 import { InputError } from "../case/input-error.js";
 import { readable, type Versioned } from "./format.js";
 
+/** About a screenful, for a request that names no size. */
 const USUAL_PAGE_SIZE = 50;
 /** Keeps a page of runs with the longest labels under gRPC's 4 MB. */
 const LARGEST_PAGE_SIZE = 200;

@@ -6,6 +6,7 @@ import type { Replan, RunDocument } from "./run-document.js";
 import type { Store } from "./store.js";
 
 const CAUSES = { time: ReplanCause.TIME, data: ReplanCause.DATA, trigger: ReplanCause.TRIGGER };
+/** The largest moves travel in an event, which must stay small. */
 const MOST_MOVES = 50;
 
 export function replanToMessage(replan: Replan): ReplanMessage {
@@ -16,7 +17,7 @@ export function optimalPlanOf(run: RunDocument | null): RunDocument["plan"] {
   return run?.state === "finished" && run.plan?.status === "optimal" ? run.plan : undefined;
 }
 
-/** What moved since the schedule's last optimal plan, if this run has one too. Both are fixed, and so is the answer. */
+/** What moved since the schedule's last optimal plan, if this run has one too. Repeated calls give the same answer. */
 export async function changesOf({ runs, blobs }: Store, run: RunDocument): Promise<PlanChanges | undefined> {
   const [previousRunId, after] = [run.replan?.previousRunId, optimalPlanOf(run)];
   if (!previousRunId || !after) return undefined;

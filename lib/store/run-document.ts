@@ -31,9 +31,9 @@ export interface StoredEnsemble {
   kind: Order["kind"];
   order: BlobReference;
   members: number;
-  /** For show: a crash can leave it short, so it is the batches that say when all are in. */
+  /** For display only: a crash can leave it too low, so the batches decide when all members have ended. */
   endedMembers: number;
-  /** The number of its one message in the solvers' queue that counts. */
+  /** The number of its current message in the solvers' queue. A message with another number is stale. */
   turn: number;
   result?: BlobReference;
   failedMembers?: number;
@@ -86,10 +86,10 @@ export interface RunDocument extends RunRequest, Versioned {
   assemblies?: number;
   /** The validated case that the solvers get, with the run's options. */
   model?: BlobReference;
-  /** The number of the latest attempt, which fences out all earlier ones. */
+  /** The number of the latest attempt. It is a fencing token: writes by earlier attempts are refused. */
   attempt: number;
   attempts: Attempt[];
-  /** Attempts that broke or went silent, as against those handed back. */
+  /** Attempts that failed or lost their lease. Those that a solver handed back are not counted. */
   failures: number;
   /** The latest attempt's last iterations. Read only for those who watch. */
   progress?: Progress[];
@@ -99,7 +99,7 @@ export interface RunDocument extends RunRequest, Versioned {
   problems?: InputProblem[];
   /** When the sweeper takes over if nothing else happens. Set from acceptance until the end is published. */
   dueAt?: Date;
-  /** Which life of the event stream took the run's event. */
+  /** The creation time of the stream that took the run's event, so that a recreated stream gets it again. */
   publishedIn?: string;
 }
 

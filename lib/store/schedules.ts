@@ -16,7 +16,7 @@ export interface ScheduleDefinition {
   options: RunOptions;
 }
 
-/** How far a case and its data have come. */
+/** The version of a case and the revision of its data. */
 export interface DataMark {
   caseVersion: number;
   dataRevision: number;
@@ -30,10 +30,10 @@ export interface ScheduleDocument extends Versioned {
   /** Counts the changes, so that a firing decided on an old reading is refused. */
   revision: number;
   isPaused: boolean;
-  /** The first time that no firing has answered. Absent while paused. */
+  /** The next scheduled time that has not fired yet. Absent while paused. */
   nextAt?: Date;
   isTriggered: boolean;
-  /** The data that the last firing answered. */
+  /** The data as it stood at the last firing. */
   seen: DataMark;
   lastFiring?: Firing;
   /** Absent from when a firing is claimed until its run is stored. */
@@ -77,8 +77,10 @@ export class Schedules {
     return readPage(this.schedules, caseId ? { "definition.caseId": caseId } : {}, page);
   }
 
-  /** Those that may owe a run. */
-  wakeful(now: Date): Promise<ScheduleDocument[]> {
+  /**
+   * The schedules that may have a run to make: by time, by trigger, by new data, or for a firing that has no run yet.
+   */
+  possiblyDue(now: Date): Promise<ScheduleDocument[]> {
     const $or = [
       { nextAt: { $lte: now } },
       { isTriggered: true },
@@ -100,7 +102,7 @@ export class Schedules {
     return this.step({ _id: id }, { $set: { isTriggered: true } });
   }
 
-  /** Takes up all that the schedule owes as one firing, unless it has changed since it was read. */
+  /** Merges all pending causes into one firing, unless the schedule has changed since it was read. */
   claim({ _id, revision }: ScheduleDocument, lastFiring: Firing, seen: DataMark, nextAt?: Date): Step {
     const $set = { lastFiring, seen, nextAt, isTriggered: false };
     return this.step({ _id, revision }, { $set, $unset: { lastRunId: true } });

@@ -8,6 +8,7 @@ import { newId } from "./paging.js";
 import { OPEN_STATES, type RunDocument, type RunRequest, type StoredPlan } from "./run-document.js";
 import { runCollection, WITHOUT_PROGRESS } from "./runs.js";
 
+/** These two bound a run's document, which MongoDB limits to 16 MB. */
 const KEPT_ITERATIONS = 1000;
 const KEPT_PROBLEMS = 20;
 /** Broken or silent attempts after which a run, or a batch of members, is failed. */
@@ -25,7 +26,7 @@ type Step = Promise<RunDocument | null>;
 
 const after = (seconds: number) => new Date(Date.now() + 1000 * seconds);
 const heldBy = (attempt: number) => ({ state: "solving", attempt, plan: { $exists: false } }) as const;
-/** An end is due at once: its event is owed. */
+/** A run that ends is due at once, because its event still has to be published. */
 const ending = (state: RunStateWord) => ({ state, endedAt: new Date(), dueAt: new Date() });
 const rejection = (reason: string, problems: readonly InputProblem[]) => ({
   ...ending("rejected"),
@@ -142,7 +143,10 @@ export class Transitions {
     return this.step(id, heldBy(attempt), { $set });
   }
 
-  /** Queues the run again, or fails it at its last chance. With `ifDueBy`, not if the lease was renewed since. */
+  /**
+   * Queues the run again, or fails it after `MOST_FAILURES`. With `ifDueBy`, does nothing if the lease was renewed
+   * since.
+   */
   failAttempt(run: RunDocument, reason: string, ifDueBy?: Date): Step {
     const failures = run.failures + 1;
     const next =
@@ -202,7 +206,7 @@ export class Transitions {
   }
 
   /**
-   * Takes the turn to send an overdue run's message, which only one sweeper gets. Being a durable write, it also
+   * Claims the resending of an overdue run's message, so that only one sweeper does it. Being a durable write, it also
    * proves that the state about to be announced is on disk.
    */
   postpone({ _id, state, dueAt }: RunDocument): Step {
@@ -217,7 +221,7 @@ export class Transitions {
     );
   }
 
-  /** Owes again the events that went to any other life of the stream, and says how many. */
+  /** Marks for publishing again the runs whose events went to a stream since recreated, and says how many. */
   async unpublishLost(streamLife: string, endedSince: Date): Promise<number> {
     const { modifiedCount } = await this.runs.updateMany(
       { ...THIS_FORMAT, publishedIn: { $exists: true, $ne: streamLife }, endedAt: { $gte: endedSince } },

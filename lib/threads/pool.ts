@@ -12,7 +12,9 @@ export interface ThreadOptions {
   readonly signal?: AbortSignal;
 }
 
-/** An order's members, as it lists them whichever ends first. One that throws, or takes its thread down, has failed. */
+/**
+ * Solves an order's members and returns them in its order. One that throws, or crashes its thread, counts as failed.
+ */
 export async function inThreads(
   input: Case,
   order: Order,

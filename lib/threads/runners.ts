@@ -39,7 +39,7 @@ export async function runBacktest(
   return (await runOrder(validateCase(input), order, { threads, onMember, signal })) as Backtest;
 }
 
-/** Either of them, for a case that is known to be valid. */
+/** Runs a study or a backtest of a case that is known to be valid. */
 export async function runOrder(input: Case, order: Order, options: ThreadOptions): Promise<Ensemble> {
   checkOrder(input, order);
   return summariseMembers(input, order, await inThreads(input, order, options));

@@ -13,6 +13,7 @@ import type { Store } from "../../lib/store/store.js";
 import { batchesOf } from "./batching.js";
 import { Models } from "./models.js";
 
+/** More tries than ordinary restarts explain, after which the case is taken to be what crashes the service. */
 const MOST_ASSEMBLIES = 10;
 
 /** Takes accepted runs to the solvers' queue, or rejects them. */

@@ -1,11 +1,12 @@
 import type { Case } from "../../lib/case/case.js";
 import { type Order, splitOrder } from "../../lib/planning/ensemble.js";
 
-/** About half a second of solving: long beside the cost of a claim, and short for an urgent run to wait out. */
+/** About half a second of solving: much more than a claim costs, yet a short wait for an urgent run. */
 const PLANT_MONTHS_A_BATCH = 32_000;
+/** So that the members of a small case are still shared among solvers. */
 const MOST_MEMBERS_A_BATCH = 16;
 
-/** Depends on nothing but the case and the order, so an assembly that is repeated cuts the same batches. */
+/** Depends on nothing but the case and the order, so an assembly that is repeated makes the same batches. */
 export function batchesOf({ hydroPlants, horizon }: Case, order: Order): Order[] {
   // A year of a backtest is a solve for every month already.
   if (order.kind === "backtest") return splitOrder(order, 1);

@@ -7,11 +7,12 @@ import { buildModel, buildThesisModel } from "../../lib/model/model.js";
 import type { BlobReference, Blobs } from "../../lib/store/blobs.js";
 import { Workspace } from "../../lib/wasm/workspace.js";
 
+/** Runs tend to repeat a few cases, and each model is held whole in memory. */
 const KEPT_MODELS = 8;
 
 const keyOf = (content: BlobReference, { method }: RunOptions) => `${content.key} ${method}`;
 
-/** Cases that are proved to make a program under a method, ready to send. The latest used are kept. */
+/** Cases from which a program has been built under a method, ready to send. The most recently used are cached. */
 export class Models {
   private readonly recent = new Map<string, Promise<CaseMessage[]>>();
 

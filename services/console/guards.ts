@@ -20,7 +20,7 @@ export function requireOwnSite({ headers }: FastifyRequest): void {
   if (!isOwn) throw new RpcError(status.PERMISSION_DENIED, "requests from another site are refused");
 }
 
-/** A site that points its own name at this machine passes for the console's origin, and only the name gives it away. */
+/** Guards against DNS rebinding: a site whose name resolves to this machine can be told apart only by that name. */
 export function requireLoopbackName({ headers }: FastifyRequest): void {
   const name = URL.parse(`http://${headers.host}`)?.hostname.replace(/^\[|\]$/g, "");
   if (name && isLoopback(name)) return;

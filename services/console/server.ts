@@ -16,9 +16,11 @@ import { HEADERS, requireLoopbackName, requireOwnSite } from "./guards.js";
 import { servePage } from "./page-files.js";
 import type { Call, Routes } from "./routes/route.js";
 
+/** What gRPC takes in one message, which is what a body becomes. */
 const MAX_JSON_BYTES = 4 * 2 ** 20;
 /** An id has up to 200 bytes, and each may be escaped. */
 const MAX_ID_LENGTH = 600;
+/** Time for a large deck to cross a slow link. */
 const TRANSFER_SECONDS = 600;
 
 export async function httpServer({ config, log }: Service, channel: Client, routes: Routes): Promise<Listener> {

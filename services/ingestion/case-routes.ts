@@ -25,7 +25,7 @@ type CaseRoutes = Pick<
   "uploadCase" | "createCase" | "updateCase" | "getCase" | "listCases"
 >;
 
-/** What keeping a message costs however little it holds, so that a stream of tiny ones meets the limit too. */
+/** The least that a message counts towards the size limit, so that a stream of tiny ones reaches it too. */
 const LEAST_MESSAGE_BYTES = 64;
 
 export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {

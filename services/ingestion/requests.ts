@@ -4,6 +4,7 @@ import type { RunOptions } from "../../lib/contracts/options.js";
 import { optionProblems } from "../../lib/optimise/solve.js";
 import type { Label } from "../../lib/store/run-document.js";
 
+/** These bound a run's size, since it travels whole in events and in pages of listings. */
 const MOST_BYTES = { caseId: 200, idempotencyKey: 200, labelName: 63, labelValue: 256 };
 const MOST_LABELS = 32;
 

@@ -29,7 +29,7 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
     return admission;
   }
 
-  /** A submission ahead may or may not be in the count yet, so near the limit this waits for them and counts again. */
+  /** Submissions in progress may not be counted yet, so near the limit this waits for them and counts again. */
   async function acceptIfRoom(request: RunRequest, ahead: Promise<unknown>[]): Promise<RunDocument> {
     let waiting = await runs.countWaiting();
     if (waiting < maxQueuedRuns && waiting + ahead.length >= maxQueuedRuns) {

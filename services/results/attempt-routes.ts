@@ -15,6 +15,7 @@ import { dispatch } from "../../lib/store/dispatch.js";
 import { hasEnded } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 
+/** A reason is kept in the run's document for each attempt, so it must stay small. */
 const LONGEST_REASON = 500;
 
 /** The store as solvers see it: every call after the claim is fenced by the attempt's number. */

@@ -19,8 +19,9 @@ import { MOST_FAILURES } from "../../lib/store/transitions.js";
 const NOTHING_TO_DO = ClaimBatchResponse.create();
 
 /**
- * Hands out an ensemble's members. The ensemble holds one place in the solvers' queue, its turn, and goes to the back
- * after each batch: so every free solver joins in, and no other run waits for more than a batch of it.
+ * Hands out an ensemble's members in batches. An ensemble has one message in the solvers' queue, numbered by `turn`,
+ * and sends a new one to the back of the queue for each batch. So every free solver joins in, and no other run waits
+ * for more than one batch.
  */
 export function batchRoutes(store: Store, bus: Bus, leaseSeconds: number): Routes<BatchServiceService> {
   const { runs, blobs, batches, transitions } = store;

@@ -10,7 +10,7 @@ const SUBJECT = "jusante.plan.published";
 
 /** Keeps an event in the stream for every ended run, even if the stream is lost and made anew. */
 export class Publisher {
-  /** When the stream was created, which tells one life of it from the next. */
+  /** When the stream was created, which tells it from an earlier stream of the same name. */
   private streamLife?: string;
 
   constructor(
@@ -21,14 +21,14 @@ export class Publisher {
 
   /** The run's end must be on disk: an event cannot be taken back. */
   async publish(run: RunDocument): Promise<void> {
-    // Known before sending, the life can only be too old, which costs a repeat and never an event.
+    // The creation time is read before sending. If it is stale, the event is published twice, but never lost.
     const streamLife = this.streamLife ?? (await this.lookAtStream()).life;
     const event = { run: runToMessage(run), changes: await changesOf(this.store, run) };
     await this.bus.publish(SUBJECT, PlanPublished.encode(event).finish(), { id: run._id });
     await this.store.transitions.markPublished(run._id, streamLife);
   }
 
-  /** Makes due again the events that an earlier life of the stream took with it. */
+  /** Marks for publishing again the events that were lost when the stream was recreated. */
   async reclaimLost(): Promise<void> {
     const { life, keepsSince } = await this.lookAtStream();
     const count = await this.store.transitions.unpublishLost(life, keepsSince);

@@ -9,7 +9,7 @@ import type { Plan } from "../../lib/plan/plan.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
-import { callRoll } from "../../lib/platform/roll-call.js";
+import { discoverSolvers } from "../../lib/platform/solver-discovery.js";
 import { noSuchRun, runToMessage } from "../../lib/store/messages.js";
 import { labelsOf } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
@@ -54,7 +54,7 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getQueue: {
       role: "read",
       async handle() {
-        const [solvers, waitingRuns] = await Promise.all([callRoll(bus), runs.countWaiting()]);
+        const [solvers, waitingRuns] = await Promise.all([discoverSolvers(bus), runs.countWaiting()]);
         return { solvers, waitingRuns };
       },
     },

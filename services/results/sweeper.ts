@@ -10,9 +10,11 @@ import type { Store } from "../../lib/store/store.js";
 import { finishEnsemble } from "./ensembles.js";
 import type { Publisher } from "./publisher.js";
 
+/** Bounds the runs read at once. A sweep that fills it is followed by another. */
 const BATCH = 100;
 /** A message stuck at the head of a queue must not hide a lost one for ever. */
 const LONGEST_PATIENCE_MILLISECONDS = 600_000;
+/** JetStream's error code. */
 const NO_MESSAGE_FOUND = 10037;
 
 /** Takes the next step of every run that is overdue, whatever was lost. Any number may run at once. */
@@ -62,15 +64,15 @@ export class Sweeper {
     if (run) await (hasEnded(run) ? this.publisher.publish(run) : dispatch(this.bus, run));
   }
 
-  /** Short of its end, it is given its turn again, which finds any batch whose lease has run out. */
+  /** Finishes the ensemble if it can. Otherwise it is queued again, so that batches with expired leases are retried. */
   private async advanceEnsemble(overdue: RunDocument): Promise<RunDocument | null> {
     const run = await this.store.transitions.postpone(overdue);
     return (await finishEnsemble(this.store, run)) ?? run;
   }
 
   /**
-   * A long queue is no loss. A run falls due some time after its message is sent, so the message is surely gone
-   * only if the run was due before the oldest message that is still there.
+   * Tells a lost message from one that is waiting in a long queue. A run falls due some time after its message is sent,
+   * so the message is surely lost only if the run was due before the oldest message that is still queued.
    */
   private async lostIfDueBy(subject: WorkSubject, now: Date): Promise<Date> {
     const firstOnSubject = { seq: 1, next_by_subj: subject };

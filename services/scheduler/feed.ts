@@ -14,8 +14,8 @@ export async function readFeed(blobs: Blobs, { content }: FeedDocument): Promise
   return content ? blobs.read<Feed>(content) : { inflows: [], demand: [], volumes: [] };
 }
 
-/** Lays a sending over a feed, figure by figure, and forgets what a case that begins at `start` can no longer use. */
-export function withSending(feed: Feed, { inflows, demand, volumes }: Updates, sentAt: Date, start: string): Feed {
+/** Applies updates to a feed, figure by figure, and drops what a case that begins at `start` can no longer use. */
+export function withUpdates(feed: Feed, { inflows, demand, volumes }: Updates, sentAt: Date, start: string): Feed {
   const overlay = <Figure extends { id: string; month?: string }>(
     old: readonly Figure[],
     sent: readonly Figure[] = [],
@@ -25,7 +25,8 @@ export function withSending(feed: Feed, { inflows, demand, volumes }: Updates, s
     const stands = (figure: Figure) => !replaced.has(keyOf(figure)) && (figure.month ?? start) >= monthLabel(start, -1);
     return [...old.filter(stands), ...sent];
   };
-  // Of two months that fit a start, the earlier ends right at it: coming last, it is the one taken.
+  // If two months could give a starting volume, the earlier one ends exactly at the start. It is sorted last, so it
+  // wins.
   const observed =
     volumes && [...volumes.figures].sort((one, other) => (other.month ?? "").localeCompare(one.month ?? ""));
   return {

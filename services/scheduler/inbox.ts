@@ -11,10 +11,11 @@ import { Reader } from "../../lib/platform/reader.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
 import { existingCase } from "../../lib/store/messages.js";
 import type { Store } from "../../lib/store/store.js";
-import { readFeed, withSending } from "./feed.js";
+import { readFeed, withUpdates } from "./feed.js";
 import type { Reading, Sending } from "./reader-thread.js";
 import type { Clock } from "./times.js";
 
+/** No caller is waiting, so a store that is down need not be tried more often. */
 const RETRY_MILLISECONDS = 1000;
 
 /** Takes forecasts and observations into their case's feed. */
@@ -43,12 +44,15 @@ export class Inbox {
     for (;;) {
       const feed = await feeds.of(caseId);
       if (feed.lastSha256 === sha256 && !feed.refusal) return { dataRevision: feed.revision, notes };
-      const content = await blobs.write(withSending(await readFeed(blobs, feed), updates, now, input.horizon.start));
+      const content = await blobs.write(withUpdates(await readFeed(blobs, feed), updates, now, input.horizon.start));
       if (await feeds.advance(feed, content, sha256)) return { dataRevision: feed.revision + 1, notes };
     }
   }
 
-  /** The bus holds the only copy, so an outage is waited out; and no caller waits, so a refusal is recorded. */
+  /**
+   * The event is the only copy of the data, so an outage is waited out. A refusal is recorded, since no caller waits
+   * for it.
+   */
   async takeFromBus(request: SendDataRequest, stopping: AbortSignal): Promise<void> {
     const { caseId } = request;
     for (;;) {

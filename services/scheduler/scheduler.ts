@@ -10,6 +10,7 @@ import type { Store } from "../../lib/store/store.js";
 import { runOf } from "./replan-run.js";
 import { type Clock, countTimes, nextTime } from "./times.js";
 
+/** The longest that a trigger or new data waits to be noticed. */
 const TICK_MILLISECONDS = 1000;
 
 /**
@@ -32,7 +33,7 @@ export class Scheduler {
   }
 
   async tick(): Promise<void> {
-    for (const schedule of await this.store.schedules.wakeful(this.clock())) {
+    for (const schedule of await this.store.schedules.possiblyDue(this.clock())) {
       await this.advance(schedule).catch((error) =>
         this.log.warn({ schedule: schedule.definition.name, err: error }, "replan left for the next tick"),
       );
@@ -52,7 +53,7 @@ export class Scheduler {
     });
   }
 
-  /** What is owed stays owed while the last run goes on, and is then answered by one firing. */
+  /** While the last run goes on, causes to replan accumulate. One firing then covers them all. */
   private async claim(schedule: ScheduleDocument): Promise<ScheduleDocument | null> {
     const { definition, nextAt, seen, lastFiring, lastRunId } = schedule;
     const now = this.clock();

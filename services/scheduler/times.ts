@@ -6,19 +6,23 @@ import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 export type Clock = () => Date;
 type Timing = Pick<ScheduleDefinition, "cron" | "timeZone">;
 
+/** Missed times are counted one by one, which must not take long after a long outage. */
 const MOST_COUNTED = 1000;
+/** Ample for five fields, and bounds the text that the parser is given. */
 const LONGEST_CRON = 200;
 
 const cronOf = ({ cron, timeZone }: Timing) => new Cron(cron, { timezone: timeZone, mode: "5-part" });
 
-/** The first time after a moment. Five fields name no year, so what comes once comes again. */
+/**
+ * The first scheduled time after a moment. A five-field cron has no year, so if it matches once there is always a next.
+ */
 export function nextTime(timing: Timing, after: Date): Date {
   const next = cronOf(timing).nextRun(after);
   if (!next) throw new Error("it names no time that ever comes");
   return next;
 }
 
-/** How many times lie after one moment, up to and with another. */
+/** How many scheduled times lie after one moment, up to and including another. */
 export function countTimes(timing: Timing, after: Date, until: Date): number {
   const cron = cronOf(timing);
   let count = 0;

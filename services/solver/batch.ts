@@ -7,6 +7,7 @@ import { Heartbeat } from "./heartbeat.js";
 import { fetchJob, SHORT_CALL, type Solver, throughOutages } from "./solver.js";
 import type { BatchJob } from "./worker.js";
 
+/** Few ensembles run at once, and each model is held whole in memory. */
 const KEPT_MODELS = 4;
 
 /** Solves batches of ensembles, and keeps the latest cases so as to fetch each once. */
@@ -15,7 +16,10 @@ export class BatchSolver {
 
   constructor(private readonly solver: Solver) {}
 
-  /** Takes an ensemble's turn. A batch that is neither handed in nor back goes to another when its lease runs out. */
+  /**
+   * Claims and solves one batch. If it is neither completed nor released, another solver gets it when the lease
+   * expires.
+   */
   async takeTurn(turn: ModelAssembled): Promise<void> {
     const { batches, log, outOfTime } = this.solver;
     const { held, leaseSeconds, modelKey, order } = await batches.claimBatch(turn, SHORT_CALL);

@@ -3,8 +3,9 @@ import { progressToMessage } from "../../lib/contracts/plan.js";
 import type { Progress } from "../../lib/plan/plan.js";
 import type { CallOptions } from "../../lib/platform/grpc/client.js";
 
-/** Far more often than the lease needs: a beat also carries iterations out and a cancellation in. */
+/** Far more often than the lease needs, since a heartbeat also reports iterations and learns of a cancellation. */
 const BEAT_MILLISECONDS = 250;
+/** As many as the store keeps of an attempt. */
 const MOST_ITERATIONS_A_BEAT = 1000;
 
 type Renewal = (progress: HeartbeatRequest["progress"], call: CallOptions) => Promise<{ lease: Lease }>;
@@ -46,7 +47,7 @@ export class Heartbeat {
       const { lease } = await this.renew(progress.map(progressToMessage), { timeoutSeconds: this.leaseSeconds / 2 });
       if (lease !== Lease.HELD) this.interrupt();
     } catch {
-      // Silence is no loss: the solve goes on, and the store will say whether its plan still counts.
+      // A failed heartbeat does not stop the solve: the store decides at the end whether the plan still counts.
       this.report([...progress, ...this.unsent.splice(0)]);
     } finally {
       this.isBeating = false;

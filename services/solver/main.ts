@@ -2,8 +2,8 @@ import { AssemblyServiceService } from "../../lib/contracts/generated/jusante/in
 import { AttemptServiceService } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { ModelAssembled } from "../../lib/contracts/generated/jusante/v1/events.js";
-import { answerRollCalls } from "../../lib/platform/roll-call.js";
 import { runService } from "../../lib/platform/service.js";
+import { answerDiscovery } from "../../lib/platform/solver-discovery.js";
 import { attemptRun } from "./attempt.js";
 import { BatchSolver } from "./batch.js";
 import { IDENTITY } from "./solver.js";
@@ -31,7 +31,7 @@ await runService("solver", async (service) => {
       inHand.delete(event),
     );
   };
-  answerRollCalls(bus, () => ({
+  answerDiscovery(bus, () => ({
     name: IDENTITY.solver,
     version: IDENTITY.solverVersion,
     threads: config.solverThreads,

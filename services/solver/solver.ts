@@ -35,6 +35,7 @@ export const IDENTITY = {
 export const SHORT_CALL = { waitForReady: true, timeoutSeconds: 5 };
 /** A dropped connection can read as a cancellation. */
 const OUTAGES = [status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.CANCELLED];
+/** Resumes promptly after an outage without a busy loop. */
 const RETRY_MILLISECONDS = 250;
 
 export function fetchJob({ assembly }: Solver, runId: string, signal: AbortSignal): Promise<Job> {

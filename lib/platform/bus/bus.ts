@@ -19,9 +19,11 @@ import { connectNats } from "./connection.js";
 import { type Decoder, deliver, type EventHandler, messagingAttributes } from "./delivery.js";
 import { CONSUMERS, declareConsumer, declareStreams, type Subject, WORK_STREAM, type WorkSubject } from "./streams.js";
 
+/** A healthy NATS answers in milliseconds, so a longer wait means an outage. */
 const REPLY_MILLISECONDS = 2000;
 /** A pull is answered as soon as there is a message: this only bounds how long a lost one goes unnoticed. */
 const PULL_MILLISECONDS = 5000;
+/** Resumes promptly after an outage without a busy loop. */
 const RETRY_MILLISECONDS = 250;
 
 /** Events over JetStream, delivered at least once. Streams and consumers come back if the server loses them. */
@@ -76,7 +78,7 @@ export class Bus {
     });
   }
 
-  /** Takes an event only when there is room to handle it, so no copy of a service hoards what another could start. */
+  /** Takes an event only when there is room to handle it, so that no replica holds one that another could start. */
   consume<Event>(
     subject: WorkSubject,
     decoder: Decoder<Event>,
@@ -122,7 +124,7 @@ export class Bus {
     }
   }
 
-  /** Also called after each empty pull, since that is how a consumer that has vanished looks. */
+  /** Also called after each empty pull, since a deleted consumer gives empty pulls rather than an error. */
   private async attach(subject: WorkSubject): Promise<Consumer> {
     await declareStreams(this.manager, this.config);
     await declareConsumer(this.manager, subject, this.config);

@@ -52,7 +52,7 @@ export async function declareConsumer(manager: JetStreamManager, subject: WorkSu
   const exists = await manager.consumers.info(WORK_STREAM, name).catch(() => undefined);
   if (!exists) {
     const consumer = { durable_name: name, filter_subject: subject, ack_policy: AckPolicy.Explicit };
-    // A later forecast must not be overtaken by an earlier one in another copy's hands.
+    // One event at a time across all replicas, so that an earlier forecast cannot overwrite a later one.
     const inOrder = subject === "jusante.data.sent" && { max_ack_pending: 1 };
     await manager.consumers.add(WORK_STREAM, { ...consumer, ...inOrder, ...settings });
   } else if (exists.config.ack_wait !== settings.ack_wait) {

@@ -1,11 +1,12 @@
 import { type ChannelOptions, experimental } from "@grpc/grpc-js";
 
 const SCHEME = "polled-dns";
+/** A new replica gets calls within this time, at the cost of one DNS query. */
 const POLL_MILLISECONDS = 30_000;
 
 /**
  * gRPC looks a name up again only when a connection drops, so a replica that is added would get no calls. The usual
- * cure, a maximum age of connections, will not do: in grpc-js the next keepalive ping then cuts every open stream.
+ * cure, a maximum age of connections, will not do: in grpc-js the next keepalive ping then ends every open stream.
  */
 class PolledDns implements experimental.Resolver {
   private readonly dns: experimental.Resolver;

@@ -43,7 +43,9 @@ export type Routes<D extends Definition> = {
 type Call = ServerDuplexStream<unknown, unknown>;
 type Handler = (request: unknown, context: CallContext) => unknown;
 
-/** How long calls in flight get to finish. A watch can last for ever, so it is cut and its client calls again. */
+/**
+ * How long calls in flight get to finish. A watch can last for ever, so it is then ended and its client calls again.
+ */
 const DRAIN_MILLISECONDS = 2000;
 
 /** A gRPC server whose every route is authorised and traced, with health and reflection. */
@@ -140,7 +142,7 @@ export class GrpcServer {
 
 const CANCELLED = new RpcError(status.CANCELLED, "the call was cancelled");
 
-/** A Node client ends its stream just before it cancels it, so an upload must carry its own proof of being whole. */
+/** A Node client ends its stream just before it cancels it, so the end of an upload does not prove it complete. */
 async function* decode(method: Method, call: Call, over: AbortSignal): AsyncGenerator<unknown> {
   // A handler that stops reading must still be able to say why.
   for await (const bytes of call.iterator({ destroyOnReturn: false })) {

@@ -3,7 +3,7 @@ import { metrics } from "@opentelemetry/api";
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800];
 const ITERATIONS = [10, 20, 30, 50, 75, 100, 150, 250, 500, 1000];
 
-// Looked up at each use: a meter taken before the SDK starts would stay mute for ever.
+// Looked up at each use: a meter taken before the SDK starts would never record anything.
 const meter = () => metrics.getMeter("jusante");
 
 function record(name: string, description: string, unit: string, buckets: number[], value: number): void {

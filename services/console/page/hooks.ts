@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 
+/** Feels live, while an open tab costs the services little. */
 export const REFRESH_MILLISECONDS = 2000;
 
 interface Loaded<Value> {

@@ -6,6 +6,7 @@ import { readFields } from "./input.js";
 
 /** A case and its three tables. */
 const MAX_FILES = 4;
+/** These two leave room for the files and their few short options, and bound what a form can make the server hold. */
 const MAX_PARTS = 16;
 const MAX_FIELD_BYTES = 4096;
 

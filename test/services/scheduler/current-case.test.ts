@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve } from "../../../lib/optimise/solve.js";
 import { currentCase } from "../../../services/scheduler/current-case.js";
-import { withSending } from "../../../services/scheduler/feed.js";
+import { withUpdates } from "../../../services/scheduler/feed.js";
 import { smallCase } from "../../support/cases/small-case.js";
 
 const definition = { timeZone: "America/Sao_Paulo" };
@@ -13,7 +13,7 @@ const observed = (...figures) => ({
 });
 const forecast = (kind, id, month, value) => ({ inflows: { kind, figures: [{ id, month, value }] } });
 const feedOf = (sentAt, ...sendings) =>
-  sendings.reduce((feed, sent) => withSending(feed, sent, sentAt, "2008-11"), { inflows: [], demand: [], volumes: [] });
+  sendings.reduce((feed, sent) => withUpdates(feed, sent, sentAt, "2008-11"), { inflows: [], demand: [], volumes: [] });
 
 test("the horizon starts in the time zone's current month", () => {
   expect(currentCase(smallCase(), definition, november, feedOf()).case.horizon).toEqual({
