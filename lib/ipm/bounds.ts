@@ -5,12 +5,12 @@ import type { NonlinearProgram } from "./program.js";
 /**
  * A program's bounds as one list that runs alongside its variables, so that a pass over both looks up no index.
  * Every variable's lower bound comes first, then spans of upper bounds. The kernels take two at a time, and a bound
- * that is missing there is listed as one so far off and so light that it has no effect.
+ * that is missing there is listed as one so distant, and of so little weight, that it has no effect.
  */
 export class Bounds {
   readonly count: number;
   readonly spanCount: number;
-  /** The first variable of each span, and the one after its last. */
+  /** A span is a range of consecutive variables. Each is listed as its first variable and the one after its last. */
   readonly spans: Int32Array;
   readonly value: Float64Array;
   /** On the central path, slack × multiplier = weight × μ. */
@@ -39,7 +39,7 @@ export class Bounds {
     this.value = value;
     this.weight = weight;
     this.runs = runs;
-    this.totalWeight = kernels.sumOfSizes(count, weight);
+    this.totalWeight = kernels.oneNorm(count, weight);
   }
 
   /** Calls `visit` for each bound k that the program has: sign × (x[variable] − value[k]) ≥ 0. */

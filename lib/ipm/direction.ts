@@ -1,5 +1,10 @@
 import type { State } from "./state.js";
 
+// A step need not be much more exact than the residuals that it removes. Iterative refinement therefore stops at a
+// share of the smaller residual, or at a floor well below the solver's tolerances.
+const REFINEMENT_SHARE = 1e-2;
+const REFINEMENT_FLOOR = 1e-9;
+
 /** A Newton direction on the perturbed optimality conditions, from the current factors. */
 export class Direction {
   /** What each slack × multiplier should come to, as a multiple of what it is. */
@@ -22,14 +27,14 @@ export class Direction {
     this.rates = workspace.floats(bounds.count);
   }
 
-  /** The step that reaches `targets` and removes every residual, unrefined. */
+  /** Finds the step that reaches `targets` and removes every residual, without iterative refinement. */
   estimate(): void {
     this.setRightHandSide(this.state.point.constraints);
     this.state.kkt.solve(this.solution);
     this.recoverRates();
   }
 
-  /** The same for targets of zero. Returns the total complementarity after its longest steps. */
+  /** Finds the affine step, whose targets are zero. Returns the total complementarity after its longest steps. */
   estimateAffine(): number {
     const { x, multipliers, rates } = this;
     const { kernels, kkt, point, bounds, reducedCosts, inverseSlacks, boundMultipliers, report } = this.state;
@@ -47,11 +52,12 @@ export class Direction {
     return constant + (primal * (1 - dual) - dual) * report[2] - primal * dual * report[3];
   }
 
-  /** The step that reaches `targets` and removes the error `constraints`, with a solve's error small beside those. */
+  /** Finds the step that reaches `targets` and removes the errors in `constraints`, with iterative refinement. */
   compute(constraints: Float64Array): void {
     const { kkt, primalInfeasibility, dualInfeasibility } = this.state;
     this.setRightHandSide(constraints);
-    kkt.solveWithin(this.solution, Math.max(1e-9, 1e-2 * Math.min(primalInfeasibility, dualInfeasibility)));
+    const residual = Math.min(primalInfeasibility, dualInfeasibility);
+    kkt.solveWithin(this.solution, Math.max(REFINEMENT_FLOOR, REFINEMENT_SHARE * residual));
     this.recoverRates();
   }
 

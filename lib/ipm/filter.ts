@@ -14,7 +14,7 @@ export class Filter {
     );
   }
 
-  /** Bars whatever is not better than `point` by one of these margins. */
+  /** From now on, a trial point must beat `point` by one of these margins. */
   add(point: Point, violationMargin: number, objectiveMargin: number): void {
     const { violation, objective, logSlacks } = point;
     this.entries.push({ violation: violation - violationMargin, objective: objective - objectiveMargin, logSlacks });

@@ -3,25 +3,29 @@ import type { State } from "./state.js";
 /** The parameters of the thesis's algorithm 3. */
 export interface InertiaRule {
   /**
-   * False is the thesis's rule: every variable is shifted alike, and no shift is tried first at each iteration.
+   * False is the thesis's rule: every variable is shifted alike, and each iteration first tries a shift of zero.
    * True shifts each by how far its Hessian row is from convex, and lets a large shift fade over several iterations.
    */
-  readonly isLocal: boolean;
+  readonly isPerVariable: boolean;
   readonly firstShift: number;
   readonly firstGrowth: number;
   readonly growth: number;
   readonly decay: number;
 }
 
+// Wächter and Biegler's limits on the shift.
 const SMALLEST_SHIFT = 1e-20;
 const LARGEST_SHIFT = 1e40;
-const FADED_SHIFT = 0.02;
+/** After a larger shift than this, the next iteration reduces it gradually and does not try zero. */
+const LARGE_SHIFT = 0.02;
+/** Above zero, so that a large enough shift reaches every variable, even one whose row is convex. */
 const SMALLEST_WEIGHT = 1e-6;
-// These give free variables and dependent constraints a pivot. Their product must stay near the rounding unit, or a
-// binding limit's huge curvature cancels the slight one of the directions along it, and the step there is noise.
+// Regularisation gives free variables and dependent constraints a nonzero pivot. The product of the two must stay near
+// machine precision. With both at 1e-9, the huge curvature of a binding limit swamped the slight curvature along it,
+// the step in that direction was rounding noise, and a long case stalled.
 const PRIMAL_REGULARISATION = 1e-9;
 const DUAL_REGULARISATION = 1e-7;
-/** Once only residuals are left to remove, this keeps the steps short in directions where nothing else does. */
+/** Used when only feasibility is left to reach. It keeps steps short in directions that have no curvature. */
 const FINAL_REGULARISATION = 1e-6;
 
 /** Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints. */
@@ -44,10 +48,10 @@ export class InertiaCorrection {
   /** False if no shift gives the right inertia. */
   factorise(): boolean {
     const { rule, lastShift } = this;
-    // Just past the last wrong pivot the system is all but singular, and its step too wild to go far along.
-    const isFading = rule.isLocal && this.shift > FADED_SHIFT;
-    if (!isFading && this.attempt(0)) return true;
-    if (rule.isLocal) this.weighByNonconvexity();
+    // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
+    const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
+    if (!wasLarge && this.attempt(0)) return true;
+    if (rule.isPerVariable) this.weighByNonconvexity();
     let shift = lastShift === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * lastShift);
     for (; shift <= LARGEST_SHIFT; shift *= lastShift === 0 ? rule.firstGrowth : rule.growth) {
       if (this.attempt(shift)) {
@@ -68,7 +72,7 @@ export class InertiaCorrection {
     return positive === variableCount && negative === size - variableCount;
   }
 
-  /** Each weight is what its row lacks of diagonal dominance, so a shift of 1 makes the whole Hessian convex. */
+  /** Weighs each row by how far it is from diagonally dominant, so that a shift of 1 makes the Hessian convex. */
   private weighByNonconvexity(): void {
     const { kernels, kkt, program } = this.state;
     const { rows, columns, lengths } = kkt.stripes;

@@ -5,6 +5,7 @@ import type { Workspace } from "../wasm/workspace.js";
 import type { Kernels } from "./bindings.js";
 import type { NonlinearProgram } from "./program.js";
 
+/** Each round costs a solve, so there are few: the next iteration removes any error that is left. */
 const REFINEMENT_ROUNDS = 3;
 
 /**
@@ -64,7 +65,10 @@ export class KktSystem {
     this.factor.solve(vector);
   }
 
-  /** The same with iterative refinement, which makes up for never pivoting, while that brings `tolerance` nearer. */
+  /**
+   * Solves with iterative refinement, which makes up for never pivoting. Stops at `tolerance`, or when a round fails to
+   * halve the error.
+   */
   solveWithin(vector: Float64Array, tolerance: number): void {
     const { kernels, size, diagonal, values, rightHandSide: side, correction } = this;
     const { rows, columns, lengths } = this.stripes;

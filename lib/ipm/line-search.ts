@@ -12,6 +12,13 @@ const ARMIJO = 1e-4;
 const SHORTEST_STEP_SAFETY = 0.05;
 const SECOND_ORDER_CORRECTIONS = 4;
 const SECOND_ORDER_PROGRESS = 0.99;
+/** Their θmin: below this share of the first violation, a step may be judged by the objective alone. */
+const SMALL_VIOLATION_SHARE = 1e-4;
+
+/** The relative rounding error allowed in the objective. Near a solution, it is larger than the true change. */
+const OBJECTIVE_ROUNDING = 1e-14;
+/** Ends the backtracking where equation 3.29 gives zero, as it does at a feasible point. */
+const SHORTEST_STEP = 1e-14;
 
 /** The filter line search: the thesis's algorithm 2, with the second-order correction that it leaves out. */
 export class LineSearch {
@@ -29,7 +36,7 @@ export class LineSearch {
   ) {
     const reference = Math.max(1, state.point.violation);
     this.filter = new Filter(violationGrowth * reference);
-    this.smallViolation = 1e-4 * reference;
+    this.smallViolation = SMALL_VIOLATION_SHARE * reference;
     this.trial = new Point(state);
     this.correctedConstraints = state.workspace.floats(state.program.constraintCount);
   }
@@ -77,8 +84,7 @@ export class LineSearch {
     const { point, barrier } = this.state;
     const { violation } = point;
     const objective = point.barrierObjective(barrier);
-    // Near a solution the change in the objective is smaller than its rounding error.
-    const trialObjective = this.trial.barrierObjective(barrier) - 1e-14 * Math.abs(objective);
+    const trialObjective = this.trial.barrierObjective(barrier) - OBJECTIVE_ROUNDING * Math.abs(objective);
     if (!this.filter.admits(this.trial.violation, trialObjective, barrier)) return false;
     if (violation <= this.smallViolation) {
       const slope = typeof along === "number" ? along : this.slope(along);
@@ -103,7 +109,7 @@ export class LineSearch {
         shortest = Math.min(shortest, violation ** SWITCH_VIOLATION_POWER / (-slope) ** SWITCH_OBJECTIVE_POWER);
       }
     }
-    return Math.max(SHORTEST_STEP_SAFETY * shortest, 1e-14);
+    return Math.max(SHORTEST_STEP_SAFETY * shortest, SHORTEST_STEP);
   }
 
   /** The derivative of the barrier objective along a direction. */

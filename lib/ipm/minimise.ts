@@ -32,13 +32,19 @@ export interface Solution {
   readonly objective: number;
 }
 
+/** Stops a solve that keeps returning to restoration. */
 const MOST_RESTORATIONS = 5;
-/** Restoration hands back once it has cut the violation to this share. */
+/** Restoration ends once it has reduced the violation to this share of what it was. */
 const RESTORED_SHARE = 0.01;
-/** An iterate is jammed against its bounds when this many steps in a row remove next to none of its violation. */
-const JAMMED_ITERATIONS = 12;
+/** The violation is a norm over all rows, so it must be well above one row's tolerance to show infeasibility. */
+const INFEASIBLE_VIOLATION = 100 * TOLERANCES.primal;
+/** After this many short steps in a row, the iterate is taken to be stuck at its bounds, and restoration starts. */
+const MOST_SHORT_STEPS = 12;
+// A step is short if it is below this length and leaves more than this share of the violation.
+const SHORT_STEP_LENGTH = 0.01;
+const SHORT_STEP_VIOLATION = 0.99;
 
-/** Finds a local minimum, yielding after each iteration: the caller sets the limits by ceasing to ask. */
+/** Finds a local minimum, yielding after each iteration: to limit time or iterations, stop iterating. */
 export function* minimise(program: NonlinearProgram, method: Method): Generator<IterationReport, Solution> {
   const state = new State(program);
   method.start(state);
@@ -63,12 +69,12 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
   const search = new LineSearch(state, method.violationGrowth);
   let shortSteps = 0;
   for (let isLast = isDone(); !isLast; ) {
-    if (shortSteps >= JAMMED_ITERATIONS || !inertia.factorise()) return false;
+    if (shortSteps >= MOST_SHORT_STEPS || !inertia.factorise()) return false;
     const { violation } = state.point;
     if (!method.step(state, search)) return false;
     state.differentiate();
     state.measure();
-    const isShort = state.point.violation > 0.99 * violation && search.primalStep < 0.01;
+    const isShort = state.point.violation > SHORT_STEP_VIOLATION * violation && search.primalStep < SHORT_STEP_LENGTH;
     shortSteps = isShort && state.primalInfeasibility > TOLERANCES.primal ? shortSteps + 1 : 0;
     isLast = isDone();
     yield {
@@ -103,6 +109,6 @@ function* restore(state: State): Generator<IterationReport, "restored" | "infeas
   let step = steps.next();
   for (; !step.done; step = steps.next()) yield { ...step.value, phase: "restoration", x: point.x, isLast: false };
   if (!step.value) return "stalled";
-  if (point.violation > Math.max(goal, 100 * TOLERANCES.primal)) return "infeasible";
+  if (point.violation > Math.max(goal, INFEASIBLE_VIOLATION)) return "infeasible";
   return "restored";
 }

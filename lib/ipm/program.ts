@@ -15,7 +15,7 @@ export interface Derivatives {
  * Minimise f(x) subject to c(x) = 0 and lower ≤ x ≤ upper.
  * An inequality is an equality with a bounded slack variable. The caller scales the program and removes fixed variables.
  * Variables and constraints come in series, such as one for each period, so the derivatives come in stripes. A series
- * may have idle members, which fill its gaps: variables with no bounds and constraints that all have slopes of zero.
+ * with gaps is padded with idle members: unbounded variables, and constraints, whose derivatives are all zero.
  */
 export interface NonlinearProgram {
   /** −Infinity where there is no bound. Strictly below `upper`. */
@@ -36,9 +36,9 @@ export interface NonlinearProgram {
    * variableCount + r. The rest follow by minimum degree.
    */
   readonly leading: SeriesList;
-  /** Variables that cut the program into independent parts, and so are best eliminated last. */
+  /** Variables that split the program into independent parts, and so are best eliminated last. */
   readonly separators?: readonly number[];
-  /** How much of the barrier each variable's bounds get, beside the others'. All 1 by default. */
+  /** The weight of each variable's bounds in the barrier function. All 1 by default. */
   readonly barrierWeights?: Float64Array;
   /** For a program with kernels of its own: every array handed to it must lie here. */
   readonly workspace?: Workspace;

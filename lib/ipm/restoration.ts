@@ -2,14 +2,14 @@ import { entryCountOf, type Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { Derivatives, NonlinearProgram } from "./program.js";
 
-/** Just enough pull towards the starting point to make the nearest of many feasible points the answer. */
+/** The weight of the proximity term: just enough to choose, of many feasible points, the one nearest the start. */
 const PROXIMITY = 1e-6;
 
 type Series = readonly [start: number, length: number];
 type Stripe = readonly [row: number, column: number, length: number];
 
-/** The indices from `first` to `end`, cut at the ends of the leading series, and counted from `first`. */
-function cut(first: number, end: number, leading: readonly Series[]): Series[] {
+/** The indices from `first` to `end`, split at the ends of the leading series, and counted from `first`. */
+function splitAtSeries(first: number, end: number, leading: readonly Series[]): Series[] {
   const edges = new Set([first, end, ...leading.flatMap(([start, length]) => [start, start + length])]);
   const inside = [...edges].filter((edge) => edge >= first && edge <= end).sort((left, right) => left - right);
   return inside.slice(1).map((edge, k) => [inside[k] - first, edge - inside[k]]);
@@ -22,8 +22,8 @@ function withStripes({ rows, columns, lengths }: Stripes, more: readonly Stripe[
 }
 
 /**
- * The program of least violation near `origin`: minimise Σ (excess + lack) subject to c(x) − excess + lack = 0.
- * Its variables are x, then each constraint's excess, then each one's lack.
+ * The program of least violation near `origin`: minimise Σ (excess + shortfall) subject to c(x) − excess + shortfall = 0.
+ * Its variables are x, then each constraint's excess, then each one's shortfall.
  */
 export function restorationProgram(
   program: NonlinearProgram,
@@ -32,7 +32,7 @@ export function restorationProgram(
 ): NonlinearProgram {
   const { constraintCount } = program;
   const count = origin.length;
-  const [firstExcess, firstLack] = [count, count + constraintCount];
+  const [firstExcess, firstShortfall] = [count, count + constraintCount];
   const extended = (head: Float64Array, rest: number): Float64Array => {
     const whole = new Float64Array(count + 2 * constraintCount).fill(rest);
     whole.set(head);
@@ -41,18 +41,18 @@ export function restorationProgram(
   const start = extended(origin, 0);
   const errors = workspace.floats(constraintCount);
   program.evaluate(origin, errors);
-  for (const [r, error] of errors.entries()) start[(error > 0 ? firstExcess : firstLack) + r] = Math.abs(error);
+  for (const [r, error] of errors.entries()) start[(error > 0 ? firstExcess : firstShortfall) + r] = Math.abs(error);
 
   const ownLeading = Array.from(program.leading.starts, (first, k): Series => [first, program.leading.lengths[k]]);
-  const rowSeries = cut(count, count + constraintCount, ownLeading);
-  const elastics = [firstExcess, firstLack].flatMap((first) =>
+  const rowSeries = splitAtSeries(count, count + constraintCount, ownLeading);
+  const elastics = [firstExcess, firstShortfall].flatMap((first) =>
     rowSeries.map(([row, length]): Stripe => [row, first + row, length]),
   );
   const leading = [
     ...elastics.map(([, column, length]): Series => [column, length]),
     ...ownLeading.map(([first, length]): Series => [first < count ? first : first + 2 * constraintCount, length]),
   ];
-  const proximities = cut(0, count, ownLeading).map(([first, length]): Stripe => [first, first, length]);
+  const proximities = splitAtSeries(0, count, ownLeading).map(([first, length]): Stripe => [first, first, length]);
   const [jacobianCount, hessianCount] = [entryCountOf(program.jacobian), entryCountOf(program.hessian)];
   let inner: Derivatives | undefined;
 
@@ -75,8 +75,8 @@ export function restorationProgram(
       let objective = 0;
       for (let i = 0; i < count; i++) objective += (PROXIMITY / 2) * (x[i] - start[i]) ** 2;
       for (let r = 0; r < constraintCount; r++) {
-        constraints[r] += x[firstLack + r] - x[firstExcess + r];
-        objective += x[firstExcess + r] + x[firstLack + r];
+        constraints[r] += x[firstShortfall + r] - x[firstExcess + r];
+        objective += x[firstExcess + r] + x[firstShortfall + r];
       }
       return objective;
     },

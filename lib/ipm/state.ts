@@ -42,7 +42,7 @@ export class State {
   point: Point;
   readonly multipliers: Float64Array;
   readonly boundMultipliers: Float64Array;
-  /** Distance to the bound less the slack, for a method that starts with slacks of its own choosing. */
+  /** Each bound's distance from x, minus its slack. Only the thesis's method starts with the two unequal. */
   boundResiduals: Float64Array | undefined;
   /** μ. */
   barrier = 0;
@@ -64,8 +64,8 @@ export class State {
   readonly report: Float64Array;
 
   private readonly jacobianStripes: Stripes;
-  private readonly absorbers: Int32Array;
-  private readonly absorberCount: number;
+  private readonly slackSeries: Int32Array;
+  private readonly slackSeriesCount: number;
 
   constructor(readonly program: NonlinearProgram) {
     const workspace = program.workspace ?? new Workspace();
@@ -89,14 +89,14 @@ export class State {
     this.jacobianStripes = adoptStripes(workspace, program.jacobian);
     const { rows, columns, lengths } = this.jacobianStripes;
     const { starts } = program.leading;
-    this.absorbers = workspace.integers(4 * starts.length);
+    this.slackSeries = workspace.integers(4 * starts.length);
     // biome-ignore format: the variables, the leading series, the Hessian, the Jacobian
-    this.absorberCount = this.kernels.listAbsorbers(
+    this.slackSeriesCount = this.kernels.listSlackSeries(
       variableCount, workspace.adopt(program.upper),
       starts.length, workspace.adopt(starts),
       program.hessian.rows.length, stripes.rows, stripes.columns,
       rows.length, rows, columns, lengths,
-      this.absorbers,
+      this.slackSeries,
     );
   }
 
@@ -110,15 +110,15 @@ export class State {
   }
 
   /**
-   * Completes a point whose x and slacks are set. A variable such as an inequality's slack takes up its constraint's
-   * error where it can, or the curvature of limits that do not bind would hold back each step along a flat optimum.
+   * Evaluates a point whose x and slacks are set, with a slack reset: an inequality's slack variable moves to cancel
+   * its constraint's error where it can. Otherwise the curvature of limits that do not bind would shorten each step.
    */
   evaluate(point: Point): void {
-    const { kernels, absorberCount, absorbers } = this;
+    const { kernels, slackSeriesCount, slackSeries } = this;
     const { x, slacks, constraints, boundViolation } = point;
     const { gradient, jacobian } = this.derivatives;
     point.objective = this.program.evaluate(x, constraints);
-    point.objective += kernels.absorbErrors(absorberCount, absorbers, gradient, jacobian, x, slacks, constraints);
+    point.objective += kernels.resetSlacks(slackSeriesCount, slackSeries, gradient, jacobian, x, slacks, constraints);
     point.violation = Math.sqrt(kernels.dot(constraints.length, constraints, constraints) + boundViolation ** 2);
     point.logSlacks = kernels.logBarrier(this.bounds.runCount, this.bounds.runs, slacks);
   }
@@ -141,7 +141,7 @@ export class State {
     kernels.addProduct(lengths.length, columns, rows, lengths, jacobian, multipliers, reducedCosts);
   }
 
-  /** Brings every residual up to date with the iterate, whose derivatives must be. */
+  /** Brings every residual up to date with the iterate. Call `differentiate` first. */
   measure(): void {
     const { kernels, bounds, boundResiduals, dualResiduals, report } = this;
     const { x, slacks, constraints } = this.point;

@@ -6,7 +6,7 @@ import type { Pattern } from "./pattern.js";
 export interface Inertia {
   readonly positive: number;
   readonly negative: number;
-  /** Above zero when a pivot was zero or not finite: that pivot and all after it count here, and the factor is void. */
+  /** Above zero when a pivot was zero or not finite: that pivot and all after it count here, and the factor is unusable. */
   readonly zero: number;
 }
 
@@ -19,7 +19,7 @@ function matrixOf(workspace: Workspace, size: number, { rows, columns }: Pattern
   return matrix;
 }
 
-/** A symmetric matrix's indices in an order of elimination that keeps its factor sparse, with the `separators` as late as helps. */
+/** A symmetric matrix's indices in an order of elimination that keeps its factor sparse, with the `separators` held back. */
 export function minimumDegreeOrder(
   workspace: Workspace,
   size: number,
@@ -46,7 +46,7 @@ export class SparseLdl {
   readonly flopCount: number;
   private readonly kernels: Kernels;
   private readonly size: number;
-  /** Its address. */
+  /** The factor's address in the workspace. */
   private readonly factor: number;
   /** How many pivots the last factorisation accepted, and how many of those were negative. */
   private readonly signs: Int32Array;

@@ -36,8 +36,8 @@ export class StripedLdl {
     const factor = kernels.createSeriesFactor(size, starts.length);
     const overlapping = kernels.placeSeries(factor, starts, pivotLengths);
     if (overlapping >= 0) throw new RangeError(`series ${overlapping} overlaps another, or the matrix's edge`);
-    const astray = kernels.firstStripeAstray(factor, rows.length, rows, columns, lengths);
-    if (astray >= 0) throw new RangeError(`stripe ${astray} covers part of a series, or leaves the matrix`);
+    const misaligned = kernels.firstMisalignedStripe(factor, rows.length, rows, columns, lengths);
+    if (misaligned >= 0) throw new RangeError(`stripe ${misaligned} covers part of a series, or leaves the matrix`);
 
     const entryCount = kernels.analyseSeries(factor, rows.length, rows, columns, lengths);
     const pattern = { rows: workspace.integers(entryCount), columns: workspace.integers(entryCount) };
@@ -54,8 +54,8 @@ export class StripedLdl {
   /** Factorises the matrix that has `values` in its stripes, plus `diagonal` on its diagonal. */
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
     const { kernels, coreVector, signs } = this;
-    const isSound = kernels.eliminateSeries(this.factor, values, diagonal, coreVector, signs);
-    const core = isSound ? this.core.factorise(this.coreValues, coreVector) : { positive: 0, negative: 0 };
+    const hasValidPivots = kernels.eliminateSeries(this.factor, values, diagonal, coreVector, signs);
+    const core = hasValidPivots ? this.core.factorise(this.coreValues, coreVector) : { positive: 0, negative: 0 };
     const positive = signs[0] - signs[1] + core.positive;
     const negative = signs[1] + core.negative;
     return { positive, negative, zero: this.size - positive - negative };

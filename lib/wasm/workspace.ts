@@ -17,6 +17,7 @@ interface KernelModule<Kernels> {
   bind(exports: Exports): Kernels;
 }
 
+/** Pages are 64 KiB. One short of 4 GiB, so that the end of memory still has a 32-bit address. */
 const MOST_PAGES = 65535;
 /** A larger workspace goes back to the system rather than wait for the next solve. */
 const LARGEST_KEPT_BYTES = 256e6;
@@ -43,27 +44,27 @@ function outOfMemory(): never {
 export class Workspace {
   // Shared only because shared memory can grow without detaching the arrays that view it.
   private readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
-  /** Each time the memory grows it has another, and the earlier ones stay valid. */
+  /** The newest buffer. Growing the memory makes a new one, and arrays that view the earlier ones stay valid. */
   private buffer = this.memory.buffer;
   private readonly buffers = new WeakSet<object>([this.buffer]);
   private readonly instances = new Map<string, object>();
   private readonly allocator = this.kernels(wasmModule);
 
-  /** The last one released if there is one, since fresh pages cost more to touch than a small case does to solve. */
+  /** Reuses the workspace released last, if any: touching fresh pages takes longer than solving a small case. */
   static acquire(): Workspace {
     const workspace = spare ?? new Workspace();
     spare = undefined;
     return workspace;
   }
 
-  /** Every array from this workspace is void afterwards. One that is never released is simply collected. */
+  /** Offers this workspace for reuse, after which its arrays must not be used. Without this it is garbage collected. */
   release(): void {
     if (this.memory.buffer.byteLength > LARGEST_KEPT_BYTES) return;
     this.allocator.freeAll();
     spare = this;
   }
 
-  /** Zeros. */
+  /** A new array of zeros. */
   floats(count: number): Float64Array {
     const address = this.allocate(8 * count);
     return new Float64Array(this.buffer, address, count);

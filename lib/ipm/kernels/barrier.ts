@@ -15,6 +15,7 @@ import {
   times,
 } from "../../wasm/kernels/pairs";
 
+// The layout of an IEEE 754 double.
 const MANTISSA_BITS = 52;
 const EXPONENT_BIAS = 1023;
 
@@ -82,6 +83,7 @@ export function measureBounds(
     } while (i < end);
   }
   report[0] = sumOfLanes(total);
+  // The maximum ignores a NaN. Adding 0 × the sum brings it back.
   report[1] = largerLane(largest) + 0 * report[0];
 }
 
@@ -124,7 +126,10 @@ export function secondOrderTargets(
   } while (k < count);
 }
 
-/** Gondzio's: each target moves by what would bring t × z, after the steps, between weight × `least` and × `most`. */
+/**
+ * Gondzio's centrality corrector. Each target moves by what would bring t × z, after steps of lengths `primal` and
+ * `dual`, to between weight × `least` and weight × `most`.
+ */
 export function centralityTargets(
   count: i32,
   centralTargets: Floats,
@@ -151,7 +156,7 @@ export function centralityTargets(
   } while (k < count);
 }
 
-/** t × z as it is, or weight × `least` if that is more. */
+/** Targets that leave each t × z as it is, or raise it to weight × `least`. */
 export function heldTargets(count: i32, centralTargets: Floats, least: f64, targets: Floats): void {
   for (let k = 0; k < count; k += 2) targets.setPair(k, larger(both(1), times(centralTargets.pair(k), both(least))));
 }

@@ -1,4 +1,4 @@
-// AssemblyScript. The list of bounds that bounds.ts describes. Bound k has a slack t and a multiplier z.
+// AssemblyScript. The list of bounds that ../bounds.ts describes. Bound k has a slack t and a multiplier z.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
 
 /** A missing bound is one this far away, and with a weight this many times smaller. */
@@ -54,7 +54,7 @@ export function moveInside(count: i32, start: Floats, lower: Floats, upper: Floa
   }
 }
 
-/** Sets each slack to its distance. */
+/** Sets each slack to its bound's distance from x, and keeps it positive. */
 export function placeSlacks(spanCount: i32, spans: Integers, value: Floats, x: Floats, t: Floats): void {
   for (let span = 0, k = 0; span < spanCount; span++) {
     const sign = span === 0 ? 1.0 : -1.0;
@@ -65,7 +65,7 @@ export function placeSlacks(spanCount: i32, spans: Integers, value: Floats, x: F
   }
 }
 
-/** Sets each multiplier to that of the central path, plus the cost that its bound resists. */
+/** Sets each multiplier to its value on the central path, plus any reduced cost that pushes x against its bound. */
 export function centreMultipliers(
   spanCount: i32,
   spans: Integers,

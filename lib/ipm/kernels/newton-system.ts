@@ -1,4 +1,4 @@
-// AssemblyScript. Matrices come as stripes: see sparse/pattern.ts.
+// AssemblyScript. Matrices come as stripes: see lib/sparse/pattern.ts.
 import { Floats, Integers } from "../../wasm/kernels/arrays";
 import { Elementwise } from "../../wasm/kernels/elementwise";
 import { add, addTimes, both, larger, subtract, times } from "../../wasm/kernels/pairs";
@@ -20,7 +20,7 @@ export function shiftDiagonal(
   diagonal[count] = next;
 }
 
-/** Sets each weight to what its row of the Hessian lacks of diagonal dominance, or to `least` if that is more. */
+/** Sets each weight to how far its row of the Hessian is from diagonally dominant, or to `least` if that is more. */
 export function weighNonconvexity(
   stripeCount: i32,
   rows: Integers,
@@ -34,16 +34,16 @@ export function weighNonconvexity(
   memory.fill(weights.address(0), 0, usize(variableCount) << 3);
   for (let k = 0; k < stripeCount; hessian = hessian.from(lengths[k++])) {
     const isDiagonal = rows[k] === columns[k];
-    addLack(lengths[k], weights.from(rows[k]), hessian, isDiagonal);
-    if (!isDiagonal) addLack(lengths[k], weights.from(columns[k]), hessian, false);
+    addDominanceDeficit(lengths[k], weights.from(rows[k]), hessian, isDiagonal);
+    if (!isDiagonal) addDominanceDeficit(lengths[k], weights.from(columns[k]), hessian, false);
   }
   for (let i = 0; i < variableCount; i += 2) weights.setPair(i, larger(both(least), weights.pair(i)));
 }
 
-function addLack(length: i32, weights: Floats, stripe: Floats, isDiagonal: bool): void {
+function addDominanceDeficit(length: i32, weights: Floats, stripe: Floats, isDiagonal: bool): void {
   for (let j = 0; j < length; j += 2) {
-    const lack = isDiagonal ? f64x2.neg(stripe.pair(j)) : f64x2.abs(stripe.pair(j));
-    weights.setLanes(j, add(weights.pair(j), lack), j + 1 < length);
+    const deficit = isDiagonal ? f64x2.neg(stripe.pair(j)) : f64x2.abs(stripe.pair(j));
+    weights.setLanes(j, add(weights.pair(j), deficit), j + 1 < length);
   }
 }
 

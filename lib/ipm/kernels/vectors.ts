@@ -46,7 +46,7 @@ export function dot(count: i32, left: Floats, right: Floats): f64 {
   return sum;
 }
 
-export function sumOfSizes(count: i32, vector: Floats): f64 {
+export function oneNorm(count: i32, vector: Floats): f64 {
   let sum = both(0);
   for (let i = 0; i < count - 1; i += 2) sum = add(sum, f64x2.abs(vector.pair(i)));
   return sumOfLanes(sum) + (count & 1 ? abs(vector[count - 1]) : 0);

@@ -2,12 +2,22 @@ import { Direction } from "../direction.js";
 import type { State } from "../state.js";
 import { SMALLEST_BARRIER } from "../tolerances.js";
 
+// The centring power, the long step, the aim and the least gain come from a random search for the least work, over the
+// decks' years on record and perturbed thesis cases.
+
+/** μ shrinks by the predictor's reduction in complementarity, raised to this power. Mehrotra uses 3. */
 const CENTRING_POWER = 6;
+/** The most correctors in an iteration. Each costs one more solve. */
 const CENTRALITY_CORRECTORS = 2;
 /** A step this long is not worth another solve. */
 const LONG_STEP = 0.85;
-/** Centrality correctors pull each slack × multiplier to within this factor of its target. */
+/** Centrality correctors pull each slack × multiplier to within this factor of its target, as in Gondzio (1996). */
 const CENTRALITY_BAND = 10;
+// A corrector aims at a step of AIM_FACTOR × the present length + AIM_INCREMENT.
+const AIM_FACTOR = 1.75;
+const AIM_INCREMENT = 0.25;
+/** A corrector is kept if it multiplies the product of the primal and dual step lengths by at least this. */
+const LEAST_GAIN = 1.01;
 
 /** Several solves on one factorisation: an affine predictor, Mehrotra's corrector, then Gondzio's. */
 export class MehrotraDirection {
@@ -49,11 +59,12 @@ export class MehrotraDirection {
     // biome-ignore format: the band, the steps aimed at, the direction
     kernels.centralityTargets(
       centralTargets.length, centralTargets, barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
-      Math.min(1, 1.75 * primal + 0.25), Math.min(1, 1.75 * dual + 0.25),
+      Math.min(1, AIM_FACTOR * primal + AIM_INCREMENT), Math.min(1, AIM_FACTOR * dual + AIM_INCREMENT),
       direction.rates, direction.targets, candidate.targets,
     );
     candidate.estimate();
-    if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= 1.01 * primal * dual)) return false;
+    if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= LEAST_GAIN * primal * dual))
+      return false;
     this.direction = candidate;
     this.candidate = direction;
     return true;

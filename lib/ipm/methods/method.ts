@@ -14,6 +14,6 @@ export interface Method {
   hasConverged(state: State): boolean;
   /** With the Newton system factorised: chooses μ and a direction, and steps along it. False if no step is acceptable. */
   step(state: State, search: LineSearch): boolean;
-  /** The same, but for the x and slacks that restoration has left. */
+  /** Like `start`, but keeps the x and slacks that restoration has left. */
   resume(state: State): void;
 }

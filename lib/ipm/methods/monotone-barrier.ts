@@ -3,13 +3,22 @@ import { SMALLEST_BARRIER } from "../tolerances.js";
 import type { Method } from "./method.js";
 
 /** How many iterations an adaptive barrier may go without a new least error. */
-const PATIENCE = 15;
-/** A barrier problem counts as solved when its error is within this multiple of μ. */
+const MOST_IDLE_ITERATIONS = 15;
+/** A barrier problem counts as solved when its error is within this multiple of μ, as in Ipopt. */
 const SOLVED_WITHIN = 10;
+/** An adaptive iteration makes progress if it brings the error below this share of the least so far. */
+const PROGRESS_SHARE = 0.9;
+/** The monotone phase ends at this share. It asks for more, so that the two phases do not keep alternating. */
+const RECOVERY_SHARE = 0.1;
+/** The monotone phase starts with μ at this share of the mean complementarity, as in Ipopt. */
+const FIRST_BARRIER_SHARE = 0.8;
+/** μ falls by a fixed factor. Ipopt's superlinear decrease left the hardest cases taking tiny steps. */
+const BARRIER_DECREASE = 0.1;
 
 /**
  * An adaptive barrier is fast but has no guarantee. When it stops making progress this falls back on Fiacco and
- * McCormick's rule, which holds μ until its barrier problem is solved, and hands back once the error has fallen well.
+ * McCormick's monotone rule, which holds μ until its barrier problem is solved. It returns to the adaptive rule once
+ * the error has fallen tenfold.
  */
 export class BarrierMonitor {
   phase: Method["phase"] = "adaptive";
@@ -20,20 +29,20 @@ export class BarrierMonitor {
   observe(state: State): Method["phase"] {
     const error = state.primalInfeasibility + state.dualInfeasibility + state.meanComplementarity;
     if (this.phase === "monotone" && this.leastError === Infinity) this.leastError = error;
-    if (error < (this.phase === "adaptive" ? 0.9 : 0.1) * this.leastError) {
+    if (error < (this.phase === "adaptive" ? PROGRESS_SHARE : RECOVERY_SHARE) * this.leastError) {
       this.leastError = error;
       this.idleIterations = 0;
       this.phase = "adaptive";
     } else if (this.phase === "monotone") {
       lowerBarrierIfSolved(state);
-    } else if (++this.idleIterations > PATIENCE) {
+    } else if (++this.idleIterations > MOST_IDLE_ITERATIONS) {
       this.phase = "monotone";
-      state.barrier = Math.max(0.8 * state.meanComplementarity, SMALLEST_BARRIER);
+      state.barrier = Math.max(FIRST_BARRIER_SHARE * state.meanComplementarity, SMALLEST_BARRIER);
     }
     return this.phase;
   }
 
-  /** Goes monotone from the current μ, and measures progress afresh. */
+  /** Switches to the monotone phase at the current μ, and forgets the least error so far. */
   fallBack(): void {
     this.phase = "monotone";
     this.leastError = Infinity;
@@ -44,5 +53,5 @@ function lowerBarrierIfSolved(state: State): void {
   const { barrier } = state;
   const error = Math.max(state.primalInfeasibility, state.dualInfeasibility, state.largestComplementarity - barrier);
   if (error > SOLVED_WITHIN * barrier) return;
-  state.barrier = Math.max(SMALLEST_BARRIER, 0.1 * barrier);
+  state.barrier = Math.max(SMALLEST_BARRIER, BARRIER_DECREASE * barrier);
 }

@@ -6,11 +6,16 @@ import { MehrotraDirection } from "./correctors.js";
 import type { Method } from "./method.js";
 import { BarrierMonitor } from "./monotone-barrier.js";
 
+// The start margin and the least step factor come from the same random search as the constants in correctors.ts.
+
 /** How far inside its bounds a variable starts: this share of its range, or of 1 if that is less. */
 const START_MARGIN = 0.35;
-/** A step goes between these shares of the way to the nearest bound: the less, the shorter it was to begin with. */
-const CAUTIOUS_STEP_FACTOR = 0.98;
-const BOLD_STEP_FACTOR = 0.9999;
+// The fraction-to-the-boundary rule. A step goes this share of the way to the nearest bound: the least when the bound
+// makes it very short, and the most when a full step fits.
+const LEAST_STEP_FACTOR = 0.98;
+const MOST_STEP_FACTOR = 0.9999;
+/** In the last steps, a slack × multiplier that has fallen below this is raised to it, to keep it off zero. */
+const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 
 /** Mehrotra's predictor-corrector with Gondzio's centrality correctors, and a monotone barrier to fall back on. */
 export function predictorCorrector(): Method {
@@ -18,7 +23,14 @@ export function predictorCorrector(): Method {
 }
 
 class PredictorCorrector implements Method {
-  readonly inertiaRule: InertiaRule = { isLocal: true, firstShift: 1e-2, firstGrowth: 4, growth: 2.5, decay: 0.4 };
+  /** The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex. */
+  readonly inertiaRule: InertiaRule = {
+    isPerVariable: true,
+    firstShift: 1e-2,
+    firstGrowth: 4,
+    growth: 2.5,
+    decay: 0.4,
+  };
   /** Tight, because a filter that is cleared at each μ does little else to hold the violation down. */
   readonly violationGrowth = 10;
   private readonly monitor = new BarrierMonitor();
@@ -45,7 +57,7 @@ class PredictorCorrector implements Method {
     this.chooseDirection(state, search);
     const { direction } = this.mehrotra;
     const reach = Math.min(1, direction.primalLimit, direction.dualLimit);
-    const stepFactor = CAUTIOUS_STEP_FACTOR + (BOLD_STEP_FACTOR - CAUTIOUS_STEP_FACTOR) * reach * reach;
+    const stepFactor = LEAST_STEP_FACTOR + (MOST_STEP_FACTOR - LEAST_STEP_FACTOR) * reach * reach;
     if (search.tryFullStep(direction, stepFactor) || search.trySecondOrderCorrection(direction, stepFactor))
       return true;
     direction.aimAtCentre();
@@ -64,25 +76,25 @@ class PredictorCorrector implements Method {
     if (state.isStationary) {
       // More centring would only slide the point along a flat optimum, and off its curved constraints.
       state.barrier = SMALLEST_BARRIER;
-      mehrotra.direction.holdComplementarity(SMALLEST_BARRIER / 10);
+      mehrotra.direction.holdComplementarity(LEAST_COMPLEMENTARITY);
     } else if (monitor.observe(state) === "adaptive") {
       mehrotra.predictAndCorrect();
     } else {
       mehrotra.direction.aimAtCentre();
       if (state.barrier === barrier) return;
     }
-    // Each μ is a new barrier problem, which owes nothing to the points that the last one passed through.
+    // A new μ makes a new barrier problem, to which the filter's old entries do not apply.
     search.filter.clear();
   }
 }
 
-/** Puts x on the central path of a barrier of the size of the costs, from where the first steps are long. */
+/** Sets μ to the mean size of the reduced costs, and centres the bound multipliers so that the first steps are long. */
 function centre(state: State): void {
   const { kernels, reducedCosts, boundMultipliers } = state;
   const { x, slacks } = state.point;
   const { spanCount, spans, weight } = state.bounds;
   state.differentiate();
   state.placeSlacks();
-  state.barrier = Math.max(1, kernels.sumOfSizes(x.length, reducedCosts) / (x.length || 1));
+  state.barrier = Math.max(1, kernels.oneNorm(x.length, reducedCosts) / (x.length || 1));
   kernels.centreMultipliers(spanCount, spans, weight, reducedCosts, state.barrier, slacks, boundMultipliers);
 }

@@ -12,6 +12,8 @@ const START_MARGIN = 10;
 const LARGEST_START_MULTIPLIER = 1e3;
 /** Not in the thesis, whose relative test alone lets a large system be whole megawatts out of balance. */
 const LARGEST_ERROR = 1e-3;
+/** Gives each constraint a nonzero pivot in the least-squares system, as the factorisation never pivots. */
+const LEAST_SQUARES_REGULARISATION = 1e-9;
 
 /**
  * The thesis's own rules, for a program in physical units.
@@ -22,7 +24,13 @@ export function thesisMethod(rightHandSideNorm: number): Method {
 }
 
 class ThesisMethod implements Method {
-  readonly inertiaRule: InertiaRule = { isLocal: false, firstShift: 1e-4, firstGrowth: 100, growth: 8, decay: 1 / 3 };
+  readonly inertiaRule: InertiaRule = {
+    isPerVariable: false,
+    firstShift: 1e-4,
+    firstGrowth: 100,
+    growth: 8,
+    decay: 1 / 3,
+  };
   readonly violationGrowth = 1e4;
   readonly phase = "adaptive";
   private direction!: Direction;
@@ -100,7 +108,7 @@ function estimateMultipliers(state: State): void {
   state.differentiate();
   state.measure();
   kkt.hessian.fill(0);
-  kkt.diagonal.fill(1, 0, kkt.variableCount).fill(-1e-9, kkt.variableCount);
+  kkt.diagonal.fill(1, 0, kkt.variableCount).fill(-LEAST_SQUARES_REGULARISATION, kkt.variableCount);
   if (kkt.factorise().zero > 0) return;
   const solution = state.workspace.floats(kkt.size);
   solution.set(state.dualResiduals.map((residual) => -residual));

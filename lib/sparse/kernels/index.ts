@@ -4,4 +4,4 @@ export { analyse, countEntries, countFlops } from "./core/symbolic";
 export { firstEntryOutside, orderPivots, placePivots } from "./ordering/ordering";
 export { analyseSeries, layOutSeries } from "./series/analysis";
 export { eliminateSeries, expandFromCore, reduceToCore } from "./series/elimination";
-export { countCore, createSeriesFactor, firstStripeAstray, placeInCore, placeSeries } from "./series/factor";
+export { countCore, createSeriesFactor, firstMisalignedStripe, placeInCore, placeSeries } from "./series/factor";

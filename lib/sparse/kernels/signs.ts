@@ -14,7 +14,7 @@ export class Signs {
     return changetype<Signs>(counts);
   }
 
-  /** Counts a pivot by its inverse, unless it is zero or not finite. */
+  /** Counts a pivot's sign, given its inverse. False if the pivot is zero or not finite. */
   @inline
   accept(inverse: f64): bool {
     const bits = reinterpret<u64>(inverse);

@@ -1,10 +1,11 @@
-// AssemblyScript. Any sequence with each pivot before those that it updates gives the same factor. Sorted by stage,
-// columns with the same count come together, so their loops are predictable, and none waits on its neighbour.
+// AssemblyScript. Schedules the pivots. Any sequence gives the same factor if each pivot comes before those that it
+// updates. So each pivot gets a stage, later than the stages of the pivots that update it, and shared only with
+// columns that have as many entries. Within a stage the loops are then predictable, and no column waits for another.
 import { Integers } from "../../wasm/kernels/arrays";
 
-/** Stages come in sweeps, with one stage for each count. A power of two. */
+/** Stages repeat in sweeps of this many, one for each count of entries. A power of two, so that a mask finds it. */
 const SWEEP = 16;
-/** Pivots there keep their own order. */
+/** Every pivot that fits in no earlier stage goes here, in its original order. */
 export const LAST_STAGE = 32 * SWEEP;
 
 /** The first stage for this count from `earliest` on. */

@@ -64,7 +64,7 @@ export class Floats {
     v128.store(this.address(index), pair);
   }
 
-  /** For a series that may end on the pair's first element: only if `isWhole` is the second one set. */
+  /** Sets element `index`, and also `index + 1` if `isWhole`. For the last pair of a series of odd length. */
   @inline
   setLanes(index: i32, pair: v128, isWhole: bool): void {
     if (isWhole) v128.store(this.address(index), pair);

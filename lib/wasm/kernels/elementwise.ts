@@ -1,4 +1,5 @@
-// AssemblyScript. Arithmetic on short vectors, to be inlined: for a year of months a loop's upkeep would cost as much.
+// AssemblyScript. Arithmetic on short vectors. It is inlined, since for 12 months the overhead would cost as much as
+// the arithmetic.
 import { Floats } from "./arrays";
 import { add, subtract, times } from "./pairs";
 

@@ -2,11 +2,11 @@
 
 /** Where the first free byte's address is kept. */
 const TOP: usize = 0;
-/** Past the messages that the compiler leaves at 1024 for checks that are switched off. */
+/** Leaves room for the error messages that the compiler writes at address 1024 even when its checks are off. */
 const FIRST_FREE: usize = 4096;
 const PAGE: u64 = 65536;
 
-/** Throws. */
+/** Imported from ../workspace.ts, where it throws an OutOfMemoryError. */
 export declare function outOfMemory(): void;
 
 /** Zeroed, aligned for SIMD, and padded so that a pair may be read at the last element. */
@@ -14,7 +14,7 @@ export function allocate(bytes: usize): usize {
   const address = max(load<usize>(TOP), FIRST_FREE);
   const top = (u64(address) + u64(bytes) + 31) & ~15;
   const missing = i64(top / PAGE) + 1 - memory.size();
-  // Growing is slow, and pages that are never touched cost nothing.
+  // Growing is slow and untouched pages cost nothing, so grow by at least a quarter if there is room.
   if (missing > 0 && memory.grow(i32(max(missing, memory.size() / 4))) < 0 && memory.grow(i32(missing)) < 0)
     outOfMemory();
   store<usize>(TOP, usize(top));

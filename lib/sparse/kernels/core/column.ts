@@ -14,9 +14,9 @@ export class Column {
   last: usize;
   /** For a short column, where its next update is to be listed; zero in a supernode. */
   update: usize;
-  /** The stage after its children's. */
+  /** The earliest stage that it may take: the one after its children's. See ../stages.ts. */
   earliest: i32;
-  /** The row and column of the matrix. */
+  /** Its pivot's index in the original matrix. */
   index: i32;
 
   @inline

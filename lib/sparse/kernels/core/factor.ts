@@ -5,7 +5,7 @@ import { Floats } from "../../../wasm/kernels/arrays";
 export const VALUE: u32 = 8;
 export const WORD: u32 = 4;
 
-/** With their rows and targets this many fill half the memory, and take up to a minute to factorise. */
+/** The largest factor allowed. With its indices it fills half the memory, and takes up to a minute to factorise. */
 export const MOST_VALUES = 100_000_000;
 
 /** The most entries below the diagonal for which a column lists the address of every update that it makes. */
@@ -15,7 +15,7 @@ export function deduct(address: usize, amount: f64): void {
   store<f64>(address, load<f64>(address) - amount);
 }
 
-/** Two words at a time: one load fetches both, and they count from `base`. */
+/** Reaches two values at once, through two 32-bit offsets from `base` that one load fetches together. */
 export class WordPair {
   @inline
   static deduct(base: usize, words: usize, amounts: v128): void {

@@ -1,9 +1,10 @@
-// AssemblyScript. Most columns have a handful of entries, so a loop's own upkeep would cost as much as its arithmetic.
+// AssemblyScript. Most columns have a handful of entries, so a loop's overhead would cost as much as its arithmetic.
 // Inlining with a constant count leaves straight-line code for each of the common counts.
 
 import { Signs } from "../signs";
 import { deduct, VALUE, WORD } from "./factor";
 
+/** How many of a column's entries have their updates written out by hand below. */
 const UNROLLED = 6;
 
 /** Eliminates the columns from `value` to `end`, which have `count` entries below the diagonal. False on a bad pivot. */

@@ -6,6 +6,7 @@ import { Signs } from "../signs";
 import { deduct, Target, VALUE, WORD, WordPair } from "./factor";
 import { applyBlock, BLOCK } from "./tiles";
 
+/** How many columns are applied together, so that each target entry is loaded and stored once for all of them. */
 const PANEL = 4;
 /** A block narrower than this, or with fewer rows below it, does not repay its copy into tiles. */
 const LEAST_TILED_WIDTH = 6;

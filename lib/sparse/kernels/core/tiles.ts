@@ -5,7 +5,7 @@ import { addTimes, both, subtract } from "../../../wasm/kernels/pairs";
 import { deduct, Target, VALUE, WORD, WordPair } from "./factor";
 
 const TILE = 4;
-/** The most columns in a block: enough to hide the cost of the targets, and few enough to stay in the cache. */
+/** The most columns in a block: enough to repay loading and storing the targets, and few enough to stay in the cache. */
 export const BLOCK = 32;
 
 /** Room for `applyBlock` in a supernode of this height. */

@@ -12,7 +12,7 @@ const HUB_DEGREE_RATIO = 2;
 
 /**
  * Writes a graph's nodes into `order` by approximate minimum degree (Amestoy, Davis and Duff, 1996).
- * Nodes that became indistinguishable come out together, and so form the factor's supernodes.
+ * Nodes that became indistinguishable (twins) come out together, and so form the factor's supernodes.
  *
  * It departs from the paper twice. Pivots are ranked by the fill that their degree implies. And a hub, whose long list
  * would be scanned once for each neighbour, keeps a stale list and an optimistic degree until it could be the pivot.
@@ -40,7 +40,7 @@ export function minimumDegree(graph: QuotientGraph, order: Integers): void {
       valueCount += height--;
       twin = twin.nextTwin;
     } while (twin !== pivot);
-    // Found here in a fraction of the time that laying the factor out would take.
+    // Refuse a factor that is too large now, in a fraction of the time that laying it out would take.
     if (valueCount > MOST_VALUES) outOfMemory();
   }
 }

@@ -1,9 +1,9 @@
 // AssemblyScript.
 
-/** A node starts as a variable, becomes an element when eliminated, and is gone once another stands for it. */
+/** A node starts as a variable, becomes an element when eliminated, and is absorbed once another stands for it. */
 export const VARIABLE = 0;
 export const ELEMENT = 1;
-export const GONE = 2;
+export const ABSORBED = 2;
 
 /** The bytes of one item in a list of nodes. */
 export const ITEM: u32 = 4;
@@ -16,7 +16,7 @@ export class Node {
   state: u8;
   /** Set for a variable whose list has missed an update. */
   stale: bool;
-  /** Set for a variable that is to wait until all the others are gone. */
+  /** Set for a variable that is to wait until all the others are eliminated. */
   isSeparator: bool;
   /** How many indistinguishable nodes a variable stands for; zero for all but variables. */
   weight: i32;
@@ -27,14 +27,14 @@ export class Node {
   /** The weight of an element's variables that are not the pivot's. */
   outside: i32;
   degree: i32;
-  /** The element that absorbed a gone node, or the variable that it merged into. */
-  heir: Node;
+  /** The element that absorbed this node, or the variable that it merged into. */
+  parent: Node;
   /** The nodes that a variable stands for, as a ring. */
   nextTwin: Node;
   /** The next node in the queue's bucket, and the address of whatever points to this one there. */
   next: usize;
   pointer: usize;
-  /** The row and column of the matrix. */
+  /** Its index in the original matrix. */
   index: i32;
 
   @inline
@@ -55,9 +55,9 @@ export class Node {
   }
 
   @inline
-  absorbInto(heir: Node): void {
-    this.state = u8(GONE);
-    this.heir = heir;
+  absorbInto(parent: Node): void {
+    this.state = u8(ABSORBED);
+    this.parent = parent;
   }
 
   @inline

@@ -64,7 +64,7 @@ function graphOf(size: i32, entryCount: i32, rows: Integers, columns: Integers):
   return graph;
 }
 
-/** The marks left in `listed` are negative, which no later scan's is. */
+/** Removes repeated neighbours. It marks `listed` with negative numbers, so as not to clash with later scans. */
 function dropRepeats(node: Node): void {
   const seen = -1 - node.index;
   let kept = node.start;

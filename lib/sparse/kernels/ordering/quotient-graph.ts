@@ -1,8 +1,9 @@
 // AssemblyScript.
 import { allocate } from "../../../wasm/kernels/memory";
 import { GOLDEN_RATIO } from "../hashing";
-import { ELEMENT, GONE, ITEM, Node, VARIABLE } from "./node";
+import { ABSORBED, ELEMENT, ITEM, Node, VARIABLE } from "./node";
 
+/** Sizes the table that finds indistinguishable variables. A collision only misses a merge, so it can be small. */
 const HASH_BITS = 10;
 
 /**
@@ -117,16 +118,16 @@ export class QuotientGraph {
     return beyond;
   }
 
-  /** Replaces the gone nodes in a stale list by those that stand for them now. */
+  /** Replaces the absorbed nodes in a stale list by those that stand for them now. */
   private refresh(variable: Node): void {
     const scan = ++this.scan;
     let kept = variable.start;
     variable.listed = scan;
     for (let p = kept, end = variable.end; p < end; p += ITEM) {
       let node = Node.at(p);
-      while (node.state === GONE) {
-        if (node.heir.state === GONE) node.heir = node.heir.heir;
-        node = node.heir;
+      while (node.state === ABSORBED) {
+        if (node.parent.state === ABSORBED) node.parent = node.parent.parent;
+        node = node.parent;
       }
       if (node.listed !== scan) kept = node.listAt(kept);
       node.listed = scan;
@@ -159,7 +160,7 @@ export class QuotientGraph {
     return degree;
   }
 
-  /** Also drops the variables that are gone. Arithmetic stands in for branches that no processor could predict. */
+  /** Also drops the variables that have been absorbed. Arithmetic stands in for branches that no processor could predict. */
   @inline
   private measureOutside(element: Node, round: i32): void {
     let kept = element.start;

@@ -103,16 +103,16 @@ class Series {
   @inline
   static invert(length: i32, pivots: Floats, diagonal: Floats, signs: Signs): bool {
     let negatives = i64x2.splat(0);
-    // A number times its inverse is near 1, or else NaN.
-    let soundness = both(0);
+    // Sums pivot × inverse, which is finite unless some pivot is zero or not finite.
+    let finiteCheck = both(0);
     for (let j = 0; j < length - 1; j += 2) {
       const pivot = add(pivots.pair(j), diagonal.pair(j));
       const inverse = divide(both(1), pivot);
       pivots.setPair(j, inverse);
       negatives = i64x2.add(negatives, i64x2.shr_u(pivot, 63));
-      soundness = add(soundness, times(pivot, inverse));
+      finiteCheck = add(finiteCheck, times(pivot, inverse));
     }
-    if (!isFinite(f64x2.extract_lane(soundness, 0) + f64x2.extract_lane(soundness, 1))) return false;
+    if (!isFinite(f64x2.extract_lane(finiteCheck, 0) + f64x2.extract_lane(finiteCheck, 1))) return false;
     signs.accepted += length & ~1;
     signs.negative += i32(i64x2.extract_lane(negatives, 0) + i64x2.extract_lane(negatives, 1));
     if ((length & 1) === 0) return true;

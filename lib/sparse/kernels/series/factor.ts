@@ -60,7 +60,7 @@ export class Pivot {
 @unmanaged
 export class SeriesFactor {
   size: i32;
-  /** For each index, its place in the core, or −1 less the number of its series. */
+  /** For each index, its place in the core, or −1 − k if it is in series k. */
   places: Integers;
   pivots: Pivot;
   pivotCount: i32;
@@ -135,7 +135,7 @@ export function placeSeries(factor: SeriesFactor, starts: Integers, lengths: Int
 }
 
 /** The first stripe with an end that is neither one whole series nor all in the core, or -1. */
-export function firstStripeAstray(
+export function firstMisalignedStripe(
   factor: SeriesFactor,
   stripeCount: i32,
   rows: Integers,
