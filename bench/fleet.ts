@@ -15,8 +15,11 @@ import { printHead, printRow } from "./table.js";
 
 const CASE_ID = "bench";
 const SCENARIOS = 256;
+/** Timed rounds. One more is run first, to warm up. */
 const ROUNDS = 3;
+/** The least throughput of two solvers, as a multiple of one's. Perfect scaling would give 2. */
 const TARGET_RATIO = 1.7;
+/** How many batches the imitation solver takes at once. */
 const STAND_INS = 8;
 
 /** Prints the fleet's throughput, and returns the targets that were missed. */
@@ -27,7 +30,7 @@ export async function measureFleet(path: string): Promise<string[]> {
   const client = new Client({ server: cluster.address });
   let studies = 0;
 
-  /** Members a second. The names are new each time, or the store would find that it has the members already. */
+  /** Scenarios solved per second. Their names are new each time, or the store would reuse the earlier results. */
   async function throughput(count: number): Promise<number> {
     studies++;
     const scenarios = Array.from({ length: count }, (_, index) => ({
@@ -71,7 +74,7 @@ export async function measureFleet(path: string): Promise<string[]> {
   }
 }
 
-/** Meanwhile takes every batch as a solver would, and hands in copies of one member. */
+/** Imitates a solver that takes no time: it answers every batch with copies of one scenario's result. */
 async function withStandIns<Result>(
   cluster: Cluster,
   member: StudyMember,

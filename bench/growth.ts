@@ -2,7 +2,7 @@ import { inChild } from "./measurement.js";
 import { printHead, printRow } from "./table.js";
 
 export interface GrowthMeasurement {
-  /** Of processor time. */
+  /** Processor time, not time on the clock. */
   millisecondsPerIteration: number;
   peakMegabytes: number;
 }

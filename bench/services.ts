@@ -42,7 +42,7 @@ async function timePlan(work: () => Promise<Plan>): Promise<number> {
   return performance.now() - start;
 }
 
-/** The ways take turns, so that a busy moment counts against all alike. */
+/** The ways of solving are timed in turn, so that a busy moment counts against all alike. */
 async function measureOverhead(client: Client, input: Case, folder: string): Promise<string[]> {
   const file = join(folder, "case.json");
   const ways = Object.entries({

@@ -14,7 +14,9 @@ import { costOf, solveModel } from "./ipopt/solve-model.js";
 import { type SweepCase, sweepCases } from "./sweep-cases.js";
 import { printHead, printRow } from "./table.js";
 
+/** How many cases Ipopt solves too. It is too slow to solve them all. */
 const SAMPLE_SIZE = 30;
+/** The share by which a plan may cost more than Ipopt's. */
 const COST_TOLERANCE = 1e-4;
 const IPOPT_SECONDS = 60;
 

@@ -3,6 +3,7 @@ import { solve } from "../lib/index.js";
 import { randomSystem } from "../test/support/cases/random-system.js";
 import type { GrowthMeasurement } from "./growth.js";
 
+/** The time per iteration is what is measured, so the solve need not finish. */
 const ITERATIONS = 10;
 
 const { system } = randomSystem(1, JSON.parse(process.argv[2]));

@@ -18,7 +18,7 @@ const SOLVE_SUCCEEDED = 0;
 const ZERO_BASED = 0;
 
 export function runIpopt(ipopt: Ipopt, program: PlainProgram, options: IpoptOptions, limitSeconds: number): IpoptRun {
-  // The moment Ipopt started, moved later by the length of every callback.
+  // The start time is moved later by the length of every callback, so that only Ipopt's own time is counted.
   let started = 0;
   let iterations = 0;
   const secondsInside = () => (performance.now() - started) / 1000;

@@ -3,6 +3,7 @@ import { InputError } from "../../case/input-error.js";
 import { protectText } from "../tables/cell-text.js";
 import type { Cell, Table } from "./table.js";
 
+/** Excel's limit for one sheet. */
 const MOST_ROWS = 2 ** 20;
 
 /** @throws {InputError} if a table has more rows than a sheet can hold. */

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { InputError } from "../../case/input-error.js";
-import { isLitter } from "./litter.js";
+import { isJunkFile } from "./litter.js";
 
 /** What one input may unpack to, with all the archives inside it. A deck takes about 5 MiB in 50 files. */
 const ARCHIVE_LIMITS = { mebibytes: 256, files: 10_000, depth: 3 } as const;
@@ -16,7 +16,7 @@ export async function unzip(bytes: Uint8Array, name: string): Promise<ReadonlyMa
   return unpacker.files;
 }
 
-/** Gathers the files of one input, and holds them all together to the limits. */
+/** Gathers the files of one input, and applies the limits to their total. */
 export class Unpacker {
   readonly files = new Map<string, Uint8Array>();
   private bytes = 0;
@@ -49,7 +49,7 @@ export class Unpacker {
     try {
       const zip = await yauzl.fromBufferPromise(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
       for await (const entry of zip.eachEntry()) {
-        const skipped = entry.fileName.endsWith("/") || isLitter(entry.fileName);
+        const skipped = entry.fileName.endsWith("/") || isJunkFile(entry.fileName);
         this.reserve(skipped ? 0 : entry.uncompressedSize);
         if (skipped) continue;
         place = [folder, entry.fileName.replace(/^\.\//, "")].filter(Boolean).join("/");

@@ -4,6 +4,7 @@ import { printable } from "../../case/printable.js";
 import { type Fault, quote } from "../../case/validation/fault.js";
 import { lineAndColumn } from "./text.js";
 
+/** Far deeper than any of our formats, and shallow enough that parsing cannot overflow the stack. */
 const MAX_DEPTH = 32;
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*"?)|\b(?:NaN|Infinity)\b/g;
 
@@ -27,7 +28,7 @@ const SYNTAX_FAULTS: Record<string, string> = {
 
 export interface ParsedJson {
   readonly value: unknown;
-  /** Each field that its object has already: the last would win unseen. */
+  /** Finds repeated fields. JSON.parse would silently keep the last. */
   readonly repeatedFields: Fault[];
 }
 

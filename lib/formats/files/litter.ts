@@ -2,12 +2,12 @@
 const NEWAVE_OUTPUT =
   /^(cortes|forwar|energia|enavaz|vazao[fbsx]|vazx|parp|pmo\.|newdesp|nwlistcf).*dat$|\.(out|rel)$/i;
 
-/** What operating systems and editors leave beside people's files. */
-export function isLitter(path: string): boolean {
+/** Whether a path is one that operating systems and editors leave behind: hidden files, __MACOSX and Office's locks. */
+export function isJunkFile(path: string): boolean {
   return /(^|\/)(__MACOSX(\/|$)|\.[^./]|~\$)/.test(path);
 }
 
 /** Whether to leave a folder's entry unread, by its name. */
 export function isPassedOver(name: string): boolean {
-  return isLitter(name) || NEWAVE_OUTPUT.test(name);
+  return isJunkFile(name) || NEWAVE_OUTPUT.test(name);
 }

@@ -36,7 +36,7 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Without a mark, UTF-16 shows in the zero half of its first character, and UTF-32 in two zeros together. */
+/** With no byte-order mark, a zero byte in the first character means UTF-16, and two in a row mean UTF-32. */
 function encodingOf([first, second, third, fourth]: Uint8Array): string {
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     throw new InputError([{ place: "line 1, column 1", cause: "is UTF-32 or not text; save the file as UTF-8" }]);

@@ -13,7 +13,7 @@ import { type LoadedCase, type LoadOptions, NO_NOTES, readSource, resolveOptions
  */
 export async function loadCase(source: Source, options: LoadOptions = {}): Promise<LoadedCase> {
   const resolved = await resolveOptions(options);
-  // A JSON case does not pay for loading the other readers.
+  // The other readers are imported only when needed, so that a JSON case loads quickly.
   const collections = () => import("./collection.js");
   if (typeof source === "string" && (await isFolder(source))) return (await collections()).loadFolder(source, resolved);
   const file = await readSource(source);

@@ -2,14 +2,18 @@ import type { Case, HydroPlant, Subsystem } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
 import { ENERGY_PER_VOLUME } from "../../physics/plant-physics.js";
 
+/** Sets each price 10 % apart from the one that it must outrank or yield to, so that the two never tie. */
 const MARGIN = 1.1;
-/** R$/MWh: surplus is all but free, yet never preferred to spilling. */
+/** R$/MWh. Surplus power is nearly free, but costs enough that a plan spills water instead. */
 const SURPLUS = 1;
-/** The share of useful volume, in the reservoirs of least head, whose final target may outrank load. */
+/**
+ * Prices are set by the reservoir at this share of the useful volume, counting from those whose water makes least
+ * energy. Only below it may a final volume target outrank load.
+ */
 const LOW_HEAD_SHARE = 0.1;
 
 /**
- * Prices in an order of priority: water that does not exist, then load and minimum outflows, then final storage.
+ * Penalties in order of priority: first the water balance, then load and minimum outflows, then final storage.
  * A hm³ is worth the energy that it makes on its way to the sea, at the cost of deficit.
  */
 export function penaltiesOf(subsystems: Subsystem[], hydroPlants: HydroPlant[]): Case["penalties"] {

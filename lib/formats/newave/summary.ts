@@ -47,7 +47,10 @@ export function summaryOf(
   ];
 }
 
-/** Signs that a deck which reads well cannot be right. */
+/** A thermal fleet below this share of the load suggests that expt.dat has lost rows. */
+const LEAST_THERMAL_SHARE = 0.02;
+
+/** Warnings about a deck that was read without error, but whose figures are implausible. */
 export function doubtsAbout(imported: Case): string[] {
   const { horizon, subsystems, lines = [], hydroPlants } = imported;
   const { hydro, thermal, load, fixed } = totalsOf(imported);
@@ -60,8 +63,8 @@ export function doubtsAbout(imported: Case): string[] {
   };
   check((month) => thermal[month] === 0, "The thermal fleet is empty", "check conft, and POTEF in expt");
   check(
-    (month) => thermal[month] > 0 && thermal[month] < 0.02 * load[month],
-    "The thermal fleet is under 2 % of the load",
+    (month) => thermal[month] > 0 && thermal[month] < LEAST_THERMAL_SHARE * load[month],
+    `The thermal fleet is under ${100 * LEAST_THERMAL_SHARE} % of the load`,
     "check that expt is complete",
   );
   check((month) => hydro[month] === 0, "The hydro fleet is empty", "check confhd and hidr");

@@ -8,6 +8,8 @@ import { compact } from "./deck/study.js";
 export type Subsystems = ReadonlyMap<number, Subsystem>;
 
 const HEADER_LINES = 3;
+/** The deficit tiers must cover the whole load. This allows for the deck's rounding of their depths. */
+const LEAST_TOTAL_DEPTH = 0.999;
 
 /** Reads sistema.dat and c_adic.dat: deficit tiers, exchange limits, load and the generation that is not dispatched. */
 export function readSystem(deck: Deck): { subsystems: Subsystems; lines: Line[] } {
@@ -55,7 +57,7 @@ function readSubsystems(deck: Deck, file: DeckFile, tiers: number): Subsystems {
       depth: line.number(51 + 6 * tier, 56 + 6 * tier, "the depth of deficit", 0, 1),
       cost: line.number(19 + 8 * tier, 26 + 8 * tier, "the cost of deficit", 0),
     })).filter(({ depth }) => depth > 0);
-    if (deficitTiers.reduce((sum, { depth }) => sum + depth, 0) < 0.999) {
+    if (deficitTiers.reduce((sum, { depth }) => sum + depth, 0) < LEAST_TOTAL_DEPTH) {
       deck.notes.warnings.push(`${line.place}: the deficit tiers of ${id} do not cover its whole load`);
     }
     if (deficitTiers.some(({ cost }) => cost === 0)) {

@@ -22,7 +22,7 @@ export function validatePlan(value: unknown): Plan {
   return plan;
 }
 
-/** What a shape cannot say. */
+/** The checks that the schema cannot express. */
 function consistencyFaults(plan: Plan): Fault[] {
   const { months } = plan.horizon;
   const faults: Fault[] = [];

@@ -9,7 +9,7 @@ import type { NamedBytes } from "../tables/sheet.js";
 
 const MOST_PROBLEMS = 20;
 
-/** What `validate` makes of a file's JSON. Places start with the file's name, as it is seldom a command's only input. */
+/** Reads a JSON file and validates it. Each problem names the file, as it is seldom a command's only input. */
 export function parseSaved<Result>({ name, bytes }: NamedBytes, validate: (value: unknown) => Result): Result {
   return withinFile(name, () => {
     const { value, repeatedFields } = parseJson(decodeText(bytes));

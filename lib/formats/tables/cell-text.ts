@@ -1,6 +1,6 @@
 /** What a spreadsheet would run as a formula, even after splitting a CSV line at semicolons. */
 const FORMULA = /(^|;)[\s"]*[=+\-@]/;
-/** What it would trim, drop or decode, and what would pass for quoted already. */
+/** Text that a spreadsheet would trim, drop or decode, or that looks as if it were quoted already. */
 const FRAGILE = /^$|^["'\s]|\s$|[\p{C}\u2028\u2029]|_x[\da-f]{4}_/iu;
 
 /** Text that a spreadsheet would run or change is written as a JSON string, quotes included. */

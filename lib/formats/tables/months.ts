@@ -20,7 +20,7 @@ const MONTH_NAMES = [
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 const DAY = 86_400_000;
 
-/** A cell's month if days are written before months, and if after. Most forms have the same for both. */
+/** A cell's month when read day first, and when read month first. For most forms the two agree. */
 type Readings = readonly [dayFirst?: string, monthFirst?: string];
 
 /** Reads months as YYYY-MM. Whether 01/02/2025 is in February is settled by the other `cells`, or refused. */
@@ -66,11 +66,11 @@ function monthOfParts(parts: string[]): string | undefined {
   if (parts.length === 0 || parts.length > 3) return undefined;
   if (/^\d{4}$/.test(first)) return label(first, second, third);
   if (parts.length === 3) return /^\d/.test(first) ? label(third, second, first) : label(third, first, second);
-  // 02/03 names no year for certain.
+  // In 02/03, either number could be the year.
   return /^\d/.test(first) && Number(second) <= 12 ? undefined : label(second, first);
 }
 
-/** A date that lost its format. Only a month's first or last day counts, lest any large number pass for one. */
+/** Reads Excel's serial number for a date. Only a month's first or last day counts, so other numbers rarely match. */
 function monthOfSerial(text: string): string | undefined {
   if (!/^\d{5}$/.test(text)) return undefined;
   const [day, next] = [0, 1].map((offset) => new Date(SERIAL_EPOCH + (Number(text) + offset) * DAY));

@@ -19,7 +19,7 @@ export function fold(text: string): string {
     .trim();
 }
 
-/** All that a text may mean: the item with exactly that id, or else those it spells by id, code, name or alias. */
+/** The items that a text may name: the one with exactly that id, or else all that match by id, code, name or alias. */
 export function matcher<Item extends Named>(items: readonly Item[]): (text: string) => Item[] {
   const byId = new Map(items.map((item) => [item.id, item]));
   const byKey = new Map<string, Item[]>();

@@ -9,7 +9,7 @@ const GRAMMAR: Record<DecimalMark, RegExp> = {
 };
 
 /**
- * Reads numbers in the notation that `cells` show together: 1.234 is a thousand beside 5,6 and a fraction beside 5.6.
+ * Reads numbers in the notation that `cells` share. 1.234 means 1234 if another cell has 5,6, and 1.234 if one has 5.6.
  * With no such evidence it is refused. "12 %" is 0.12, as in a spreadsheet.
  */
 export function numberReader(cells: Iterable<Cell>): (cell: Cell) => number {

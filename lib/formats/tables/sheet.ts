@@ -25,7 +25,7 @@ export interface Sheet {
   readonly rows: Cell[][];
 }
 
-/** Spells its place only when asked, as a table may have millions of cells and no fault. */
+/** Builds the text of its place only when asked, as a table may have millions of cells and no fault. */
 export class SheetCell implements Cell {
   constructor(
     private readonly rowPlace: string,

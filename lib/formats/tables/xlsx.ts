@@ -39,7 +39,7 @@ function cellsOf(rowPlace: string, values: (CellValue | Percentage)[]): SheetCel
   );
 }
 
-/** The library bounds neither what it inflates nor the grid that it fills, so it gets a copy that has been measured. */
+/** The xlsx library limits neither unzipped size nor cell count, so it is given a copy in which both were checked. */
 async function repacked(name: string, bytes: Uint8Array): Promise<ArrayBuffer> {
   const files = await unzip(bytes, name);
   if (!files.has("xl/workbook.xml")) refuse({ place: name }, "is an archive, but not an xlsx workbook");

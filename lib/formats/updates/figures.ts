@@ -24,7 +24,7 @@ export async function readFigures(file: NamedBytes, topic: Topic): Promise<Updat
   return figuresOf([await findTable(file, topic)], topic)[0];
 }
 
-/** The figures of each part of one file. Numbers and months are spelt one way throughout, so all parts tell how. */
+/** The figures of each part of one file. The notation of numbers and months is inferred from all parts together. */
 export function figuresOf(tables: readonly Table[], topic: Topic): Update<TableFigure>[] {
   const parts = tables.map((table) => {
     const { entries, skipped } = entriesOf(table, topic);

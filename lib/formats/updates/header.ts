@@ -5,6 +5,7 @@ import { readSheets } from "../tables/read-sheets.js";
 import { type Cell, type HeadedTable, isFilled, type NamedBytes, refuse, type Sheet } from "../tables/sheet.js";
 import { MONTH_HEADING, type Topic, UNIT, wordsOf } from "./vocabulary.js";
 
+/** Only the end of the titles, nearest the header, is searched for a unit: this many characters. */
 const TITLE_LENGTH = 2_000;
 
 export interface Table extends HeadedTable {

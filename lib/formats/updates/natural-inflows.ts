@@ -4,6 +4,11 @@ import { valueAt } from "../../case/series.js";
 import { refuse } from "../tables/sheet.js";
 import type { InflowUpdate } from "./updates.js";
 
+/** m³/s by which a sum of flows may be off through rounding. */
+const FLOW_ROUNDING = 1e-6;
+/** Real rivers lose a little water on the way. One that keeps less than this share gets a warning. */
+const LEAST_KEPT_SHARE = 0.9;
+
 const ADVICE = "if they are incremental, say so in the header or with --inflow-kind incremental";
 
 /**
@@ -38,8 +43,8 @@ export function incrementalFromNatural(
     const figure = `${id} has ${flow} m³/s in ${monthLabel(horizon.start, month)}`;
     if (flow < 0) refuse({ place }, `cannot be natural inflows, as ${figure}; ${ADVICE}`);
     if (listed > 0) comparisons++;
-    if (flow < listed - 1e-6) shrinkages.push(`${figure}, below ${Number(listed.toPrecision(6))} upstream`);
-    if (flow < 0.9 * arriving) losing.add(id);
+    if (flow < listed - FLOW_ROUNDING) shrinkages.push(`${figure}, below ${Number(listed.toPrecision(6))} upstream`);
+    if (flow < LEAST_KEPT_SHARE * arriving) losing.add(id);
     incremental[plant][month] = flow - arriving;
     return { flow, listed: flow };
   };

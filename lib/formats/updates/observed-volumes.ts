@@ -7,7 +7,7 @@ import type { ObservedVolume, Update } from "./updates.js";
 
 const UNIT_NAMES = { hm3: "hm³", usefulHm3: "hm³ of useful volume", usefulPercent: "% of useful volume" };
 
-/** A lake in flood stands a little above full. */
+/** An observed volume may be this multiple of the full one, since a lake in flood stands a little above full. */
 const SURCHARGE = 1.05;
 
 /** The case, starting from the observed volumes. */

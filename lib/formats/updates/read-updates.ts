@@ -96,7 +96,7 @@ function statedUnit(figure: TableFigure): VolumeUnit | undefined {
   return /\b(util|uteis|useful)\b/.test(`${caption} ${figure.captions[0]}`) ? "usefulHm3" : "hm3";
 }
 
-/** With no unit stated, the figures must make sense in just one. */
+/** Where no unit is stated, the figures must be plausible in exactly one unit. */
 function evidentUnit(figures: TableFigure[], plants: readonly HydroPlant[], place: string): VolumeUnit {
   const empty = new Map(plants.map((plant) => [plant.id, volumeAtPercentage(plant, 0, 0)]));
   const isUseful = figures.some((figure) => nearestCaption(figure, /\b(util|uteis|useful)\b/));

@@ -1,7 +1,7 @@
 import type { Case } from "../../case/case.js";
 import { fold, type Named } from "../tables/names.js";
 
-/** What a table is about, and the words, folded, that head its columns. */
+/** What a table is about, and the words that head its columns, normalised by `fold`. */
 export interface Topic {
   readonly noun: string;
   readonly subjects: readonly Named[];
@@ -47,7 +47,7 @@ export function topicsOf({ hydroPlants, subsystems }: Case): Record<"inflows" | 
   };
 }
 
-/** Folded, with the percent sign kept as a word. */
+/** Like `fold`, but keeps the percent sign as a word. */
 export function wordsOf(text: string): string {
   return fold(text.replaceAll("%", " percent "));
 }

@@ -16,6 +16,9 @@ import {
   type Table,
 } from "./layout.js";
 
+/** m³/s below which a sum of flows is only rounding error. */
+const FLOW_ROUNDING = 1e-9;
+
 export type Value = string | number | boolean | null;
 
 /** The first row is the header. */
@@ -51,8 +54,8 @@ function withNaturalInflows({ hydroPlants, horizon }: Case) {
     Array.from({ length: horizon.months }, (_, month) => valueAt(inflow, month)),
   );
   const natural = naturalFlows(hydroPlants, incremental);
-  // Sums that cancel leave a residue, which must not pass for a negative flow.
-  const cleaned = natural.map((flows) => flows.map((flow) => (Math.abs(flow) < 1e-9 ? 0 : flow)));
+  // Sums that cancel leave a rounding error, which must not show as a negative flow.
+  const cleaned = natural.map((flows) => flows.map((flow) => (Math.abs(flow) < FLOW_ROUNDING ? 0 : flow)));
   return hydroPlants.map(({ inflow: _, ...plant }, index) => ({ ...plant, naturalInflow: cleaned[index] }));
 }
 

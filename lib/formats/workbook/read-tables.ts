@@ -11,7 +11,7 @@ import { type Draft, fieldNamed, readValue, refuseRepeats, setField } from "./re
 export interface Row {
   readonly id: Cell;
   readonly draft: Draft;
-  /** The cells that promise a row on a monthly sheet, by field. */
+  /** By field, the cells that say that their series is on a monthly sheet. */
   readonly awaited: Map<Field, Cell>;
 }
 

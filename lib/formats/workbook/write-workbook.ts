@@ -30,6 +30,6 @@ export function sheetsToCsv(sheets: readonly WrittenSheet[]): Map<string, string
 
 function csvField(value: Value): string {
   if (typeof value === "string") return `"${value.replaceAll('"', '""')}"`;
-  // 1.234 could be a thousand; 1.2340 cannot.
+  // A reader could take 1.234 for 1234 with a thousands separator, but not 1.2340.
   return String(value ?? "").replace(/^-?\d{1,3}\.\d{3}$/, "$&0");
 }

@@ -38,7 +38,7 @@ export class DeckLine {
     return asLetters(this.content.slice(from, to)).trim();
   }
 
-  /** A number that is already cut out of the line, as in the free format of modif.dat. */
+  /** A number that is already split from the line, as in the free format of modif.dat. */
   parse(word: string | undefined, what: string): number {
     if (!word) throw this.error(`${what} is missing`);
     const value = DECIMAL.test(word) ? Number(word.replace(/d/i, "e")) : Number.NaN;
@@ -111,7 +111,7 @@ export class DeckFile {
     return lines.filter((line) => !line.isBlank);
   }
 
-  /** The lines that are not blank up to the closing 999 or 9999, without which the file has been cut short. */
+  /** The lines that are not blank up to the closing 999 or 9999, without which the file is truncated. */
   *block(what: string): Generator<DeckLine> {
     for (;;) {
       const line = this.next(`the 999 or 9999 that closes ${what}`);

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../../case/input-error.js";
 
+/** Far more than any file of a real deck has. It bounds the memory that a wrong file can take. */
 const MAX_LINES = 200_000;
 
 /** The rows of a deck's text file, with one character for each column. */
@@ -23,7 +24,10 @@ export function asLetters(text: string): string {
   return isUtf8(bytes) ? bytes.toString("utf8") : text;
 }
 
-/** NEWAVE counts columns in bytes, and an editor that saves UTF-8 in letters. The rows nearby tell which was done. */
+/**
+ * NEWAVE counts columns in bytes, but an editor that saves UTF-8 aligns them by letters. The rows nearby show which way
+ * a row was aligned.
+ */
 function bestAligned(bytes: string, letters: string, nearby: string[]): string {
   const wordEnds = (row: string) => [...row.slice(0, 300).matchAll(/\S(?!\S)/g)].map(({ index }) => index);
   const columns = new Set(nearby.filter((row) => asLetters(row) === row).flatMap(wordEnds));

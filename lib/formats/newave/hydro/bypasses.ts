@@ -9,8 +9,9 @@ interface Bypass {
 }
 
 /**
- * A bypass carries at most what the river has, but a case's withdrawals are the same in every year on record. So what
- * a month lacks is moved from the flow where the bypass rejoins to the flow where it leaves, which comes to the same.
+ * A bypass carries at most what the river has, but a case's withdrawals are the same in every year on record. So in
+ * a month that is too dry, the shortfall is added to the flow from where the bypass leaves to where it rejoins. That
+ * has the same effect as bypassing less.
  * @returns each plant's total flow in every month on record, and the plants whose bypass the river cannot always fill.
  */
 export function limitBypasses(sites: readonly Site[], study: Study): { flows: number[][]; limited: Site[] } {
@@ -54,7 +55,7 @@ function riverFrom(site: Site, sites: readonly Site[]): Site[] {
 }
 
 /**
- * A withdrawal is a bypass if a plant below has a return of the same figure, which is then struck off. A river's last
+ * A withdrawal is a bypass if a plant below has a return of the same figure. Each return matches once. A river's last
  * plant has nowhere to list a return, so all of its withdrawals count.
  */
 function bypassesOf([site, ...below]: readonly Site[], returns: Map<Site, number[][]>, study: Study): Bypass[] {
@@ -64,8 +65,8 @@ function bypassesOf([site, ...below]: readonly Site[], returns: Map<Site, number
     flows: unmatched.map((figures, index) => {
       let bypassed = 0;
       for (const flow of [...figures]) {
-        if (rejoins && !strikeOff(returns.get(rejoins)?.[index] ?? [], -flow)) continue;
-        strikeOff(figures, flow);
+        if (rejoins && !removeOne(returns.get(rejoins)?.[index] ?? [], -flow)) continue;
+        removeOne(figures, flow);
         bypassed += flow;
       }
       return bypassed;
@@ -74,7 +75,7 @@ function bypassesOf([site, ...below]: readonly Site[], returns: Map<Site, number
   return bypasses.filter(({ flows }) => flows.some(Boolean));
 }
 
-function strikeOff(figures: number[], figure: number): boolean {
+function removeOne(figures: number[], figure: number): boolean {
   const position = figures.indexOf(figure);
   if (position >= 0) figures.splice(position, 1);
   return position >= 0;

@@ -1,6 +1,6 @@
 import type { DeckFile, DeckLine } from "../deck/file.js";
 
-/** A row of confhd.dat, whose post and downstream plant overrule the registry's. */
+/** A row of confhd.dat, whose post (gauging station) and downstream plant overrule the registry's. */
 export interface Configured {
   readonly line: DeckLine;
   readonly code: number;
@@ -22,7 +22,7 @@ export function titleOf({ code, name }: Configured): string {
   return `${name} (${code})`;
 }
 
-/** Every row of confhd.dat. Each river is known to reach the sea. */
+/** Every row of confhd.dat. Checks that each river reaches the sea. */
 export function readConfiguration(file: DeckFile): Configured[] {
   const plants = new Map<number, Configured>();
   file.line(3, "its first plant");
@@ -74,8 +74,8 @@ export function consideredPlants(plants: readonly Configured[]): Configured[] {
 }
 
 /**
- * The real plants on their real rivers. NEWAVE cuts a river where it leaves an REE, and starts it again in the next
- * with fictitious copies of the reservoirs upstream, each on the same post as its twin.
+ * The real plants on their real rivers. NEWAVE ends a river where it leaves an REE, and starts it again in the next
+ * with fictitious copies of the reservoirs upstream, each on the same post as the real one.
  */
 export function collapseCopies<Plant extends Configured>(plants: readonly Plant[]): Plant[] {
   const isCopy = ({ name }: Plant) => /^FIC(T\b|[ .])/i.test(name);

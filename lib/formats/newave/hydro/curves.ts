@@ -7,10 +7,11 @@ import type { Site } from "./sites.js";
 
 type Tailrace = Pick<HydroPlant, "tailracePolynomial" | "tailraceValidUpTo">;
 
+/** How many steps a curve is checked in. Ample for polynomials of the fourth degree. */
 const SAMPLES = 200;
 /** Reservoirs upstream may add to the greatest flood on record. */
 const FLOOD_MARGIN = 1.5;
-/** The share of its head at no flow that a plant keeps in any flood. With none, no plan would exist. */
+/** A plant keeps at least this share of its zero-flow head in any flood. With no head, no plan would exist. */
 const LEAST_HEAD_SHARE = 0.05;
 /** The share of the head by which the mean tailrace level may lie outside its curve. */
 const LEVEL_TOLERANCE = 0.02;
@@ -34,8 +35,11 @@ export function lakeOf(site: Site, study: Study): Pick<HydroPlant, "forebayPolyn
   const steadyArea = [Math.max(area.at(registered), 0)];
   if (record.stores) {
     const volumes = samples(record.minVolume, record.maxVolume);
-    const isSound = volumes.every((volume) => area.at(forebay.at(volume)) >= 0);
-    return { forebayPolynomial: trimmed(record.forebay), areaPolynomial: isSound ? trimmed(record.area) : steadyArea };
+    const isAreaValid = volumes.every((volume) => area.at(forebay.at(volume)) >= 0);
+    return {
+      forebayPolynomial: trimmed(record.forebay),
+      areaPolynomial: isAreaValid ? trimmed(record.area) : steadyArea,
+    };
   }
   if (!dated.CMONT) return { forebayPolynomial: [registered], areaPolynomial: steadyArea };
   const weights = study.map((_, __, month) => {
@@ -79,8 +83,8 @@ function nearestCurve({ tailraces }: Registration, below: Site | undefined): num
 }
 
 /**
- * The registry's quartics are local fits. A river's level rises ever more slowly with its flow, so the fit is trusted
- * until it crests or, beyond the turbines' flow, bends upwards. One that falls from the start gives way to its chord.
+ * The registry's quartics are local fits. A river's level rises ever more slowly with its flow, so a fit is used only
+ * until it peaks or, beyond the turbines' flow, bends upwards. A fit that falls from the start is replaced by a line.
  */
 function risingPart(fit: Curve, turbines: number, flood: number): Curve {
   const slope = new Curve(fit.coefficients.slice(1).map((coefficient, power) => (power + 1) * coefficient));

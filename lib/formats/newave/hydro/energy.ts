@@ -10,7 +10,7 @@ export interface RegionEnergy {
   readonly initial: number;
 }
 
-/** Stored energy as NEWAVE counts it: down the rivers as confhd.dat cuts them, fictitious plants included. */
+/** Stored energy as NEWAVE counts it: down the rivers as confhd.dat links them, fictitious plants included. */
 export function regionEnergies(sites: readonly Site[], regions: Regions): RegionEnergy[] {
   const byCode = new Map(sites.map((site) => [site.code, site]));
   const energyOf = (region: number, volumeOf: (site: Site) => number) => {

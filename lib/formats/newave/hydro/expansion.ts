@@ -71,7 +71,8 @@ export function unitsOf(
     return { ...final.sets[set], units: 1, power, from };
   });
   const existing = record.sets.slice(0, status === "NE" ? 0 : record.setCount).map((set, index) => {
-    // The registry holds the finished plant: unless modif.dat gives the count at the start, the new units are in it.
+    // The registry describes the finished plant. So its count includes the new units, unless modif.dat gives the count
+    // at the start.
     const toCome = set.units === final.sets[index].units ? entries.filter((entry) => entry.set === index).length : 0;
     return { ...set, units: Math.max(set.units - toCome, 0), from: -Infinity };
   });

@@ -7,7 +7,7 @@ import type { Configured } from "./configuration.js";
 /** Several times the greatest flood of the Amazon. */
 const IMPOSSIBLE_FLOW = 1e6;
 
-/** vazoes.dat: the total flow at every post, month by month from a January. */
+/** vazoes.dat: the total flow at every post (gauging station), month by month from a January. */
 export class FlowHistory {
   readonly name: string;
   private readonly view: DataView;

@@ -25,7 +25,7 @@ export function capacityOf(
   };
 }
 
-/** A minimum turbined flow joins the minimum outflow, which is soft: as a hard limit, no drought could meet it. */
+/** A minimum turbined flow joins the minimum outflow, which is soft: a hard one could not be met in a drought. */
 export function minOutflowOf({ record, dated, worksFrom }: Site, { study, settings }: Deck): number[] {
   const turbined = USES_MINIMUM.includes(settings.usesTurbineLimits) ? dated.TURBMINT : undefined;
   return study.map((index) => {
@@ -73,9 +73,9 @@ function leastHeldOf(site: Site, study: Study, ceilings: readonly number[]): num
 }
 
 /**
- * A reservoir's floor and ceiling at each month's end. A floor is hard, so it rises from the initial volume no faster
- * than the driest such month on record could fill the lake while meeting the other claims on the river, and gives way
- * where a drought on record would draw the lake below it with nothing released.
+ * A reservoir's floor and ceiling at each month's end. A floor is a hard limit, so it is lowered in two ways.
+ * It rises from the initial volume no faster than the lake could fill, after `claims`, in the driest such month on
+ * record. And it is never above what the lake would hold in a drought on record if it released nothing.
  * @param claims m³/s that must leave the lake in each month.
  */
 export function volumeLimitsOf(

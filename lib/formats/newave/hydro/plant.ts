@@ -7,6 +7,9 @@ import { mean } from "./flows.js";
 import { capacityOf, minOutflowOf, volumeLimitsOf, withdrawalOf } from "./limits.js";
 import type { Site } from "./sites.js";
 
+/** The power of the head by which a turbine's greatest flow varies, for Kaplan turbines and for all others. */
+const HEAD_EXPONENTS = { kaplan: 0.2, other: 0.5 };
+
 /** A plant's physics and limits, and where they depart from the deck. */
 export interface Description {
   readonly fields: Omit<HydroPlant, "id" | "subsystem" | "inflow">;
@@ -63,7 +66,8 @@ export function describePlant(site: Site, below: Site | undefined, deck: Deck): 
 
 function turbineLimitOf(site: Site): HydroPlant["turbineLimit"] {
   const flowTimesHead = site.units.reduce((sum, { units, flow, ratedHead }) => sum + units * flow * ratedHead, 0);
-  return { ratedHead: Number(compact([flowTimesHead / ratedFlow(site)])), exponent: site.record.isKaplan ? 0.2 : 0.5 };
+  const exponent = site.record.isKaplan ? HEAD_EXPONENTS.kaplan : HEAD_EXPONENTS.other;
+  return { ratedHead: Number(compact([flowTimesHead / ratedFlow(site)])), exponent };
 }
 
 function unlessZero(field: keyof HydroPlant, values: readonly number[]): Record<string, Series> {

@@ -34,6 +34,9 @@ export interface Registration {
   plannedOutage: number;
 }
 
+/** MW per m³/s per m. Water yields 0.00981 with no loss at all, so a figure well above that is a mistake. */
+const MOST_PRODUCTIVITY = 0.011;
+/** The bytes of one plant's record in the usual layout. */
 const SHORT_RECORD = 792;
 /** Holds the level and area polynomials in double precision, which moves all that follows them. */
 const LONG_RECORD = 832;
@@ -128,8 +131,7 @@ export function registrationFault(record: Registration): string | undefined {
   if (!within(minVolume, maxVolume)) return `volumes from ${minVolume} to ${maxVolume} hm³`;
   if (!within(setCount, sets.length)) return `${setCount} unit sets`;
   if (sets.some((set) => Object.values(set).some((value) => value < 0))) return "a unit set with a negative figure";
-  // Water yields 0.00981 MW for each m³/s and m, with no loss at all.
-  if (!within(productivity, 0.011)) return `a productivity of ${productivity} MW per m³/s per m`;
+  if (!within(productivity, MOST_PRODUCTIVITY)) return `a productivity of ${productivity} MW per m³/s per m`;
   if (!within(loss, record.isLossPercentage ? 99 : 1000)) return `a head loss of ${loss}`;
   if (!within(forcedOutage, 100) || !within(plannedOutage, 100)) return "an outage rate outside 0 to 100 %";
   return undefined;

@@ -11,7 +11,7 @@ import { byCode, fillPeriod } from "./rows.js";
 const CEILINGS = { POTEF: Infinity, GTMIN: Infinity, FCMAX: 100, TEIFT: 100, IPTER: 100 };
 type Ratings = Record<keyof typeof CEILINGS, number[]>;
 
-/** MW by which a must-run may pass the available power through the deck's rounding alone. */
+/** MW by which a must-run may exceed the available power through the deck's rounding alone. */
 const ROUNDING = 0.5;
 
 /** The thermal plants of conft.dat, with the limits and costs that term, expt, manutt and clast give them. */
@@ -98,7 +98,7 @@ function registeredRatings({ study, settings }: Deck, record: DeckLine, exists: 
     }),
     FCMAX: steady(record.number(25, 29, "the capacity factor", 0, 100)),
     TEIFT: steady(record.number(31, 37, "the forced outage rate", 0, 100)),
-    // Dated maintenance stands in for the rate in the years that it covers.
+    // Dated maintenance replaces the planned outage rate in the years that it covers.
     IPTER: study.map((_, year) => (year < study.startYear + settings.maintenanceYears ? 0 : plannedOutage)),
   };
 }
