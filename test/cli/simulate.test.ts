@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readPlan } from "../../lib/formats/results/plan-file.js";
 import { readSchedule } from "../../lib/formats/results/schedule-file.js";
-import { xlsx } from "../formats/tables/support.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { expectNear, solved } from "../support/solved.js";
+import { xlsx } from "../support/tables.js";
 
 const oneMonth = { ...smallCase(), horizon: { start: "2008-11", months: 1 } };
 

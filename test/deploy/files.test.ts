@@ -27,9 +27,9 @@ test("Compose accepts its file, but not without every secret", ({ skip }) => {
 });
 
 test("Compose publishes ports on loopback only, and none that would stop the solvers from scaling", () => {
-  for (const { ports = [] } of Object.values(compose.services)) {
-    for (const port of ports) expect(port).toMatch(/^127\.0\.0\.1:/);
-  }
+  const published = Object.values(compose.services).flatMap(({ ports = [] }) => ports);
+  expect(published).not.toEqual([]);
+  for (const port of published) expect(port).toMatch(/^127\.0\.0\.1:/);
   expect(compose.services.solver).not.toHaveProperty("ports");
   expect(compose.services.solver).not.toHaveProperty("container_name");
 });

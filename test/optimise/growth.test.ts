@@ -8,13 +8,13 @@ import { solved } from "../support/solved.js";
 const systemOf = (months: number, hydroPlants: number) =>
   randomSystem(1, { months, hydroPlants, thermalPlants: 5, subsystems: 5, limits: "soft" });
 
-test("the cuts in a long horizon save most of the factorisation's arithmetic", () => {
+test("the separators in a long horizon save most of the factorisation's arithmetic", () => {
   const { program } = buildModel(systemOf(480, 100).system);
   const flopsOf = (separators) => new State({ ...program, separators }).kkt.factor.core.flopCount;
   expect(flopsOf(program.separators)).toBeLessThan(0.6 * flopsOf([]));
 });
 
-test.each([47, 48, 73])("a horizon of %i months, on either side of a cut, gets a sound plan", async (months) => {
+test.each([47, 48, 73])("a horizon of %i months, on either side of a separator, gets a sound plan", async (months) => {
   const { system, witness } = systemOf(months, 8);
   expect((await solved(system)).cost).toBeLessThanOrEqual(audit(system, witness).cost);
 });

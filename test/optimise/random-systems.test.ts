@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import type { Plan } from "../../lib/plan/plan.js";
 import { audit } from "../support/audit.js";
 import { randomSystem, type SystemShape } from "../support/cases/random-system.js";
+import { optimalityFaults } from "../support/optimality/conditions.js";
 import { Random } from "../support/random.js";
 import { example, solved } from "../support/solved.js";
 
@@ -19,13 +20,14 @@ function shapeFor(seed: number, limits: SystemShape["limits"]): SystemShape {
 }
 
 describe.each(["hard", "soft"] as const)("with %s limits", (limits) => {
-  test.each(SEEDS)("system %i gets a sound plan, no dearer than its witness", async (seed) => {
+  test.each(SEEDS)("system %i gets a plan that meets the first-order conditions", async (seed) => {
     const { system, witness } = randomSystem(seed, shapeFor(seed, limits));
     const known = audit(system, witness);
     expect(known.faults).toEqual([]);
     const plan = await solved(system);
+    expect(optimalityFaults(system, plan)).toEqual([]);
+    // A maximum meets those conditions too.
     expect(plan.cost).toBeLessThanOrEqual(known.cost);
-    expect(Math.max(...Object.values(plan.residuals))).toBeLessThan(0.01);
   });
 });
 

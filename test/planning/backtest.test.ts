@@ -8,6 +8,7 @@ import { rollHorizon } from "../../lib/planning/backtest/loop.js";
 import { backtestSchema } from "../../lib/planning/backtest/result.js";
 import { failedMembers } from "../../lib/planning/ensemble.js";
 import { folderWith, jusante } from "../support/command-line.js";
+import { volumePerFlow } from "../support/equations.js";
 import { example, expectNear, solved } from "../support/solved.js";
 import { valley } from "./recorded-valley.js";
 
@@ -68,10 +69,10 @@ test("a short window does not empty the reservoir, and each month starts where t
   const turns = await rollHorizon(input, (_, months) => [100, 0].map((flow) => Array(months).fill(flow)), 2, {});
   expect(turns).toHaveLength(14);
   let volume = 1000;
-  for (const { plan, outcome } of turns) {
+  for (const [month, { plan, outcome }] of turns.entries()) {
     const [planned, simulated] = [plan.hydroPlants[0], outcome.hydroPlants[0]];
-    const volumePerFlow = (simulated.volume[0] - volume) / (80 - planned.turbined[0] - planned.spilled[0]);
-    expectNear(volumePerFlow, 2.55, 0.06);
+    const retained = 80 - planned.turbined[0] - planned.spilled[0];
+    expectNear(simulated.volume[0] - volume, volumePerFlow(input.horizon, month) * retained, 1e-4);
     volume = simulated.volume[0];
     expect(planned.volume.at(-1)).toBeGreaterThan(900);
   }

@@ -1,6 +1,16 @@
 import type { Case, HydroPlant } from "../../lib/case/case.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { at, evaporated, headOf, hoursIn, levelOf, sum, volumePerFlow } from "./equations.js";
+import {
+  at,
+  deficitByTier,
+  discountIn,
+  evaporated,
+  headOf,
+  hoursIn,
+  levelOf,
+  sum,
+  volumePerFlow,
+} from "./equations.js";
 
 /** MW, m³/s, hm³ or m by which an equation or a limit may be missed. */
 const SLACK = 0.01;
@@ -24,7 +34,7 @@ export function audit(system: Case, operation: Operation): { faults: string[]; c
   const months = Array.from({ length: system.horizon.months }, (_, month) => new MonthAudit(system, operation, month));
   return {
     faults: months.flatMap(({ faults }) => faults),
-    cost: sum(months.map(({ cost }, month) => cost * (1 + (system.annualDiscountRate ?? 0)) ** (-month / 12))),
+    cost: sum(months.map(({ cost }, month) => cost * discountIn(system, month))),
   };
 }
 
@@ -131,20 +141,18 @@ class MonthAudit {
   private balance(): void {
     const { system, month } = this;
     const hours = hoursIn(system.horizon, month);
-    for (const { id, ...subsystem } of system.subsystems) {
+    for (const subsystem of system.subsystems) {
+      const { id } = subsystem;
       const planned = byId(this.operation.subsystems, id);
       const [demand, surplus] = [at(subsystem.demand, month), planned.surplus[month]];
-      let deficit = planned.deficit[month];
+      const deficit = planned.deficit[month];
       const supply = (this.supply.get(id) ?? 0) + at(subsystem.fixedGeneration, month);
       this.within(id, "supply", supply + deficit - surplus, demand);
       this.within(id, "surplus", surplus, 0, subsystem.demand === undefined ? 0 : Infinity);
       this.soft(id, "surplus", surplus, hours);
-      for (const tier of (subsystem.deficitTiers ?? []).toSorted((a, b) => at(a.cost, month) - at(b.cost, month))) {
-        const share = Math.min(Math.max(deficit, 0), at(tier.depth, month) * demand);
-        this.cost += hours * at(tier.cost, month) * share;
-        deficit -= share;
-      }
-      this.within(id, "deficit outside the tiers", deficit, 0);
+      const tiers = deficitByTier(subsystem, deficit, month);
+      this.cost += hours * sum(tiers.map(({ cost, used }) => cost * used));
+      this.within(id, "deficit", deficit, 0, sum(tiers.map(({ size }) => size)));
     }
   }
 }

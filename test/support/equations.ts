@@ -1,5 +1,5 @@
 // The model's equations once more. They share no code with lib/, so that a mistake there is not repeated here.
-import type { Case, HydroPlant, Series } from "../../lib/case/case.js";
+import type { Case, HydroPlant, Series, Subsystem } from "../../lib/case/case.js";
 
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -11,6 +11,9 @@ export function hoursIn(horizon: Case["horizon"], month: number): number {
   const [year, first] = horizon.start.split("-").map(Number);
   return 24 * new Date(Date.UTC(year, first + month, 0)).getUTCDate();
 }
+
+export const discountIn = (system: Case, month: number): number =>
+  (1 + (system.annualDiscountRate ?? 0)) ** (-month / 12);
 
 /** hm³ that 1 m³/s delivers in the month. */
 export const volumePerFlow = (horizon: Case["horizon"], month: number): number => hoursIn(horizon, month) * 0.0036;
@@ -34,4 +37,17 @@ export function headOf(plant: HydroPlant, level: number, turbined: number, spill
 /** hm³. */
 export function evaporated(plant: HydroPlant, level: number, month: number): number {
   return (at(plant.evaporation, month) * polynomial(plant.areaPolynomial ?? [], level)) / 1000;
+}
+
+/** A deficit in MW shared among the tiers, the cheapest first. */
+export function deficitByTier({ demand, deficitTiers = [] }: Subsystem, deficit: number, month: number) {
+  let left = Math.max(deficit, 0);
+  return deficitTiers
+    .map(({ cost, depth }) => ({ cost: at(cost, month), size: at(depth, month) * at(demand, month) }))
+    .toSorted((a, b) => a.cost - b.cost)
+    .map((tier) => {
+      const used = Math.min(left, tier.size);
+      left -= used;
+      return { ...tier, used };
+    });
 }

@@ -26,6 +26,8 @@ function mutate(text: string, random: Random): string {
 test.each(Object.keys(smallDeck()))("a deck with a mutated %s is read, or refused with a cause", (name) => {
   const sound = fileSetOf(smallDeck());
   const text = Buffer.from(sound.get(name) ?? []).toString("latin1");
+  // If the sound deck were refused, every mutation would pass.
+  expect(() => importDeck(sound, {})).not.toThrow();
   for (let seed = 1; seed <= 60; seed++) {
     const files = new Map(sound).set(name, Buffer.from(mutate(text, new Random(seed)), "latin1"));
     try {

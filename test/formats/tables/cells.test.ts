@@ -4,7 +4,7 @@ import { finder } from "../../../lib/formats/tables/names.js";
 import { numberReader } from "../../../lib/formats/tables/numbers.js";
 import { readSheets } from "../../../lib/formats/tables/read-sheets.js";
 import { SheetCell } from "../../../lib/formats/tables/sheet.js";
-import { csv, xlsx } from "./support.js";
+import { csv, xlsx } from "../../support/tables.js";
 
 const cellsOf = (values) => values.map((value, column) => new SheetCell("row 1", column, value));
 const read = (reader, values) => cellsOf(values).map(reader(cellsOf(values)));

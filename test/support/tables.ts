@@ -1,9 +1,9 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import writeXlsxFile from "write-excel-file/node";
-import { validateCase } from "../../../lib/case/validation/validation.js";
-import { applyUpdates } from "../../../lib/formats/updates/apply-updates.js";
-import { readUpdates } from "../../../lib/formats/updates/read-updates.js";
-import { smallCase } from "../../support/cases/small-case.js";
+import { validateCase } from "../../lib/case/validation/validation.js";
+import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
+import { readUpdates } from "../../lib/formats/updates/read-updates.js";
+import { smallCase } from "./cases/small-case.js";
 
 /** Furnas → Estreito → Água Vermelha from 2008-11, with incremental inflows of [100, 120, 140], 10 and 5. */
 export function river() {

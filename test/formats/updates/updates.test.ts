@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../lib/case/input-error.js";
-import { csv, river, updated, xlsx } from "./support.js";
+import { csv, river, updated, xlsx } from "../../support/tables.js";
 
 const field = (result, name) => result.case.hydroPlants.map((plant) => plant[name]);
 
@@ -90,15 +90,17 @@ describe("inflows", () => {
 
   it("answers any one-byte damage with a case or an input error", async () => {
     const bytes = Buffer.from("Título\nusina;mês;vazão\nfurnas;nov/08;1.200,5\n8;11/2008;1300");
+    const outcomes = new Set();
     for (const position of bytes.keys()) {
       for (const byte of [10, 34, 59]) {
-        const failure = await updated({ inflows: csv(Uint8Array.from(bytes).with(position, byte)) }).then(
-          () => undefined,
-          (error) => error,
+        const outcome = await updated({ inflows: csv(Uint8Array.from(bytes).with(position, byte)) }).then(
+          () => "read",
+          (error) => (error instanceof InputError ? "refused" : error),
         );
-        if (failure) expect(failure).toBeInstanceOf(InputError);
+        outcomes.add(outcome);
       }
     }
+    expect(outcomes).toEqual(new Set(["read", "refused"]));
   });
 });
 

@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkWritable, writeWhole } from "../../lib/formats/files/files.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { checkWritable, writeWhole } from "../../../lib/formats/files/files.js";
+import { scratchFolder } from "../../support/scratch-folder.js";
 
 test("replacing a file keeps its permissions and the link that leads to it", async () => {
   const folder = scratchFolder();

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { valueAt } from "../../lib/case/series.js";
-import { caseToSheets } from "../../lib/formats/workbook/case-to-sheets.js";
-import { sheetsToCsv, sheetsToXlsx } from "../../lib/formats/workbook/write-workbook.js";
-import { loadCase } from "../../lib/index.js";
-import { randomSystem } from "../support/cases/random-system.js";
-import { importSmall } from "./newave/small-deck.js";
+import { valueAt } from "../../../lib/case/series.js";
+import { caseToSheets } from "../../../lib/formats/workbook/case-to-sheets.js";
+import { sheetsToCsv, sheetsToXlsx } from "../../../lib/formats/workbook/write-workbook.js";
+import { loadCase } from "../../../lib/index.js";
+import { randomSystem } from "../../support/cases/random-system.js";
+import { importSmall } from "../newave/small-deck.js";
 
 const thesis = JSON.parse(readFileSync("examples/thesis-real.json", "utf8"));
 const zipOf = (files) =>
