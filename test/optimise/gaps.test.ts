@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { valueAt } from "../../lib/case/series.js";
 import { audit } from "../support/audit.js";
 import { randomSystem } from "../support/cases/random-system.js";
+import { optimalityFaults } from "../support/optimality/conditions.js";
 import { Random } from "../support/random.js";
 import { solved } from "../support/solved.js";
 
@@ -27,7 +28,9 @@ function pinnedSystem(seed: number, share: number) {
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])("system %i, fixed in some months only, gets a sound plan", async (seed) => {
   const { system, witness } = pinnedSystem(seed, 0.3);
-  expect((await solved(system)).cost).toBeLessThanOrEqual(audit(system, witness).cost);
+  const plan = await solved(system);
+  expect(optimalityFaults(system, plan)).toEqual([]);
+  expect(plan.cost).toBeLessThanOrEqual(audit(system, witness).cost);
 });
 
 test("a case that leaves nothing to decide is priced as it stands", async () => {

@@ -3,6 +3,7 @@ import { State } from "../../lib/ipm/state.js";
 import { buildModel } from "../../lib/model/model.js";
 import { audit } from "../support/audit.js";
 import { randomSystem } from "../support/cases/random-system.js";
+import { optimalityFaults } from "../support/optimality/conditions.js";
 import { solved } from "../support/solved.js";
 
 const systemOf = (months: number, hydroPlants: number) =>
@@ -16,5 +17,7 @@ test("the separators in a long horizon save most of the factorisation's arithmet
 
 test.each([47, 48, 73])("a horizon of %i months, on either side of a separator, gets a sound plan", async (months) => {
   const { system, witness } = systemOf(months, 8);
-  expect((await solved(system)).cost).toBeLessThanOrEqual(audit(system, witness).cost);
+  const plan = await solved(system);
+  expect(optimalityFaults(system, plan)).toEqual([]);
+  expect(plan.cost).toBeLessThanOrEqual(audit(system, witness).cost);
 });
