@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { InputError } from "../../case/input-error.js";
-import { isJunkFile } from "./litter.js";
+import { isJunkFile } from "./junk-files.js";
 
 /** What one input may unpack to, with all the archives inside it. A deck takes about 5 MiB in 50 files. */
 const ARCHIVE_LIMITS = { mebibytes: 256, files: 10_000, depth: 3 } as const;

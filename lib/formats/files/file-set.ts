@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../case/input-error.js";
 import { Unpacker } from "./archive.js";
 import { readAtMost } from "./files.js";
-import { isPassedOver } from "./litter.js";
+import { isPassedOver } from "./junk-files.js";
 
 /** The files of a folder or an archive, by their paths within it, with `/` between folders. */
 export type FileSet = ReadonlyMap<string, Uint8Array>;

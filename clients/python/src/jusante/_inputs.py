@@ -18,7 +18,7 @@ InflowKindName = Literal["natural", "incremental"]
 
 _CHUNK_BYTES = 2**20
 _MOST_MEBIBYTES = 256
-_LITTER = re.compile(r"^(\.|~\$|__MACOSX$)")
+_JUNK_FILES = re.compile(r"^(\.|~\$|__MACOSX$)")
 # What NEWAVE writes beside its inputs: cuts, scenarios and reports, which run to gigabytes.
 _NEWAVE_OUTPUT = re.compile(
     r"^(cortes|forwar|energia|enavaz|vazao[fbsx]|vazx|parp|pmo\.|newdesp|nwlistcf).*dat$|\.(out|rel)$", re.IGNORECASE
@@ -42,7 +42,7 @@ def read_input(path: Path) -> bytes:
 
 def _files_in(folder: Path) -> Iterator[Path]:
     for entry in sorted(folder.iterdir()):
-        if _LITTER.search(entry.name) or _NEWAVE_OUTPUT.search(entry.name):
+        if _JUNK_FILES.search(entry.name) or _NEWAVE_OUTPUT.search(entry.name):
             continue
         if entry.is_file():
             yield entry

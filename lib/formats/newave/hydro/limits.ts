@@ -1,4 +1,5 @@
 import { Curve } from "../../../physics/curve.js";
+import { evaporatedVolume } from "../../../physics/plant-physics.js";
 import { VOLUME_PER_FLOW } from "../../../physics/stored-energy.js";
 import type { Deck } from "../deck/deck.js";
 import type { Study } from "../deck/study.js";
@@ -52,7 +53,9 @@ export function lossesOf(site: Site, study: Study): number[] {
   const withdrawal = withdrawalOf(site, study);
   return study.map((index, year, month) => {
     const seconds = (Date.UTC(year, month) - Date.UTC(year, month - 1)) / 1000;
-    return withdrawal[index] + (1000 * area * Math.max(site.record.evaporation[month - 1], 0)) / seconds;
+    return (
+      withdrawal[index] + (1e6 * evaporatedVolume(Math.max(site.record.evaporation[month - 1], 0), area)) / seconds
+    );
   });
 }
 

@@ -1,6 +1,6 @@
 import { zipSync } from "fflate";
 import { useState } from "preact/hooks";
-import { isPassedOver } from "../../../../lib/formats/files/litter.js";
+import { isPassedOver } from "../../../../lib/formats/files/junk-files.js";
 import { figure, say } from "../words.js";
 
 type NamedFile = readonly [path: string, file: File];
