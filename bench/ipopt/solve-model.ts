@@ -1,7 +1,6 @@
 import type { Model } from "../../lib/model/model.js";
 import { readOperation } from "../../lib/model/operation.js";
 import { assemblePlan } from "../../lib/plan/assembly.js";
-import { zeroPrices } from "../../lib/plan/operation.js";
 import { plainProgram } from "../../test/support/programs/plain-program.js";
 import type { Ipopt } from "./binding.js";
 import { OPTION_SETS, SHARED_OPTIONS } from "./options.js";
@@ -16,5 +15,5 @@ export function solveModel(ipopt: Ipopt, model: Model, options: string, limitSec
 
 /** Priced as our own plan is, and so without the objective's reward for storing water. */
 export function costOf(model: Model, x: Float64Array): number {
-  return assemblePlan(model.grid, "optimal", readOperation(model, x), zeroPrices(model.grid)).cost;
+  return assemblePlan(model.grid, "optimal", readOperation(model, x)).cost;
 }

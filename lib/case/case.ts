@@ -1,38 +1,9 @@
 import { z } from "zod";
+import { byLevel, code, id, month, name, nonNegative, number, polynomial, series, text } from "./fields.js";
+import { groupLimit } from "./group-limit.js";
+import { SIZE_LIMITS } from "./size-limits.js";
 
 export const CASE_FORMAT_VERSION = 1;
-
-/** The largest case that is accepted: each figure is several times what the Brazilian grid needs. */
-export const SIZE_LIMITS = {
-  months: 600,
-  hydroPlants: 2_000,
-  thermalPlants: 5_000,
-  subsystems: 1_000,
-  lines: 5_000,
-  /** Plants, lines, subsystems and deficit tiers together, times the months. */
-  elementMonths: 1_000_000,
-  /** Hydro plants alone, times the months: each takes about 4 kB of the solver's 4 GB. */
-  hydroPlantMonths: 500_000,
-  recordMonths: 2_400,
-  coefficients: 20,
-  textLength: 500,
-} as const;
-
-const text = z.string().max(SIZE_LIMITS.textLength);
-const id = text.min(1).describe("Unique within its list");
-const name = text.describe("For people to read").optional();
-const code = z.number().int().min(0).max(999_999).describe("The plant's number in NEWAVE").optional();
-const month = (meaning: string) =>
-  z
-    .string()
-    .regex(/^\d{4}-(0[1-9]|1[0-2])$/)
-    .describe(`${meaning}, as YYYY-MM`);
-const number = (meaning: string) => z.number().describe(meaning);
-const nonNegative = (meaning: string) => z.number().nonnegative().describe(meaning);
-const series = (meaning: string, value = z.number()) =>
-  z.union([value, z.array(value)]).describe(`${meaning}; one value for every month, or a single value for all`);
-const polynomial = (meaning: string) =>
-  z.array(z.number()).max(SIZE_LIMITS.coefficients).describe(`${meaning}; constant term first`);
 
 const penalties = z.strictObject({
   surplus: nonNegative("R$/MWh generated above demand").optional(),
@@ -46,7 +17,7 @@ const deficitTier = z.strictObject({
   cost: series("R$/MWh"),
 });
 
-const subsystem = z.strictObject({
+const subsystemFields = z.strictObject({
   id,
   name,
   demand: series("MW; a subsystem without it is a transit node").optional(),
@@ -54,7 +25,7 @@ const subsystem = z.strictObject({
   deficitTiers: z.array(deficitTier).describe("Without them, demand must be met in full").optional(),
 });
 
-const line = z.strictObject({
+const lineFields = z.strictObject({
   id,
   from: text.describe("A subsystem's id"),
   to: text.describe("A subsystem's id"),
@@ -63,7 +34,7 @@ const line = z.strictObject({
   reactance: number("p.u.; the loop law holds around each loop of lines that all have one").optional(),
 });
 
-const thermalPlant = z.strictObject({
+const thermalPlantFields = z.strictObject({
   id,
   name,
   code,
@@ -79,7 +50,7 @@ const turbineLimit = z.strictObject({
   exponent: z.number().positive().describe("turbined ≤ maxTurbined × (head / ratedHead)^exponent"),
 });
 
-const hydroPlant = z.strictObject({
+const hydroPlantFields = z.strictObject({
   id,
   name,
   code,
@@ -117,6 +88,39 @@ const hydroPlant = z.strictObject({
     .optional(),
 });
 
+const subsystem = subsystemFields.extend({
+  byLevel: byLevel(subsystemFields.pick({ demand: true, fixedGeneration: true })),
+});
+const line = lineFields.extend({ byLevel: byLevel(lineFields.pick({ minFlow: true, maxFlow: true })) });
+const thermalPlant = thermalPlantFields.extend({
+  byLevel: byLevel(thermalPlantFields.pick({ minGeneration: true, maxGeneration: true })),
+});
+const hydroPlant = hydroPlantFields.extend({
+  byLevel: byLevel(
+    hydroPlantFields.pick({ minTurbined: true, maxTurbined: true, minOutflow: true, maxGeneration: true }),
+  ),
+});
+
+const loadLevel = z.strictObject({
+  id,
+  name,
+  share: series("Of the month's hours; the levels' shares add up to 1", z.number().positive()),
+});
+
+const cut = z.strictObject({
+  constant: number("R$"),
+  waterValues: z.record(z.string(), z.number()).describe("R$/hm³, by hydro plant's id"),
+});
+
+const risk = z.strictObject({
+  alpha: z
+    .number()
+    .positive()
+    .max(1)
+    .describe("The share of the scenarios, dearest first, whose mean cost is the CVaR"),
+  lambda: z.number().nonnegative().lt(1).describe("The CVaR's weight in the cost; the mean has the rest"),
+});
+
 /** The shape of a case. What a shape cannot say, such as lengths of series and known ids, `validateCase` adds. */
 export const caseSchema = z.strictObject({
   $schema: text.describe("For editors; has no effect on the plan").optional(),
@@ -137,6 +141,25 @@ export const caseSchema = z.strictObject({
   lines: z.array(line).max(SIZE_LIMITS.lines).optional(),
   thermalPlants: z.array(thermalPlant).max(SIZE_LIMITS.thermalPlants).optional(),
   hydroPlants: z.array(hydroPlant).max(SIZE_LIMITS.hydroPlants),
+  loadLevels: z
+    .array(loadLevel)
+    .min(1)
+    .max(SIZE_LIMITS.loadLevels)
+    .describe("Parts of a month, such as peak and light load, that are dispatched apart")
+    .optional(),
+  loadLevelMonths: z
+    .number()
+    .int()
+    .min(0)
+    .describe("Only this many first months have levels; all if absent")
+    .optional(),
+  groupLimits: z.array(groupLimit).max(SIZE_LIMITS.groupLimits).optional(),
+  futureCost: z
+    .array(cut)
+    .max(SIZE_LIMITS.cuts)
+    .describe("Prices the water that is left: the largest of constant − Σ waterValue × final volume")
+    .optional(),
+  risk: risk.describe("How a hedge weighs its dearest scenarios; a single plan ignores it").optional(),
 });
 
 /** A grid and what it faces in each month of a horizon: all that a plan is made from. */
@@ -147,3 +170,12 @@ export type Subsystem = z.infer<typeof subsystem>;
 export type Line = z.infer<typeof line>;
 /** One value for every month, or a single value (bare, or alone in an array) for all. */
 export type Series = number | number[];
+export type LoadLevel = z.infer<typeof loadLevel>;
+/** One of the planes whose maximum is the future cost. */
+export type Cut = z.infer<typeof cut>;
+export type Risk = z.infer<typeof risk>;
+
+/** How many of a case's first months have load levels. */
+export function levelMonthsOf({ loadLevels, loadLevelMonths = Infinity, horizon }: Case): number {
+  return loadLevels ? Math.min(loadLevelMonths, horizon.months) : 0;
+}

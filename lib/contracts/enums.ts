@@ -98,4 +98,6 @@ export const limits = new Vocabulary<LimitMiss["limit"], Limit>({
   turbineLimit: Limit.TURBINE_LIMIT,
   minFlow: Limit.MIN_FLOW,
   maxFlow: Limit.MAX_FLOW,
+  groupMin: Limit.GROUP_MIN,
+  groupMax: Limit.GROUP_MAX,
 });

@@ -1,3 +1,4 @@
+import type { Aliases } from "../sparse/aliases.js";
 import type { Inertia } from "../sparse/ldl.js";
 import { entryCountOf, type Stripes } from "../sparse/pattern.js";
 import { StripedLdl } from "../sparse/striped-ldl.js";
@@ -23,6 +24,7 @@ export class KktSystem {
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
   readonly diagonal: Float64Array;
+  private readonly aliases: Aliases | undefined;
   private readonly values: Float64Array;
   private readonly factor: StripedLdl;
   private readonly rightHandSide: Float64Array;
@@ -53,7 +55,15 @@ export class KktSystem {
     this.diagonal = workspace.floats(this.size);
     this.rightHandSide = workspace.floats(this.size);
     this.correction = workspace.floats(this.size);
-    this.factor = new StripedLdl(workspace, this.size, this.stripes, program.leading, program.separators);
+    this.aliases = program.variableAliases;
+    this.factor = new StripedLdl(
+      workspace,
+      this.size,
+      this.stripes,
+      program.leading,
+      program.separators,
+      program.variableAliases,
+    );
   }
 
   factorise(): Inertia {
@@ -77,6 +87,7 @@ export class KktSystem {
     let previous = Infinity;
     for (let round = 0; round < REFINEMENT_ROUNDS; round++) {
       kernels.symmetricResidual(size, diagonal, rows.length, rows, columns, lengths, values, side, vector, correction);
+      this.aliases?.gather(correction);
       const error = kernels.maxNorm(size, correction);
       if (error <= tolerance || !(error < previous / 2)) return;
       previous = error;

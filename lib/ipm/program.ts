@@ -1,3 +1,4 @@
+import type { Aliases } from "../sparse/aliases.js";
 import type { SeriesList, Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
 
@@ -38,6 +39,8 @@ export interface NonlinearProgram {
   readonly leading: SeriesList;
   /** Variables that split the program into independent parts, and so are best eliminated last. */
   readonly separators?: readonly number[];
+  /** Variables with no bounds, outside the leading series, that the solver keeps equal to others. */
+  readonly variableAliases?: Aliases;
   /** The weight of each variable's bounds in the barrier function. All 1 by default. */
   readonly barrierWeights?: Float64Array;
   /** For a program with kernels of its own: every array handed to it must lie here. */

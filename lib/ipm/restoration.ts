@@ -65,6 +65,7 @@ export function restorationProgram(
     jacobian: withStripes(program.jacobian, elastics),
     hessian: withStripes(program.hessian, proximities),
     separators: program.separators,
+    variableAliases: program.variableAliases,
     leading: {
       starts: Int32Array.from(leading, ([first]) => first),
       lengths: Int32Array.from(leading, ([, length]) => length),

@@ -117,6 +117,7 @@ export class State {
     const { kernels, slackSeriesCount, slackSeries } = this;
     const { x, slacks, constraints, boundViolation } = point;
     const { gradient, jacobian } = this.derivatives;
+    this.program.variableAliases?.scatter(x);
     point.objective = this.program.evaluate(x, constraints);
     point.objective += kernels.resetSlacks(slackSeriesCount, slackSeries, gradient, jacobian, x, slacks, constraints);
     point.violation = Math.sqrt(kernels.dot(constraints.length, constraints, constraints) + boundViolation ** 2);
@@ -135,10 +136,12 @@ export class State {
   differentiate(): void {
     const { kernels, multipliers, reducedCosts } = this;
     const { gradient, jacobian } = this.derivatives;
+    this.program.variableAliases?.scatter(this.point.x);
     this.program.differentiate(this.point.x, 1, multipliers, this.derivatives);
     kernels.copy(gradient.length, reducedCosts, gradient);
     const { rows, columns, lengths } = this.jacobianStripes;
     kernels.addProduct(lengths.length, columns, rows, lengths, jacobian, multipliers, reducedCosts);
+    this.program.variableAliases?.gather(reducedCosts);
   }
 
   /** Brings every residual up to date with the iterate. Call `differentiate` first. */

@@ -1,6 +1,5 @@
 import { type Grid, type GridPlant, netDemandOf } from "../physics/grid.js";
 import { accumulate, difference, type Monthly, product } from "../physics/monthly.js";
-import type { Scales } from "./scales.js";
 
 // The guess keeps away from the upper bounds, where an interior-point method starts badly.
 const MOST_THERMAL_SHARE = 0.8;
@@ -18,13 +17,13 @@ export class FirstGuess {
   /** By hydro plant: MW that 1 m³/s gives on its way from there to the sea. */
   readonly productivityToSea: Float64Array;
 
-  constructor(grid: Grid, { naturalFlow }: Scales) {
+  constructor(grid: Grid, naturalFlow: readonly Monthly[]) {
     const { zeros, hydroPlants, thermalPlants } = grid;
     this.turbined = hydroPlants.map((plant, index) => turbinedOf(plant, naturalFlow[index]));
     this.spilled = naturalFlow.map((flow, index) => spilledOf(flow, this.turbined[index]));
 
     const unserved = zeros.slice();
-    for (const subsystem of grid.subsystems) accumulate(unserved, netDemandOf(grid, subsystem));
+    for (const subsystem of grid.subsystems) accumulate(unserved, netDemandOf(subsystem));
     this.productivityToSea = new Float64Array(hydroPlants.length);
     for (let plant = hydroPlants.length - 1; plant >= 0; plant--) {
       const { initialVolume, physics, downstream } = hydroPlants[plant];

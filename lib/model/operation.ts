@@ -1,5 +1,7 @@
+import type { Grid } from "../physics/grid.js";
 import { accumulate } from "../physics/monthly.js";
-import type { Operation } from "../plan/operation.js";
+import type { Dispatch, Operation } from "../plan/operation.js";
+import { joinPeriods, joinSpans } from "./join-spans.js";
 import type { Model } from "./model.js";
 import type { Quantity } from "./program/builder.js";
 
@@ -7,24 +9,32 @@ import type { Quantity } from "./program/builder.js";
 const AT_BOUND = 1e-6;
 
 export function readOperation(model: Model, x: Float64Array): Operation {
-  const { grid, network, rivers } = model;
-  const read = (quantity: Quantity | undefined): number[] => valuesOf(model, quantity, x);
-  return {
-    volume: rivers.map(({ volume }) => read(volume)),
-    turbined: rivers.map(({ releases }) => read(releases.turbined)),
-    spilled: rivers.map(({ releases }) => read(releases.spilled)),
-    waterShortfall: rivers.map(({ releases }) => read(releases.waterShortfall)),
-    thermal: network.generation.map(read),
-    flow: network.flows.map(read),
-    deficit: network.deficits.map((tiers) =>
-      tiers.reduce((sum, tier) => accumulate(sum, read(tier)), grid.zeros.slice()),
-    ),
-    surplus: network.surpluses.map(read),
-  };
+  const waters = model.spans.map(({ span: { months }, rivers }) => ({
+    volume: rivers.map(({ volume }) => valuesOf(model, months, volume, x)),
+    waterShortfall: rivers.map(({ waterShortfall }) => valuesOf(model, months, waterShortfall, x)),
+  }));
+  const periods = joinPeriods(model.spans, ({ span: { months }, rivers, networks }, period): Dispatch => {
+    const read = (quantity: Quantity | undefined): number[] => valuesOf(model, months, quantity, x);
+    const { generation, flows, deficits, surpluses } = networks[period];
+    return {
+      turbined: rivers.map(({ releases }) => read(releases[period].turbined)),
+      spilled: rivers.map(({ releases }) => read(releases[period].spilled)),
+      thermal: generation.map(read),
+      flow: flows.map(read),
+      deficit: deficits.map((tiers) => tiers.reduce((sum, tier) => accumulate(sum, read(tier)), months.zeros.slice())),
+      surplus: surpluses.map(read),
+    };
+  });
+  return { ...joinSpans(waters), periods };
 }
 
-function valuesOf({ grid, builder, program }: Model, quantity: Quantity | undefined, x: Float64Array): number[] {
-  const values = grid.zeros.slice();
+export function valuesOf(
+  { builder, program }: Model,
+  { zeros }: Grid,
+  quantity: Quantity | undefined,
+  x: Float64Array,
+): number[] {
+  const values = zeros.slice();
   if (!quantity) return values;
   const { lower, upper } = program;
   const { offsets, scales } = builder;

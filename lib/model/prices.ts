@@ -1,8 +1,17 @@
+import type { Solution } from "../ipm/minimise.js";
 import { eachMonth } from "../physics/grid.js";
-import { accumulate, difference, type Monthly } from "../physics/monthly.js";
-import type { Prices } from "../plan/operation.js";
+import { accumulate, difference, type Monthly, product } from "../physics/monthly.js";
+import type { Period } from "../physics/periods.js";
+import { type PeriodPrices, type Prices, zerosFor } from "../plan/operation.js";
+import type { GroupRow } from "./constraints/group-rows.js";
+import { joinPeriods, joinSpans } from "./join-spans.js";
 import type { Model } from "./model.js";
+import { valuesOf } from "./operation.js";
 import type { Row } from "./program/builder.js";
+import type { SpanLayout } from "./span-layout.js";
+
+/** MW. A flow this near zero runs neither way. */
+const NO_FLOW = 0.01;
 
 /** Digits past these are the barrier's, and would show a price of zero as ±1e-9. */
 function rounded(prices: number[]): number[] {
@@ -10,27 +19,84 @@ function rounded(prices: number[]): number[] {
   return prices;
 }
 
-export function readPrices({ grid, builder, network, rivers, costUnit }: Model, multipliers: Float64Array): Prices {
-  /** What one more unit on the right of an equation would cost, in that month's money, over a month's `amounts`. */
-  const costOfMore = ({ first }: Row, amounts: Monthly): number[] => {
+export function readPrices(model: Model, solution: Solution): Prices {
+  const monthlyPrices = model.spans.map(({ span: { months }, rivers, volumeGroups }) => {
+    const prices = new RowPrices(model, solution);
+    const withdrawals = eachMonth(months, ({ discount, volumePerFlow }) => -discount * volumePerFlow);
+    const discounts = eachMonth(months, ({ discount }) => discount);
+    return {
+      waterValue: rivers.map(({ waterRow }) => rounded(prices.ofRow(waterRow, withdrawals))),
+      volumeGroups: volumeGroups.map(({ rows }) => rounded(prices.ofGroup(rows, discounts).map(Math.abs))),
+    };
+  });
+  const periods = joinPeriods(model.spans, (layout, period) => periodPrices(model, solution, layout, period));
+  return { ...joinSpans(monthlyPrices), periods };
+}
+
+/** What one more unit would cost, in that month's money, over each month's `amounts`. */
+class RowPrices {
+  constructor(
+    private readonly model: Model,
+    private readonly solution: Solution,
+  ) {}
+
+  /** On the right of an equation. */
+  ofRow({ first }: Row, amounts: Monthly): number[] {
+    const { costUnit, builder } = this.model;
     const costs = amounts.slice();
     for (let month = 0, at = first; month < costs.length; month++, at++)
-      costs[month] = (-multipliers[at] * costUnit * builder.rowFactors[at]) / amounts[month];
+      costs[month] = (-this.solution.multipliers[at] * costUnit * builder.rowFactors[at]) / amounts[month];
     return costs;
-  };
-  const energies = eachMonth(grid, ({ discount, hours }) => discount * hours);
-  const withdrawals = eachMonth(grid, ({ discount, volumePerFlow }) => -discount * volumePerFlow);
-
-  const marginalCost = network.balanceRows.map((row) => costOfMore(row, energies));
-  // A flow's reduced cost: the price gap across the line, less what the loop law accounts for.
-  const gaps = grid.lines.map(({ from, to }) => difference(marginalCost[to], marginalCost[from]));
-  for (const [index, loop] of grid.loops.entries()) {
-    const prices = costOfMore(network.loopRows[index], energies);
-    for (const { edge, sign } of loop) accumulate(gaps[edge.index], prices, sign * (edge.data.reactance ?? 0));
   }
+
+  /** In a group's sum: above zero at its ceiling, and below at its floor. */
+  ofGroup(rows: readonly GroupRow[], amounts: Monthly): number[] {
+    const zeros = amounts.map(() => 0);
+    return rows.reduce((costs, { row, side }) => accumulate(costs, this.ofRow(row, amounts), -side), zeros);
+  }
+}
+
+function periodPrices(model: Model, solution: Solution, layout: SpanLayout, index: number): PeriodPrices {
+  const [period, network] = [layout.span.periods[index], layout.networks[index]];
+  const prices = new RowPrices(model, solution);
+  const energies = eachMonth(period, ({ discount, hours }) => discount * hours);
+  const marginalCost = network.balanceRows.map((row) => prices.ofRow(row, energies));
+  const groups = layout.levelGroups[index].rows.map((rows) => prices.ofGroup(rows, energies));
+  const tolls = tollsOf(period, groups);
+
+  // What one more MW along a line would save: the price gap across it, less what its loops and groups charge.
+  const gains = period.lines.map(({ from, to }, line) =>
+    accumulate(difference(marginalCost[to], marginalCost[from]), tolls.flow[line], -1),
+  );
+  for (const [loop, edges] of period.loops.entries()) {
+    const loopPrices = prices.ofRow(network.loopRows[loop], energies);
+    for (const { edge, sign } of edges) accumulate(gains[edge.index], loopPrices, sign * (edge.data.reactance ?? 0));
+  }
+  const congestion = gains.map((gain, line) => {
+    const flow = valuesOf(model, period, network.flows[line], solution.x);
+    return eachMonth(period, (_, month) => {
+      const [forward, backward] = [tolls.forwardFlow[line][month], tolls.backwardFlow[line][month]];
+      const ofMore = gain[month] + (flow[month] < -NO_FLOW ? backward : -forward);
+      const ofLess = -gain[month] + (flow[month] > NO_FLOW ? forward : -backward);
+      return Math.max(ofMore, ofLess, 0);
+    });
+  });
   return {
     marginalCost: marginalCost.map(rounded),
-    waterValue: rivers.map(({ waterRow }) => rounded(costOfMore(waterRow, withdrawals))),
-    congestion: gaps.map((gap) => rounded(eachMonth(grid, (_, month) => Math.abs(gap[month])))),
+    congestion: congestion.map(rounded),
+    levelGroups: groups.map((price) => rounded(price.map(Math.abs))),
   };
+}
+
+/** R$/MWh that the group limits charge each line for its flow, and for its flow in one direction. */
+function tollsOf(period: Period, groupPrices: readonly Monthly[]) {
+  const none = (): number[][] => zerosFor(period, period.lines);
+  const tolls = { flow: none(), forwardFlow: none(), backwardFlow: none() };
+  period.levelGroups.forEach(({ terms }, group) => {
+    for (const { quantity, element, coefficient } of terms) {
+      if (quantity === "flow" || quantity === "forwardFlow" || quantity === "backwardFlow")
+        accumulate(tolls[quantity][element], product(coefficient, groupPrices[group]));
+    }
+  });
+  return tolls;
 }

@@ -1,6 +1,5 @@
-import { valueAt } from "../case/series.js";
-import type { Grid } from "../physics/grid.js";
-import { accumulate, type Monthly, most } from "../physics/monthly.js";
+import { type Grid, naturalFlowsOf } from "../physics/grid.js";
+import { type Monthly, most } from "../physics/monthly.js";
 
 const HOURS_IN_A_MONTH = 730;
 /** The unit of power is demand over the number of plants, up to this many: more would make it a small plant's. */
@@ -22,10 +21,9 @@ export interface Scales {
 
 export function scalesOf(grid: Grid): Scales {
   const { months, hydroPlants } = grid;
-  const naturalFlow = hydroPlants.map(({ netInflow }) => netInflow.slice());
-  const flow = hydroPlants.map(({ downstream, minVolume, maxVolume, maxTurbined }, plant) => {
+  const naturalFlow = naturalFlowsOf(grid);
+  const flow = hydroPlants.map(({ minVolume, maxVolume, maxTurbined }, plant) => {
     const natural = naturalFlow[plant];
-    if (downstream >= 0) accumulate(naturalFlow[downstream], natural);
     let total = 0;
     for (let month = 0; month < months.length; month++) total += Math.abs(natural[month]);
     const mean = total / months.length;
@@ -41,7 +39,7 @@ export function scalesOf(grid: Grid): Scales {
 function typicalPower({ subsystems, months, hydroPlants, thermalPlants }: Grid): number {
   let demand = 0;
   for (const subsystem of subsystems) {
-    for (let month = 0; month < months.length; month++) demand += Math.abs(valueAt(subsystem.demand, month));
+    for (let month = 0; month < months.length; month++) demand += Math.abs(subsystem.demand[month]);
   }
   const shares = Math.min(MOST_SHARES, Math.max(1, hydroPlants.length + thermalPlants.length));
   return demand / months.length / shares || 1;
@@ -52,7 +50,7 @@ function typicalPrice({ thermalPlants, subsystems }: Grid, power: number): numbe
   const thermal = thermalPlants.map(
     ({ maxGeneration, cost, quadraticCost }) => cost[0] + quadraticCost[0] * Math.min(maxGeneration[0] / 2, 5 * power),
   );
-  const deficit = subsystems.flatMap(({ deficitTiers = [] }) => deficitTiers.map(({ cost }) => valueAt(cost, 0)));
+  const deficit = subsystems.flatMap(({ deficitTiers }) => deficitTiers.map(({ cost }) => cost[0]));
   for (const candidates of [thermal, deficit]) {
     const prices = candidates.filter((price) => price > 0);
     if (prices.length > 0) return Math.exp(prices.reduce((sum, price) => sum + Math.log(price), 0) / prices.length);

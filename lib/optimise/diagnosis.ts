@@ -1,13 +1,13 @@
 import { predictorCorrector } from "../ipm/methods/predictor-corrector.js";
 import { type IterationReport, minimise } from "../ipm/minimise.js";
-import { type LimitPolicy, type Sizes, statedLimits } from "../model/constraints/limit-writer.js";
+import type { ElasticPolicy, LimitSeries, Sizes } from "../model/constraints/limit-writer.js";
 import { buildElasticModel } from "../model/model.js";
 import { readOperation } from "../model/operation.js";
 import type { Quantity } from "../model/program/builder.js";
-import { type Grid, hasDemand } from "../physics/grid.js";
+import type { Grid } from "../physics/grid.js";
 import type { Monthly } from "../physics/monthly.js";
 import { describeBinding, describeMiss } from "../plan/limit-words.js";
-import { LIMITS, type Limit, type Place } from "../plan/limits.js";
+import { LIMITS, type Place } from "../plan/limits.js";
 import type { Operation } from "../plan/operation.js";
 import type { Plan } from "../plan/plan.js";
 import { isAtBound, type NotedBound, type NotedLimit, opposingLimits } from "./opposing-limits.js";
@@ -36,47 +36,22 @@ const severityOf = ({ limit, amount, size }: NotedLimit & { amount: number }): n
   (LIMITS[limit].weight * amount) / size;
 
 /** Makes every limit soft, at a price for the share of it that is missed. */
-class ElasticLimits implements LimitPolicy {
-  readonly countsCost = false;
+class ElasticLimits implements ElasticPolicy {
   readonly shortfalls: NotedLimit[] = [];
   readonly bounds: NotedBound[] = [];
-  private readonly stated: LimitPolicy;
-  private readonly transitNodes: Set<string>;
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly blamed: readonly string[],
-  ) {
-    this.stated = statedLimits(grid);
-    this.transitNodes = new Set(grid.subsystems.filter((subsystem) => !hasDemand(subsystem)).map(({ id }) => id));
-  }
+  constructor(private readonly blamed: readonly string[]) {}
 
-  isSoft(): boolean {
-    return true;
-  }
-
-  priceShortfall(limit: Limit, id: string, shortfall: Quantity, sizes: Sizes): Monthly {
-    const isSoft = this.isStatedSoft(limit, id);
-    const weight = isSoft ? SOFT_WEIGHT : LIMITS[limit].weight * this.premiumOf(culpritOf({ limit, id }));
-    const noted = this.byMonth(limit, id, shortfall, sizes);
-    if (!isSoft) this.shortfalls.push(...noted);
+  priceShortfall(series: LimitSeries, shortfall: Quantity, sizes: Sizes): Monthly {
+    const weight = series.penalties ? SOFT_WEIGHT : LIMITS[series.limit].weight * this.premiumOf(culpritOf(series));
+    const noted = byMonth(series, shortfall, sizes);
+    if (!series.penalties) this.shortfalls.push(...noted);
     return noted.map(({ size }) => weight / size);
   }
 
-  noteBound(limit: Limit, id: string, quantity: Quantity, side: number, sizes: Sizes): void {
-    if (quantity.isFixed || this.isStatedSoft(limit, id)) return;
-    for (const noted of this.byMonth(limit, id, quantity, sizes)) this.bounds.push({ ...noted, side });
-  }
-
-  private byMonth(limit: Limit, id: string, { first, length }: Quantity, sizes: Sizes): NotedLimit[] {
-    const firstMonth = this.grid.months.length - length;
-    return Array.from({ length }, (_, k) => ({
-      limit,
-      id,
-      month: firstMonth + k,
-      variable: first + k,
-      size: sizes(k),
-    }));
+  noteBound(series: LimitSeries, quantity: Quantity, side: number, sizes: Sizes): void {
+    if (quantity.isFixed || series.penalties) return;
+    for (const noted of byMonth(series, quantity, sizes)) this.bounds.push({ ...noted, side });
   }
 
   private premiumOf(culprit: string): number {
@@ -84,10 +59,17 @@ class ElasticLimits implements LimitPolicy {
     if (culprit === this.blamed.at(-1)) return PREMIUM.lastBlamed;
     return this.blamed.includes(culprit) ? PREMIUM.blamedBefore : PREMIUM.unblamed;
   }
+}
 
-  private isStatedSoft(limit: Limit, id: string): boolean {
-    return this.stated.isSoft(limit) && !(limit === "surplus" && this.transitNodes.has(id));
-  }
+function byMonth({ limit, id, month, level }: LimitSeries, { first, length }: Quantity, sizes: Sizes): NotedLimit[] {
+  return Array.from({ length }, (_, k) => ({
+    limit,
+    id,
+    month: month + k,
+    level,
+    variable: first + k,
+    size: sizes(k),
+  }));
 }
 
 /**
@@ -99,7 +81,7 @@ export function* diagnose(grid: Grid): Generator<IterationReport, Diagnosis | un
   const blamed: string[] = [];
   let diagnosis: Diagnosis | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const policy = new ElasticLimits(grid, blamed);
+    const policy = new ElasticLimits(blamed);
     const model = buildElasticModel(grid, policy);
     const solution = yield* minimise(model.program, predictorCorrector());
     if (solution.status !== "optimal") break;

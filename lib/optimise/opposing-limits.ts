@@ -18,7 +18,7 @@ const MOST_OPPOSING_LIMITS = 10;
 /** A multiplier below this share of the least price of a missed limit is only what the barrier leaves. */
 const NEGLIGIBLE_SHARE = 1e-3;
 
-const keyOf = ({ limit, id, month }: Place): string => `${month} ${limit} ${id}`;
+const keyOf = ({ limit, id, month, level }: Place): string => `${month} ${level} ${limit} ${id}`;
 
 /** Of a slack and its multiplier, the barrier leaves one near zero: the smaller one. */
 export function isAtBound({ program }: Model, { x, reducedCosts }: Solution, variable: number, side: number): boolean {
@@ -71,6 +71,9 @@ function linkedByPrices({ program, builder }: Model, { multipliers }: Solution, 
   for (const { row, column } of entries)
     if (Math.abs(multipliers[row]) > NEGLIGIBLE_SHARE * leastPrice)
       parents[rootOf(column)] = rootOf(variableCount + row);
+  program.variableAliases?.forEach((alias, original) => {
+    parents[rootOf(alias)] = rootOf(original);
+  });
   const roots = new Set([...sources].map(rootOf));
   return (variable: number): boolean => roots.has(rootOf(variable));
 }

@@ -9,7 +9,6 @@ import { buildModel, buildThesisModel, type Model } from "../model/model.js";
 import { readOperation } from "../model/operation.js";
 import { readPrices } from "../model/prices.js";
 import { assemblePlan } from "../plan/assembly.js";
-import { zeroPrices } from "../plan/operation.js";
 import type { Plan, PlanStatus, Progress } from "../plan/plan.js";
 import { OutOfMemoryError, Workspace } from "../wasm/workspace.js";
 import { diagnose } from "./diagnosis.js";
@@ -79,7 +78,7 @@ async function optimise(input: Case, options: SolveOptions, run: Run, workspace:
 
   if (solution.status === "optimal") {
     const operation = readOperation(model, solution.x);
-    const plan = assemblePlan(model.grid, "optimal", operation, readPrices(model, solution.multipliers));
+    const plan = assemblePlan(model.grid, "optimal", operation, readPrices(model, solution));
     if (Object.values(plan.residuals).every((residual) => residual <= LARGEST_RESIDUAL)) return plan;
   }
   run.enter("diagnosis");
@@ -88,7 +87,7 @@ async function optimise(input: Case, options: SolveOptions, run: Run, workspace:
   if (typeof diagnosis !== "object") return unpriced(model, solution.x, diagnosis ?? "stalled");
   const { operation, conflicts, opposingLimits } = diagnosis;
   return {
-    ...assemblePlan(model.grid, "infeasible", operation, zeroPrices(model.grid)),
+    ...assemblePlan(model.grid, "infeasible", operation),
     conflicts,
     opposingLimits,
   };
@@ -96,7 +95,7 @@ async function optimise(input: Case, options: SolveOptions, run: Run, workspace:
 
 /** Multipliers are prices only at an optimum. */
 function unpriced(model: Model, x: Float64Array, status: PlanStatus): Plan {
-  return assemblePlan(model.grid, status, readOperation(model, x), zeroPrices(model.grid));
+  return assemblePlan(model.grid, status, readOperation(model, x));
 }
 
 export function optionProblems(options: SolveOptions): InputProblem[] {

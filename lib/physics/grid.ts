@@ -1,7 +1,8 @@
 import { calendarOf, type Month } from "../case/calendar.js";
 import type { Case, HydroPlant, Line, Subsystem, ThermalPlant } from "../case/case.js";
+import { type GroupLimit, isOnVolumes, TERM_QUANTITIES, type TermQuantity } from "../case/group-limit.js";
 import { type Edge, findLoops, type Loop } from "./loops.js";
-import { difference, type Monthly, monthly, repeated } from "./monthly.js";
+import { accumulate, difference, type Monthly, monthly, monthlyBounds, repeated } from "./monthly.js";
 import { PlantPhysics } from "./plant-physics.js";
 
 /** An element as the case has it, and where in the case's list. */
@@ -38,6 +39,25 @@ export interface GridThermalPlant extends Listed<ThermalPlant> {
   readonly quadraticCost: Monthly;
 }
 
+export interface GridSubsystem extends Listed<Subsystem> {
+  /** Whether it is a load centre, and so may hold a surplus, rather than a transit node. */
+  readonly hasDemand: boolean;
+  readonly demand: Monthly;
+  readonly fixedGeneration: Monthly;
+  readonly deficitTiers: readonly { readonly depth: Monthly; readonly cost: Monthly }[];
+}
+
+export interface GridGroup extends Listed<GroupLimit> {
+  /** `element` is an index into the grid's list for that quantity. */
+  readonly terms: readonly {
+    readonly quantity: TermQuantity;
+    readonly element: number;
+    readonly coefficient: Monthly;
+  }[];
+  readonly min: Monthly;
+  readonly max: Monthly;
+}
+
 export interface GridLine extends Listed<Line>, Edge {
   readonly index: number;
   readonly minFlow: Monthly;
@@ -52,13 +72,16 @@ export interface Grid {
   readonly case: Case;
   readonly months: readonly Month[];
   readonly zeros: Monthly;
-  readonly subsystems: readonly Subsystem[];
+  readonly subsystems: readonly GridSubsystem[];
   /** Each plant comes after all those upstream of it. */
   readonly hydroPlants: readonly GridPlant[];
   readonly thermalPlants: readonly GridThermalPlant[];
   readonly lines: readonly GridLine[];
   /** Among the lines that have a reactance. */
   readonly loops: readonly Loop<GridLine>[];
+  /** The group limits that hold in each load level, and those on volumes, which hold once a month. */
+  readonly levelGroups: readonly GridGroup[];
+  readonly volumeGroups: readonly GridGroup[];
 }
 
 function sortedById<Data extends { id: string }>(list: readonly Data[] = []): Listed<Data>[] {
@@ -95,6 +118,28 @@ function netInflowOf({ inflow, withdrawal }: HydroPlant, zeros: Monthly): Monthl
   return withdrawal === undefined ? gross : difference(gross, monthly(withdrawal, zeros));
 }
 
+type Elements = Record<(typeof TERM_QUANTITIES)[TermQuantity]["list"], readonly { id: string }[]>;
+
+function groupsOf({ groupLimits, horizon }: Case, { hydroPlants, thermalPlants, lines }: Elements): GridGroup[] {
+  if (!groupLimits) return [];
+  const [ones, noFloor, noCeiling] = [1, -Infinity, Infinity].map((value) => repeated(value, horizon.months));
+  const indexIn = {
+    hydroPlants: indexById(hydroPlants),
+    thermalPlants: indexById(thermalPlants),
+    lines: indexById(lines),
+  };
+  return sortedById(groupLimits).map((group) => ({
+    ...group,
+    terms: group.data.terms.map(({ quantity, id, coefficient }) => ({
+      quantity,
+      element: indexIn[TERM_QUANTITIES[quantity].list](id),
+      coefficient: monthly(coefficient, ones),
+    })),
+    min: monthlyBounds(group.data.min, noFloor),
+    max: monthlyBounds(group.data.max, noCeiling),
+  }));
+}
+
 export function gridOf(input: Case): Grid {
   const [zeros, noFloor, noCeiling] = [0, -Infinity, Infinity].map((value) => repeated(value, input.horizon.months));
   const subsystems = sortedById(input.subsystems);
@@ -111,11 +156,24 @@ export function gridOf(input: Case): Grid {
     minFlow: monthly(data.minFlow, noFloor),
     maxFlow: monthly(data.maxFlow, noCeiling),
   }));
+  const thermalPlants = sortedById(input.thermalPlants);
+  const groups = groupsOf(input, { hydroPlants: plants, thermalPlants, lines });
   return {
     case: input,
     months: calendarOf(input),
     zeros,
-    subsystems: subsystems.map(({ data }) => data),
+    subsystems: subsystems.map(({ id, data, position }) => ({
+      id,
+      data,
+      position,
+      hasDemand: [data, ...Object.values(data.byLevel ?? {})].some(({ demand = 0 }) => [demand].flat().some(Boolean)),
+      demand: monthly(data.demand, zeros),
+      fixedGeneration: monthly(data.fixedGeneration, zeros),
+      deficitTiers: (data.deficitTiers ?? []).map(({ depth, cost }) => ({
+        depth: monthly(depth, zeros),
+        cost: monthly(cost, zeros),
+      })),
+    })),
     hydroPlants: plants.map(({ id, data, position }) => ({
       id,
       data,
@@ -135,7 +193,7 @@ export function gridOf(input: Case): Grid {
       maxGeneration: monthly(data.maxGeneration, noCeiling),
       evaporation: monthly(data.evaporation, zeros),
     })),
-    thermalPlants: sortedById(input.thermalPlants).map(({ id, data, position }) => ({
+    thermalPlants: thermalPlants.map(({ id, data, position }) => ({
       id,
       data,
       position,
@@ -150,6 +208,8 @@ export function gridOf(input: Case): Grid {
       subsystems.length,
       lines.filter(({ data }) => data.reactance !== undefined),
     ),
+    levelGroups: groups.filter(({ data }) => !isOnVolumes(data)),
+    volumeGroups: groups.filter(({ data }) => isOnVolumes(data)),
   };
 }
 
@@ -160,12 +220,16 @@ export function eachMonth({ zeros, months }: Grid, figure: (month: Month, index:
   return values;
 }
 
-/** Whether a subsystem is a load centre, and so may hold a surplus, rather than a transit node. */
-export function hasDemand({ demand = 0 }: Subsystem): boolean {
-  return typeof demand === "number" ? demand !== 0 : demand.some((value) => value !== 0);
+/** MW that a subsystem's plants and lines must supply. */
+export function netDemandOf({ demand, fixedGeneration }: GridSubsystem): Monthly {
+  return difference(demand, fixedGeneration);
 }
 
-/** MW that a subsystem's plants and lines must supply. */
-export function netDemandOf({ zeros }: Grid, { demand, fixedGeneration }: Subsystem): Monthly {
-  return difference(monthly(demand, zeros), monthly(fixedGeneration, zeros));
+/** By hydro plant, m³/s that would pass it in each month if no reservoir moved. */
+export function naturalFlowsOf({ hydroPlants }: Grid): Monthly[] {
+  const flows = hydroPlants.map(({ netInflow }) => netInflow.slice());
+  hydroPlants.forEach(({ downstream }, plant) => {
+    if (downstream >= 0) accumulate(flows[downstream], flows[plant]);
+  });
+  return flows;
 }

@@ -27,6 +27,15 @@ export function monthly(series: Series | undefined, absent: Monthly): Monthly {
   return values;
 }
 
+/** The same for bounds, where null is none. */
+export function monthlyBounds(series: number | null | (number | null)[] | undefined, none: Monthly): Monthly {
+  if (series === undefined) return none;
+  return monthly(
+    [series].flat().map((bound) => bound ?? none[0]),
+    none,
+  );
+}
+
 export function scaled(values: Monthly, factor: number): number[] {
   const result = values.slice();
   for (let month = 0; month < result.length; month++) result[month] *= factor;

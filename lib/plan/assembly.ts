@@ -1,7 +1,8 @@
 import type { Grid } from "../physics/grid.js";
+import { monthlyMean, type Period, periodsOf } from "../physics/periods.js";
 import { storageCapacity, storedEnergy } from "../physics/stored-energy.js";
 import { Audit } from "./audit.js";
-import type { Operation, Prices } from "./operation.js";
+import { type Operation, type Prices, zeroPrices } from "./operation.js";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanStatus } from "./plan.js";
 
 function inCaseOrder<Element extends { position: number }, Result>(
@@ -13,50 +14,82 @@ function inCaseOrder<Element extends { position: number }, Result>(
   return elements.map((_, position) => resultOf(elements[indices[position]], indices[position]));
 }
 
-/** The plan of an operation, priced and audited, with nothing yet of how it was found. */
-export function assemblePlan(grid: Grid, status: PlanStatus, operation: Operation, prices: Prices): Plan {
-  const audit = new Audit(grid, operation);
+/** An element's figures, from their series in each period: the monthly means, and `byLevel` if there are levels. */
+function overPeriods<Field extends string>(
+  grid: Grid,
+  periods: readonly Period[],
+  figuresIn: (period: number) => Record<Field, number[]>,
+): Record<Field, number[]> & { byLevel?: Record<string, Record<Field, number[]>> } {
+  if (periods[0].level === undefined) return figuresIn(0);
+  const figures = periods.map((_, period) => figuresIn(period));
+  const fields = Object.keys(figures[0]) as Field[];
+  const means = fields.map((field) => [field, monthlyMean(grid, periods, (period) => figures[period][field])]);
+  const levels = periods.flatMap(({ level }, period) => (level === undefined ? [] : [[level, figures[period]]]));
+  return { ...Object.fromEntries(means), byLevel: Object.fromEntries(levels) };
+}
+
+/** The plan of an operation, priced and audited, with nothing yet of how it was found. Without prices, all are zero. */
+export function assemblePlan(grid: Grid, status: PlanStatus, operation: Operation, given?: Prices): Plan {
+  const periods = periodsOf(grid);
+  const prices = given ?? zeroPrices(grid, periods);
+  const audit = new Audit(grid, periods, operation);
+  const { ledger } = audit;
   const stored = storedEnergy(grid, operation.volume);
   const capacity = storageCapacity(grid);
   const hydroPlants = inCaseOrder(grid.hydroPlants, ({ id }, plant) => ({
     id,
     volume: operation.volume[plant],
-    turbined: operation.turbined[plant],
-    spilled: operation.spilled[plant],
-    generation: audit.generation[plant],
+    ...overPeriods(grid, periods, (period) => ({
+      turbined: operation.periods[period].turbined[plant],
+      spilled: operation.periods[period].spilled[plant],
+      generation: audit.periods[period].generation[plant],
+    })),
     waterShortfall: operation.waterShortfall[plant],
     waterValue: prices.waterValue[plant],
   }));
   const thermalPlants = inCaseOrder(grid.thermalPlants, ({ id }, plant) => ({
     id,
-    generation: operation.thermal[plant],
+    ...overPeriods(grid, periods, (period) => ({ generation: operation.periods[period].thermal[plant] })),
   }));
-  const lines = inCaseOrder(grid.lines, ({ id, index }) => ({
+  const lines = inCaseOrder(grid.lines, ({ id }, line) => ({
     id,
-    flow: operation.flow[index],
-    congestionPrice: prices.congestion[index],
+    ...overPeriods(grid, periods, (period) => ({
+      flow: operation.periods[period].flow[line],
+      congestionPrice: prices.periods[period].congestion[line],
+    })),
   }));
-  const subsystems = grid.case.subsystems
-    .map((data) => grid.subsystems.indexOf(data))
-    .map((subsystem) => ({
-      id: grid.subsystems[subsystem].id,
-      marginalCost: prices.marginalCost[subsystem],
-      deficit: operation.deficit[subsystem],
-      surplus: operation.surplus[subsystem],
-      storedEnergy: stored[subsystem],
-      maxStoredEnergy: capacity[subsystem],
-    }));
+  const subsystems = inCaseOrder(grid.subsystems, ({ id }, subsystem) => ({
+    id,
+    ...overPeriods(grid, periods, (period) => ({
+      marginalCost: prices.periods[period].marginalCost[subsystem],
+      deficit: operation.periods[period].deficit[subsystem],
+      surplus: operation.periods[period].surplus[subsystem],
+    })),
+    storedEnergy: stored[subsystem],
+    maxStoredEnergy: capacity[subsystem],
+  }));
+  const { levelGroups, volumeGroups } = grid;
+  const groupLimits = inCaseOrder([...volumeGroups, ...levelGroups], ({ id }, group) => {
+    if (group < volumeGroups.length) return { id, value: audit.volumeGroups[group], price: prices.volumeGroups[group] };
+    return {
+      id,
+      ...overPeriods(grid, periods, (period) => ({
+        value: audit.periods[period].levelGroups[group - volumeGroups.length],
+        price: prices.periods[period].levelGroups[group - volumeGroups.length],
+      })),
+    };
+  });
   return {
     formatVersion: PLAN_FORMAT_VERSION,
     name: grid.case.name,
     horizon: { ...grid.case.horizon },
     status,
-    cost: audit.cost,
-    costBreakdown: audit.costBreakdown,
+    cost: ledger.cost,
+    costBreakdown: ledger.costBreakdown,
     iterations: 0,
     solveSeconds: 0,
-    residuals: audit.residuals,
-    missedLimits: audit.missedLimits,
+    residuals: ledger.residuals,
+    missedLimits: ledger.missedLimits,
     conflicts: [],
     opposingLimits: [],
     convergence: [],
@@ -64,5 +97,6 @@ export function assemblePlan(grid: Grid, status: PlanStatus, operation: Operatio
     thermalPlants,
     lines,
     subsystems,
+    ...(groupLimits.length > 0 && { groupLimits }),
   };
 }

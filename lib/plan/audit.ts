@@ -1,181 +1,173 @@
-import { valueAt } from "../case/series.js";
-import { type Grid, type GridPlant, hasDemand } from "../physics/grid.js";
-import { accumulate, least, type Monthly } from "../physics/monthly.js";
-import { describeMiss } from "./limit-words.js";
-import { LIMITS, type Limit, type Place } from "./limits.js";
-import type { Operation } from "./operation.js";
-import { penaltiesOf } from "./penalties.js";
-import type { LimitMiss, Plan } from "./plan.js";
+import type { TermQuantity } from "../case/group-limit.js";
+import { cutsOf, cutValue } from "../physics/future-cost.js";
+import type { Grid, GridGroup } from "../physics/grid.js";
+import { accumulate, least, type Monthly, product } from "../physics/monthly.js";
+import { monthlyMean, type Period, periodOf } from "../physics/periods.js";
+import { Ledger } from "./ledger.js";
+import { type Dispatch, type Operation, zerosFor } from "./operation.js";
 
-/** Less than this, in MW, m³/s or hm³, is what the barrier or rounding leaves: it is charged but not listed. */
-export const NOTICEABLE = 0.01;
+/** What follows from a period's dispatch, by element and then by month. */
+interface PeriodFigures {
+  /** MW of each hydro plant. */
+  readonly generation: number[][];
+  readonly outflow: number[][];
+  /** Each group limit's sum. */
+  readonly levelGroups: number[][];
+}
 
 /** Prices an operation and measures its errors by the model's equations in physical units, with no solver. */
 export class Audit {
-  /** MW by hydro plant, then by month. */
-  readonly generation: number[][];
-  readonly costBreakdown: Plan["costBreakdown"] = {
-    thermal: 0,
-    deficit: 0,
-    surplus: 0,
-    water: 0,
-    outflow: 0,
-    finalVolume: 0,
-  };
-  readonly residuals: Plan["residuals"] = { waterBalance: 0, powerBalance: 0, loopLaw: 0, limits: 0 };
-  private readonly misses: (Place & { amount: number; cost: number })[] = [];
-  private readonly breaches: (Place & { amount: number })[] = [];
-  private readonly penalties: Partial<Record<Limit, Monthly>>;
-  /** MW by subsystem. */
-  private readonly supply: number[][];
-  /** m³/s by hydro plant. */
-  private readonly entering: number[][];
+  readonly ledger: Ledger;
+  readonly periods: PeriodFigures[];
+  /** Each limit's sum, by month. */
+  readonly volumeGroups: number[][];
 
   constructor(
-    private readonly grid: Grid,
+    grid: Grid,
+    periods: readonly Period[],
     private readonly operation: Operation,
   ) {
-    this.penalties = penaltiesOf(grid);
-    this.supply = grid.subsystems.map(() => grid.zeros.slice());
-    this.entering = grid.hydroPlants.map(({ netInflow }) => netInflow.slice());
-    this.generation = grid.hydroPlants.map((plant, index) => this.auditHydroPlant(plant, index));
-    this.auditThermalPlants();
-    this.auditLines();
-    for (let month = 0; month < grid.months.length; month++) this.auditSubsystems(month);
+    this.ledger = new Ledger(grid);
+    this.periods = periods.map((period, index) => this.auditPeriod(period, operation.periods[index]));
+    const whole = periodOf(grid, 0, grid.months.length);
+    const outflows = grid.hydroPlants.map((_, plant) =>
+      monthlyMean(grid, periods, (period) => this.periods[period].outflow[plant]),
+    );
+    this.auditWater(whole, outflows);
+    this.volumeGroups = grid.volumeGroups.map((group) =>
+      this.auditGroup(whole, group, (_, plant) => operation.volume[plant]),
+    );
+    const finalVolume = (plant: number): number => operation.volume[plant][grid.months.length - 1];
+    const futureCosts = cutsOf(grid).map((cut) => cutValue(cut, finalVolume));
+    if (futureCosts.length > 0) this.ledger.costBreakdown.futureCost = Math.max(...futureCosts);
   }
 
-  get cost(): number {
-    return Object.values(this.costBreakdown).reduce((sum, part) => sum + part);
+  private auditWater(whole: Period, outflows: readonly Monthly[]): void {
+    const { ledger, operation } = this;
+    const { hydroPlants, months, zeros } = whole;
+    const entering = hydroPlants.map(({ netInflow }) => netInflow.slice());
+    hydroPlants.forEach((plant, index) => {
+      const { id, physics, downstream, evaporation } = plant;
+      const [volume, shortfall, outflow] = [operation.volume[index], operation.waterShortfall[index], outflows[index]];
+      for (let month = 0; month < months.length; month++) {
+        const before = month === 0 ? plant.initialVolume : volume[month - 1];
+        const kept = physics.retained(before, volume[month], evaporation[month]) / months[month].volumePerFlow;
+        ledger.error("waterBalance", Math.abs(kept - (entering[index][month] + shortfall[month] - outflow[month])));
+      }
+      const last = months.length - 1;
+      ledger.miss(whole, "finalVolume", id, last, plant.minFinalVolume - volume[last]);
+      ledger.check(whole, "water", id, shortfall, zeros);
+      ledger.check(whole, "minVolume", id, volume, plant.minVolume);
+      ledger.check(whole, "maxVolume", id, volume, plant.maxVolume);
+      if (downstream >= 0) accumulate(entering[downstream], outflow);
+    });
   }
 
-  get missedLimits(): LimitMiss[] {
-    return this.misses
-      .toSorted((left, right) => right.cost - left.cost)
-      .map((miss) => describeMiss(this.grid, miss, miss.amount));
+  private auditPeriod(period: Period, dispatch: Dispatch): PeriodFigures {
+    const outflow = dispatch.turbined.map((turbined, plant) => accumulate(turbined.slice(), dispatch.spilled[plant]));
+    const supply = zerosFor(period, period.subsystems);
+    const generation = period.hydroPlants.map(({ subsystem }, plant) => {
+      const power = this.auditReleases(period, dispatch, plant, outflow[plant]);
+      accumulate(supply[subsystem], power);
+      return power;
+    });
+    this.auditThermalPlants(period, dispatch, supply);
+    this.auditLines(period, dispatch, supply);
+    for (let month = 0; month < period.months.length; month++) this.auditSubsystems(period, dispatch, supply, month);
+
+    const seriesOf = (quantity: TermQuantity, element: number): Monthly => {
+      if (quantity === "hydroGeneration") return generation[element];
+      if (quantity === "thermalGeneration") return dispatch.thermal[element];
+      if (quantity === "turbined" || quantity === "spilled") return dispatch[quantity][element];
+      if (quantity === "flow") return dispatch.flow[element];
+      return dispatch.flow[element].map((flow) => Math.max(quantity === "forwardFlow" ? flow : -flow, 0));
+    };
+    const levelGroups = period.levelGroups.map((group) => this.auditGroup(period, group, seriesOf));
+    return { generation, outflow, levelGroups };
   }
 
-  /** The hard limits that are broken, largest first. They have no price, so the cost says nothing of them. */
-  get brokenLimits(): LimitMiss[] {
-    return this.breaches
-      .toSorted((left, right) => right.amount - left.amount)
-      .map((breach) => describeMiss(this.grid, breach, breach.amount));
-  }
-
-  private auditHydroPlant(plant: GridPlant, index: number): number[] {
-    const { id, physics, downstream, maxTurbined, evaporation } = plant;
-    const { operation, residuals } = this;
-    const { months, zeros } = this.grid;
-    const volume = operation.volume[index];
-    const turbined = operation.turbined[index];
-    const spilled = operation.spilled[index];
-    const shortfall = operation.waterShortfall[index];
-    const entering = this.entering[index];
-    const [generation, outflow, spareHead] = [zeros.slice(), zeros.slice(), zeros.slice()];
-    for (let month = 0; month < months.length; month++) {
-      const before = month === 0 ? plant.initialVolume : volume[month - 1];
-      outflow[month] = turbined[month] + spilled[month];
-      physics.operate(before, volume[month], turbined[month], spilled[month]);
+  /** Returns the plant's generation. */
+  private auditReleases(period: Period, dispatch: Dispatch, index: number, outflow: Monthly): number[] {
+    const { ledger } = this;
+    const { zeros, firstMonth } = period;
+    const plant = period.hydroPlants[index];
+    const { id, physics, maxTurbined } = plant;
+    const [volume, turbined, spilled] = [
+      this.operation.volume[index],
+      dispatch.turbined[index],
+      dispatch.spilled[index],
+    ];
+    const [generation, spareHead] = [zeros.slice(), zeros.slice()];
+    for (let month = 0, at = firstMonth; month < zeros.length; month++, at++) {
+      physics.operate(at === 0 ? plant.initialVolume : volume[at - 1], volume[at], turbined[month], spilled[month]);
       generation[month] = physics.power;
       if (physics.hasTurbineLimit && maxTurbined[month] > 0)
         spareHead[month] = physics.head - physics.headNeeded(turbined[month] / maxTurbined[month]);
-
-      const kept = physics.retained(before, volume[month], evaporation[month]);
-      const error = kept / months[month].volumePerFlow - (entering[month] + shortfall[month] - outflow[month]);
-      residuals.waterBalance = Math.max(residuals.waterBalance, Math.abs(error));
     }
-    const last = months.length - 1;
-    this.miss("finalVolume", id, last, plant.minFinalVolume - volume[last]);
-    this.check("water", id, shortfall, zeros);
-    this.check("minOutflow", id, outflow, plant.minOutflow);
-    this.check("minVolume", id, volume, plant.minVolume);
-    this.check("maxVolume", id, volume, plant.maxVolume);
-    this.check("minTurbined", id, turbined, plant.minTurbined);
-    this.check("maxTurbined", id, turbined, maxTurbined);
-    this.check("maxSpilled", id, spilled, plant.maxSpilled);
-    this.check("maxGeneration", id, generation, plant.maxGeneration);
-    this.check("turbineLimit", id, spareHead, zeros);
-    this.exceed(-least(spilled));
-    accumulate(this.supply[plant.subsystem], generation);
-    if (downstream >= 0) accumulate(accumulate(this.entering[downstream], turbined), spilled);
+    ledger.check(period, "minOutflow", id, outflow, plant.minOutflow);
+    ledger.check(period, "minTurbined", id, turbined, plant.minTurbined);
+    ledger.check(period, "maxTurbined", id, turbined, maxTurbined);
+    ledger.check(period, "maxSpilled", id, spilled, plant.maxSpilled);
+    ledger.check(period, "maxGeneration", id, generation, plant.maxGeneration);
+    ledger.check(period, "turbineLimit", id, spareHead, zeros);
+    ledger.error("limits", -least(spilled));
     return generation;
   }
 
-  private auditThermalPlants(): void {
-    const { months, thermalPlants } = this.grid;
+  private auditThermalPlants({ months, thermalPlants }: Period, { thermal }: Dispatch, supply: number[][]): void {
+    const { ledger } = this;
     thermalPlants.forEach(({ subsystem, minGeneration, maxGeneration, cost, quadraticCost }, plant) => {
-      const output = this.operation.thermal[plant];
-      accumulate(this.supply[subsystem], output);
+      const output = thermal[plant];
+      accumulate(supply[subsystem], output);
       for (let month = 0; month < months.length; month++) {
-        this.exceed(Math.max(minGeneration[month] - output[month], output[month] - maxGeneration[month]));
+        ledger.error("limits", Math.max(minGeneration[month] - output[month], output[month] - maxGeneration[month]));
         const meanCost = cost[month] + (quadraticCost[month] * output[month]) / 2;
-        this.costBreakdown.thermal += months[month].discount * months[month].hours * meanCost * output[month];
+        ledger.costBreakdown.thermal += months[month].discount * months[month].hours * meanCost * output[month];
       }
     });
   }
 
-  private auditLines(): void {
-    const { flow } = this.operation;
-    for (const { id, index, from, to, minFlow, maxFlow } of this.grid.lines) {
-      this.check("minFlow", id, flow[index], minFlow);
-      this.check("maxFlow", id, flow[index], maxFlow);
-      accumulate(this.supply[from], flow[index], -1);
-      accumulate(this.supply[to], flow[index]);
+  private auditLines(period: Period, { flow }: Dispatch, supply: number[][]): void {
+    for (const { id, index, from, to, minFlow, maxFlow } of period.lines) {
+      this.ledger.check(period, "minFlow", id, flow[index], minFlow);
+      this.ledger.check(period, "maxFlow", id, flow[index], maxFlow);
+      accumulate(supply[from], flow[index], -1);
+      accumulate(supply[to], flow[index]);
     }
-    for (const loop of this.grid.loops) {
-      const drops = this.grid.zeros.slice();
+    for (const loop of period.loops) {
+      const drops = period.zeros.slice();
       for (const { edge, sign } of loop) accumulate(drops, flow[edge.index], sign * (edge.data.reactance ?? 0));
-      for (const drop of drops) this.residuals.loopLaw = Math.max(this.residuals.loopLaw, Math.abs(drop));
+      for (const drop of drops) this.ledger.error("loopLaw", Math.abs(drop));
     }
   }
 
-  private auditSubsystems(month: number): void {
-    const { discount, hours } = this.grid.months[month];
-    for (const [subsystem, data] of this.grid.subsystems.entries()) {
-      const demand = valueAt(data.demand, month);
-      const deficit = this.operation.deficit[subsystem][month];
-      const surplus = this.operation.surplus[subsystem][month];
-      const supply = this.supply[subsystem][month] + valueAt(data.fixedGeneration, month) + deficit - surplus;
-      this.residuals.powerBalance = Math.max(this.residuals.powerBalance, Math.abs(supply - demand));
-      if (hasDemand(data)) this.miss("surplus", data.id, month, surplus);
-      else this.exceed(Math.abs(surplus));
+  private auditSubsystems(period: Period, dispatch: Dispatch, supply: number[][], month: number): void {
+    const { ledger } = this;
+    const { discount, hours } = period.months[month];
+    period.subsystems.forEach(({ id, hasDemand, demand, fixedGeneration, deficitTiers }, subsystem) => {
+      const deficit = dispatch.deficit[subsystem][month];
+      const surplus = dispatch.surplus[subsystem][month];
+      const supplied = supply[subsystem][month] + fixedGeneration[month] + deficit - surplus;
+      ledger.error("powerBalance", Math.abs(supplied - demand[month]));
+      if (hasDemand) ledger.miss(period, "surplus", id, month, surplus);
+      else ledger.error("limits", Math.abs(surplus));
 
-      const tiers = (data.deficitTiers ?? []).toSorted(
-        (left, right) => valueAt(left.cost, month) - valueAt(right.cost, month),
-      );
       let unpriced = deficit;
-      for (const { depth, cost } of tiers) {
-        const amount = Math.min(unpriced, valueAt(depth, month) * Math.max(demand, 0));
-        this.costBreakdown.deficit += discount * hours * valueAt(cost, month) * amount;
+      for (const { depth, cost } of deficitTiers.toSorted((left, right) => left.cost[month] - right.cost[month])) {
+        const amount = Math.min(unpriced, depth[month] * Math.max(demand[month], 0));
+        ledger.costBreakdown.deficit += discount * hours * cost[month] * amount;
         unpriced -= amount;
       }
-      this.exceed(Math.abs(unpriced));
-    }
+      ledger.error("limits", Math.abs(unpriced));
+    });
   }
 
-  private check(limit: Limit, id: string, values: Monthly, bounds: Monthly): void {
-    const { side } = LIMITS[limit];
-    for (let month = 0; month < values.length; month++) {
-      const amount = side * (bounds[month] - values[month]);
-      if (!(amount <= 0)) this.miss(limit, id, month, amount);
-    }
-  }
-
-  /** Notes how far a hard limit is passed, if it is. */
-  private exceed(excess: number): void {
-    if (!(excess <= 0)) this.residuals.limits = Math.max(this.residuals.limits, excess);
-  }
-
-  /** A miss is a cost where its limit is soft, and an error where it is hard. */
-  private miss(limit: Limit, id: string, month: number, amount: number): void {
-    if (amount <= 0) return;
-    const part = LIMITS[limit].penalty;
-    const price = this.penalties[limit]?.[month];
-    if (part === undefined || price === undefined) {
-      this.exceed(amount);
-      if (amount >= NOTICEABLE) this.breaches.push({ limit, id, month, amount });
-      return;
-    }
-    this.costBreakdown[part] += price * amount;
-    if (amount >= NOTICEABLE) this.misses.push({ limit, id, month, amount, cost: price * amount });
+  /** Returns the group's sum. */
+  private auditGroup(period: Period, group: GridGroup, seriesOf: (quantity: TermQuantity, element: number) => Monthly) {
+    const sum = period.zeros.slice();
+    for (const { quantity, element, coefficient } of group.terms)
+      accumulate(sum, product(coefficient, seriesOf(quantity, element)));
+    this.ledger.checkGroup(period, group, sum);
+    return sum;
   }
 }

@@ -3,7 +3,7 @@
 /** In English, and in Portuguese. */
 export type Words = readonly [english: string, portuguese: string];
 
-export const UNITS = ["hm³", "m³/s", "MW", "m"] as const;
+export const UNITS = ["hm³", "m³/s", "MW", "m", "MW-month"] as const;
 
 /** What a hydro plant does in a month. `spareHead` is the head less what the turbined flow needs. */
 export type PlantFigure = "volume" | "turbined" | "spilled" | "outflow" | "generation" | "spareHead" | "waterShortfall";
@@ -29,12 +29,13 @@ export type Penalty = keyof typeof PENALTIES;
 
 export interface LimitKind {
   /** The list of the case whose elements have it. */
-  readonly list: "hydroPlants" | "subsystems" | "lines";
+  readonly list: "hydroPlants" | "subsystems" | "lines" | "groupLimits";
   /** What it bounds. */
-  readonly figure: PlantFigure | "supply" | "flow";
+  readonly figure: PlantFigure | "supply" | "flow" | "sum";
   /** +1 for a floor, and −1 for a ceiling. */
   readonly side: 1 | -1;
-  readonly unit: (typeof UNITS)[number];
+  /** A group limit has its own unit, and its own price. */
+  readonly unit?: (typeof UNITS)[number];
   /** The price that makes it soft. Without one it is always hard. */
   readonly penalty?: Penalty;
   /** In a diagnosis, the cost of missing it by its whole size. What a planner would give up first weighs least. */
@@ -106,6 +107,14 @@ const KINDS = {
     list: "lines", figure: "flow", side: -1, unit: "MW", weight: 1,
     name: "maximum flow", title: ["Maximum exchange", "Intercâmbio máximo"],
   },
+  groupMin: {
+    list: "groupLimits", figure: "sum", side: 1, weight: 0.5,
+    name: "group minimum", title: ["Group minimum", "Mínimo do conjunto"],
+  },
+  groupMax: {
+    list: "groupLimits", figure: "sum", side: -1, weight: 0.5,
+    name: "group maximum", title: ["Group maximum", "Máximo do conjunto"],
+  },
 } as const satisfies Record<string, LimitKind>;
 
 export type Limit = keyof typeof KINDS;
@@ -114,11 +123,13 @@ export const LIMITS: Readonly<Record<Limit, LimitKind>> = KINDS;
 export const LIMIT_NAMES = Object.keys(KINDS) as [Limit, ...Limit[]];
 export const PENALTY_NAMES = Object.keys(PENALTIES) as Penalty[];
 
-/** A limit of one plant, line or subsystem in one month. */
+/** A limit of one plant, line, subsystem or group in one month. */
 export interface Place {
   readonly limit: Limit;
   readonly id: string;
   readonly month: number;
+  /** In a month with load levels, unless the limit holds once a month. */
+  readonly level?: string;
 }
 
 /** The limits that hold the same figure from the other side. */

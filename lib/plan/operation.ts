@@ -1,28 +1,51 @@
+// Each list here is by element in the grid's order, and then by month. `periods` are in the order of `periodsOf`.
 import type { Grid } from "../physics/grid.js";
+import type { Period } from "../physics/periods.js";
 
-/** What a grid does, in physical units. Each list is by element in the grid's order, then by month. */
-export interface Operation {
-  readonly volume: number[][];
+/** What is decided apart in each load level, in MW and m³/s. */
+export interface Dispatch {
   readonly turbined: number[][];
   readonly spilled: number[][];
-  readonly waterShortfall: number[][];
   readonly thermal: number[][];
   readonly flow: number[][];
   readonly deficit: number[][];
   readonly surplus: number[][];
 }
 
-/** Undiscounted, by element in the grid's order and then by month. */
-export interface Prices {
-  /** R$/MWh. */
-  readonly marginalCost: number[][];
-  /** R$/hm³. */
-  readonly waterValue: number[][];
-  /** R$/MWh. */
-  readonly congestion: number[][];
+/** What a grid does, in physical units. */
+export interface Operation {
+  readonly volume: number[][];
+  readonly waterShortfall: number[][];
+  readonly periods: readonly Dispatch[];
 }
 
-export function zeroPrices({ subsystems, hydroPlants, lines, zeros }: Grid): Prices {
-  const none = (): number[] => zeros.slice();
-  return { marginalCost: subsystems.map(none), waterValue: hydroPlants.map(none), congestion: lines.map(none) };
+/** Undiscounted R$/MWh, or for a group limit R$ an hour for each of its units. */
+export interface PeriodPrices {
+  readonly marginalCost: number[][];
+  readonly congestion: number[][];
+  readonly levelGroups: number[][];
+}
+
+/** Undiscounted. */
+export interface Prices {
+  /** R$/hm³. */
+  readonly waterValue: number[][];
+  /** R$ for each of the limit's units. */
+  readonly volumeGroups: number[][];
+  readonly periods: readonly PeriodPrices[];
+}
+
+export const zerosFor = ({ zeros }: Grid, elements: readonly unknown[]): number[][] =>
+  elements.map(() => zeros.slice());
+
+export function zeroPrices(grid: Grid, periods: readonly Period[]): Prices {
+  return {
+    waterValue: zerosFor(grid, grid.hydroPlants),
+    volumeGroups: zerosFor(grid, grid.volumeGroups),
+    periods: periods.map((period) => ({
+      marginalCost: zerosFor(period, grid.subsystems),
+      congestion: zerosFor(period, grid.lines),
+      levelGroups: zerosFor(period, grid.levelGroups),
+    })),
+  };
 }

@@ -5,6 +5,7 @@ import { LIMIT_NAMES, PENALTY_NAMES, UNITS } from "./limits.js";
 export const PLAN_FORMAT_VERSION = 1;
 
 const monthly = (meaning: string) => z.array(z.number()).describe(`${meaning}; one value a month`);
+type Figures = z.ZodArray<z.ZodNumber>;
 const month = z.string().describe("YYYY-MM");
 
 const status = z
@@ -13,8 +14,9 @@ const status = z
 
 const limitMiss = z.object({
   limit: z.enum(LIMIT_NAMES).describe("`water` is withdrawal or negative inflow that the river cannot supply"),
-  id: z.string().describe("The hydro plant, subsystem or line that has the limit"),
+  id: z.string().describe("The hydro plant, subsystem, line or group limit"),
   month,
+  level: z.string().describe("The load level's id, for a limit that holds in each level").optional(),
   amount: z.number().describe("By how much the limit is missed, in `unit`"),
   unit: z.enum(UNITS),
   message: z.string().describe("The same in words"),
@@ -44,6 +46,16 @@ const iteration = z.object({
   hessianShift: z.number().describe("What inertia correction added to the Hessian's diagonal"),
 });
 
+/** The same fields in each load level. The element's own are then their means, weighted by the levels' shares. */
+const byLevel = <Field extends string>(...fields: Field[]) =>
+  z
+    .record(
+      z.string(),
+      z.object(Object.fromEntries(fields.map((field) => [field, z.array(z.number())])) as Record<Field, Figures>),
+    )
+    .describe("By load level's id: the same figures, in each of the first months that have levels")
+    .optional();
+
 const hydroPlant = z.object({
   id: z.string(),
   volume: monthly("hm³ at the month's end"),
@@ -52,12 +64,23 @@ const hydroPlant = z.object({
   generation: monthly("MW"),
   waterShortfall: monthly("m³/s of withdrawal or negative inflow that the river could not supply"),
   waterValue: monthly("R$/hm³, undiscounted: what one more hm³ arriving in the month would save"),
+  byLevel: byLevel("turbined", "spilled", "generation"),
 });
 
 const line = z.object({
   id: z.string(),
   flow: monthly("MW, negative when it runs backwards"),
   congestionPrice: monthly("R$/MWh, undiscounted: what one more MW of the binding limit would save"),
+  byLevel: byLevel("flow", "congestionPrice"),
+});
+
+const thermalPlant = z.object({ id: z.string(), generation: monthly("MW"), byLevel: byLevel("generation") });
+
+const groupLimit = z.object({
+  id: z.string(),
+  value: monthly("The weighted sum"),
+  price: monthly("R$, undiscounted: what easing the limit by one unit would save in an hour, or for volumes in all"),
+  byLevel: byLevel("value", "price"),
 });
 
 const subsystem = z.object({
@@ -67,6 +90,7 @@ const subsystem = z.object({
   surplus: monthly("MW"),
   storedEnergy: monthly("MW-month at the month's end"),
   maxStoredEnergy: monthly("MW-month with every reservoir at the month's maximum volume"),
+  byLevel: byLevel("marginalCost", "deficit", "surplus"),
 });
 
 export const planSchema = z.object({
@@ -83,8 +107,10 @@ export const planSchema = z.object({
       water: z.number(),
       outflow: z.number(),
       finalVolume: z.number(),
+      groupLimits: z.number().describe("Penalties, where the case has group limits").optional(),
+      futureCost: z.number().describe("Where the case has one").optional(),
     })
-    .describe("R$, discounted; the last four are penalties"),
+    .describe("R$, discounted; surplus, water, outflow and finalVolume are penalties"),
   iterations: z.number().int(),
   solveSeconds: z.number().describe("From the parsed case to the plan"),
   residuals: z
@@ -100,14 +126,15 @@ export const planSchema = z.object({
     .array(limitMiss)
     .describe("When infeasible: the hard limits that must give way, worst first. When simulated: those broken"),
   opposingLimits: z
-    .array(limitMiss.pick({ limit: true, id: true, month: true, message: true }))
+    .array(limitMiss.pick({ limit: true, id: true, month: true, level: true, message: true }))
     .describe("When infeasible: limits that hold and stand in the way of those, most telling first"),
   adjustments: z.array(adjustment).describe("From a simulation: where it left the schedule, largest first").optional(),
   convergence: z.array(iteration),
   hydroPlants: z.array(hydroPlant),
-  thermalPlants: z.array(z.object({ id: z.string(), generation: monthly("MW") })),
+  thermalPlants: z.array(thermalPlant),
   lines: z.array(line),
   subsystems: z.array(subsystem),
+  groupLimits: z.array(groupLimit).describe("Where the case has any").optional(),
   case: caseSchema.describe("In a saved plan: the case that was solved, without its inflow record").optional(),
 });
 
@@ -120,7 +147,7 @@ export type Adjustment = z.infer<typeof adjustment>;
 export type LimitMiss = z.infer<typeof limitMiss>;
 
 const UNSAVED_FIELDS = ["$schema", "inflowRecordStart", "inflowRecord"];
-const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial"];
+const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];
 
 /** The plan as it is saved: with the demand, limits and names that a reader needs beside its figures. */
 export function withCase(plan: Plan, input: Case): Plan {
@@ -151,5 +178,5 @@ export function caseMismatch(plan: Plan, input: Case): string | undefined {
 
 /** R$ of a cost that pay for soft limits missed. */
 export function penaltyCostOf(costBreakdown: Plan["costBreakdown"]): number {
-  return PENALTY_NAMES.reduce((sum, penalty) => sum + costBreakdown[penalty], 0);
+  return PENALTY_NAMES.reduce((sum, penalty) => sum + costBreakdown[penalty], costBreakdown.groupLimits ?? 0);
 }

@@ -1,4 +1,5 @@
 import type { Workspace } from "../wasm/workspace.js";
+import { Aliases } from "./aliases.js";
 import { type Kernels, sparseModule } from "./bindings.js";
 import { type Inertia, minimumDegreeOrder, SparseLdl } from "./ldl.js";
 import { adoptStripes, type SeriesList, type Stripes } from "./pattern.js";
@@ -17,11 +18,13 @@ export class StripedLdl {
   private readonly coreValues: Float64Array;
   /** The core's part of a diagonal or of a right-hand side. */
   private readonly coreVector: Float64Array;
+  private readonly coreAliases: Aliases;
   private readonly signs: Int32Array;
 
   /**
    * Each end of a stripe must be one whole leading series, or lie outside them all.
    * @param separators Indices of the core to eliminate last.
+   * @param aliases Indices of the core. No stripe may join an alias to its original, or to another alias of it.
    */
   constructor(
     workspace: Workspace,
@@ -29,6 +32,7 @@ export class StripedLdl {
     stripes: Stripes,
     leading: SeriesList,
     separators: readonly number[] = [],
+    aliases = new Aliases(),
   ) {
     const kernels = workspace.kernels(sparseModule);
     const [starts, pivotLengths] = [workspace.adopt(leading.starts), workspace.adopt(leading.lengths)];
@@ -44,6 +48,8 @@ export class StripedLdl {
     this.coreValues = workspace.floats(entryCount);
     kernels.layOutSeries(factor, this.coreValues, pattern.rows, pattern.columns);
     this.coreVector = workspace.floats(kernels.countCore(factor));
+    this.coreAliases = aliases.renumbered((index) => kernels.placeInCore(factor, index));
+    this.coreAliases.redirect(this.coreVector.length, pattern);
     const last = separators.map((index) => kernels.placeInCore(factor, index));
     this.core = new SparseLdl(workspace, pattern, minimumDegreeOrder(workspace, this.coreVector.length, pattern, last));
     this.kernels = kernels;
@@ -55,6 +61,10 @@ export class StripedLdl {
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
     const { kernels, coreVector, signs } = this;
     const hasValidPivots = kernels.eliminateSeries(this.factor, values, diagonal, coreVector, signs);
+    // An alias is left with no entry but its diagonal, which keeps its place in the inertia.
+    this.coreAliases.forEach((alias, original) => {
+      coreVector[original] += coreVector[alias];
+    });
     const core = hasValidPivots ? this.core.factorise(this.coreValues, coreVector) : { positive: 0, negative: 0 };
     const positive = signs[0] - signs[1] + core.positive;
     const negative = signs[1] + core.negative;
@@ -64,7 +74,9 @@ export class StripedLdl {
   /** Overwrites a right-hand side with the solution, for the matrix factorised last. */
   solve(vector: Float64Array): void {
     this.kernels.reduceToCore(this.factor, vector, this.coreVector);
+    this.coreAliases.gather(this.coreVector);
     this.core.solve(this.coreVector);
+    this.coreAliases.scatter(this.coreVector);
     this.kernels.expandFromCore(this.factor, vector, this.coreVector);
   }
 }

@@ -1,4 +1,4 @@
-import { SIZE_LIMITS } from "../case.js";
+import { SIZE_LIMITS } from "../size-limits.js";
 import { type Fault, LISTS, listOf, lookUp, monthCountOf } from "./fault.js";
 
 const overLimit = (count: number, things: string, limit: number) =>

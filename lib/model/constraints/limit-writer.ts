@@ -1,81 +1,103 @@
-import type { Grid } from "../../physics/grid.js";
 import { type Monthly, scaled } from "../../physics/monthly.js";
-import { LIMITS, type Limit } from "../../plan/limits.js";
+import type { Period } from "../../physics/periods.js";
+import { LIMITS, type Limit, type Place } from "../../plan/limits.js";
 import { penaltiesOf } from "../../plan/penalties.js";
 import type { ProgramBuilder, Quantity, Row } from "../program/builder.js";
+import { Stage } from "../program/elimination.js";
 
 /** How large a limit is, in its own unit, in each month of its series. */
 export type Sizes = (month: number) => number;
 
-/** Decides which limits are soft in a model, and at what price. A series shorter than the horizon is its last months. */
-export interface LimitPolicy {
-  /** False when the aim is only to break the hard limits least. */
-  readonly countsCost: boolean;
-  isSoft(limit: Limit): boolean;
-  /** R$ for each unit of the quantity by which a soft limit is missed. */
-  priceShortfall(limit: Limit, id: string, shortfall: Quantity, sizes: Sizes): Monthly;
+/** One element's limit over consecutive months, the first of which is `month`. */
+export interface LimitSeries extends Place {
+  /** R$ for each unit missed in each of those months, as the case has it. A hard limit has none. */
+  readonly penalties?: Monthly;
+}
+
+/** Takes the place of the case's costs where the aim is only to break the hard limits least. Every limit is then soft. */
+export interface ElasticPolicy {
+  /** The price of each unit of the quantity by which a limit is missed. */
+  priceShortfall(series: LimitSeries, shortfall: Quantity, sizes: Sizes): Monthly;
   /** Told of a quantity whose lower (+1) or upper (−1) bound stands for a limit, which a diagnosis may name. */
-  noteBound?(limit: Limit, id: string, quantity: Quantity, side: number, sizes: Sizes): void;
+  noteBound(series: LimitSeries, quantity: Quantity, side: number, sizes: Sizes): void;
 }
 
-/** The limits as the case states them. */
-export function statedLimits(grid: Grid): LimitPolicy {
-  const penalties = penaltiesOf(grid);
-  return {
-    countsCost: true,
-    isSoft: (limit) => penalties[limit] !== undefined,
-    priceShortfall: (limit, _, { length }) => (penalties[limit] ?? grid.zeros).slice(-length),
-  };
-}
-
-/** Writes limits into a program as its policy has them: hard, or with a priced shortfall. */
+/** Writes a period's limits into a program: hard, or with a priced shortfall. */
 export class LimitWriter {
+  private readonly penalties: Partial<Record<Limit, Monthly>>;
+
   constructor(
     private readonly builder: ProgramBuilder,
-    readonly policy: LimitPolicy,
-  ) {}
+    private readonly period: Period,
+    private readonly policy?: ElasticPolicy,
+  ) {
+    this.penalties = penaltiesOf(period);
+  }
+
+  get countsCost(): boolean {
+    return this.policy === undefined;
+  }
+
+  /** An element's limit over the whole period, at the price that the case gives its kind. */
+  of(limit: Limit, id: string): LimitSeries {
+    return { limit, id, month: this.period.firstMonth, level: this.period.level, penalties: this.penalties[limit] };
+  }
+
+  isSoft({ penalties }: LimitSeries): boolean {
+    return penalties !== undefined || this.policy !== undefined;
+  }
+
+  noteBound(limit: Limit, id: string, quantity: Quantity, sizes: Sizes): void {
+    this.policy?.noteBound(this.of(limit, id), quantity, LIMITS[limit].side, sizes);
+  }
 
   /** Adds sign × a priced shortfall to a row, and returns that quantity, unless the limit is hard. */
-  shortfall(limit: Limit, id: string, row: Row, sign: number, sizes: Sizes): Quantity | undefined {
-    const { builder, policy } = this;
-    if (!policy.isSoft(limit)) return undefined;
-    const quantity = builder.elastic(row, sign);
-    builder.cost(quantity, policy.priceShortfall(limit, id, quantity, sizes));
+  shortfall(series: LimitSeries, row: Row, sign: number, sizes: Sizes): Quantity | undefined {
+    if (!this.isSoft(series)) return undefined;
+    const quantity = this.builder.elastic(row, sign);
+    const prices = this.policy?.priceShortfall(series, quantity, sizes) ?? series.penalties;
+    if (prices) this.builder.cost(quantity, prices);
     return quantity;
   }
 
   /** Starts the row Σ terms ≥ bound for the caller to add the terms, unless no month has a finite bound. */
-  atLeast(limit: Limit, id: string, bounds: Monthly, typicalSize: number | Monthly): Row | undefined {
+  atLeast(
+    series: LimitSeries,
+    bounds: Monthly,
+    typicalSize: number | Monthly,
+    stage: Stage = Stage.inequality,
+  ): Row | undefined {
     if (!bounds.some(Number.isFinite)) return undefined;
     const row = this.builder.equation(bounds, typicalSize);
-    const slack = this.builder.slack(row);
+    const slack = this.builder.slack(row, stage);
     const sizes: Sizes = (month) =>
       Math.max(Math.abs(bounds[month]), typeof typicalSize === "number" ? typicalSize : typicalSize[month]);
-    this.policy.noteBound?.(limit, id, slack, 1, sizes);
-    this.shortfall(limit, id, row, 1, sizes);
+    this.policy?.noteBound(series, slack, 1, sizes);
+    this.shortfall(series, row, 1, sizes);
     return row;
   }
 
   /** Bounds a quantity by a row, which unlike the variable's own bounds can be soft. */
-  hold(limit: Limit, id: string, quantity: Quantity, bounds: Monthly, typicalSize: number): void {
-    const { side } = LIMITS[limit];
-    const row = this.atLeast(limit, id, scaled(bounds, side), typicalSize);
+  hold(series: LimitSeries, quantity: Quantity, bounds: Monthly, typicalSize: number): void {
+    const { side } = LIMITS[series.limit];
+    const row = this.atLeast(series, scaled(bounds, side), typicalSize);
     if (row) this.builder.term(row, quantity, side);
   }
 
   /**
-   * A quantity's own bounds for a limit. A soft one is moved out to `widest` in each
-   * month where it lies inside that, and `finish` then holds the quantity by a row.
+   * A quantity's own bounds for a limit. A soft one is moved out to `widest` in each month where it lies inside that,
+   * and `finish` then holds the quantity by a row.
    */
   bounds(limit: Limit, id: string, stated: Monthly, widest: number): LimitBounds {
-    if (!this.policy.isSoft(limit)) return { own: stated, finish() {} };
+    const series = this.of(limit, id);
+    if (!this.isSoft(series)) return { own: stated, finish() {} };
     const { side } = LIMITS[limit];
     const isInside = (bound: number): boolean => side * bound > side * widest;
     return {
       own: stated.map((bound) => (isInside(bound) ? widest : bound)),
       finish: (quantity, typicalSize) => {
         const held = stated.map((bound) => (isInside(bound) ? bound : -side * Infinity));
-        this.hold(limit, id, quantity, held, typicalSize);
+        this.hold(series, quantity, held, typicalSize);
       },
     };
   }

@@ -1,6 +1,5 @@
-import { valueAt } from "../../case/series.js";
-import { eachMonth, hasDemand, netDemandOf } from "../../physics/grid.js";
-import { monthly, product } from "../../physics/monthly.js";
+import { eachMonth, netDemandOf } from "../../physics/grid.js";
+import { product } from "../../physics/monthly.js";
 import type { ModelWriter } from "../model-writer.js";
 import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
@@ -17,32 +16,35 @@ export interface NetworkLayout {
 }
 
 /** Each subsystem's balance of power with all its terms but hydro generation, and the loop law. */
-export function writeNetwork({ grid, scales: { power }, builder, guess, limits }: ModelWriter): NetworkLayout {
+export function writeNetwork({ grid, scales: { power }, builder, guess, limits, weight }: ModelWriter): NetworkLayout {
   const { subsystems, zeros } = grid;
-  const { policy } = limits;
-  const weights = eachMonth(grid, ({ discount, hours }) => (policy.countsCost ? discount * hours : 0));
+  const weights = eachMonth(grid, ({ discount, hours }) => (limits.countsCost ? discount * hours : 0));
+  builder.barrierWeight = weight;
 
   const balanceRows = subsystems.map((subsystem) => {
-    const row = builder.equation(netDemandOf(grid, subsystem), power);
+    const row = builder.equation(netDemandOf(subsystem), power);
     builder.guessPrice(row, product(weights, guess.price), 1);
     return row;
   });
 
-  const deficits = subsystems.map(({ id, demand, deficitTiers = [] }, subsystem) => {
-    const load = eachMonth(grid, (_, month) => Math.max(valueAt(demand, month), 0));
-    limits.shortfall("demand", id, balanceRows[subsystem], 1, (month) => Math.max(load[month], power / 100));
+  const deficits = subsystems.map(({ id, demand, deficitTiers }, subsystem) => {
+    const load = eachMonth(grid, (_, month) => Math.max(demand[month], 0));
+    limits.shortfall(limits.of("demand", id), balanceRows[subsystem], 1, (month) => Math.max(load[month], power / 100));
     return deficitTiers.map(({ depth, cost }) => {
-      const deficit = builder.quantity(zeros, product(monthly(depth, zeros), load), power, zeros, Stage.first);
+      const deficit = builder.quantity(zeros, product(depth, load), power, zeros, Stage.first);
       builder.term(balanceRows[subsystem], deficit, 1);
-      builder.cost(deficit, product(weights, monthly(cost, zeros)));
+      builder.cost(deficit, product(weights, cost));
       return deficit;
     });
   });
 
-  const surpluses = subsystems.map((data, subsystem) => {
-    if (policy.countsCost && !hasDemand(data)) return undefined;
-    return limits.shortfall("surplus", data.id, balanceRows[subsystem], -1, (month) =>
-      Math.max(valueAt(data.demand, month), valueAt(data.fixedGeneration, month), power / 100),
+  const surpluses = subsystems.map(({ id, hasDemand, demand, fixedGeneration }, subsystem) => {
+    const limit = limits.of("surplus", id);
+    return limits.shortfall(
+      hasDemand ? limit : { ...limit, penalties: undefined },
+      balanceRows[subsystem],
+      -1,
+      (month) => Math.max(demand[month], fixedGeneration[month], power / 100),
     );
   });
 
@@ -51,7 +53,7 @@ export function writeNetwork({ grid, scales: { power }, builder, guess, limits }
       const output = builder.quantity(minGeneration, maxGeneration, power, guess.thermal[plant], Stage.first);
       builder.term(balanceRows[subsystem], output, 1);
       builder.cost(output, product(weights, cost));
-      if (policy.countsCost && quadraticCost.some(Boolean))
+      if (limits.countsCost && quadraticCost.some(Boolean))
         builder.quadraticCost(output, product(weights, quadraticCost));
       return output;
     },
@@ -64,8 +66,8 @@ export function writeNetwork({ grid, scales: { power }, builder, guess, limits }
     const flow = builder.quantity(floor.own, ceiling.own, power, zeros, Stage.first);
     floor.finish(flow, power);
     ceiling.finish(flow, power);
-    policy.noteBound?.("minFlow", id, flow, 1, (month) => Math.max(-minFlow[month], power));
-    policy.noteBound?.("maxFlow", id, flow, -1, (month) => Math.max(maxFlow[month], power));
+    limits.noteBound("minFlow", id, flow, (month) => Math.max(-minFlow[month], power));
+    limits.noteBound("maxFlow", id, flow, (month) => Math.max(maxFlow[month], power));
     builder.term(balanceRows[from], flow, -1);
     builder.term(balanceRows[to], flow, 1);
     return flow;

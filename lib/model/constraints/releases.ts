@@ -4,10 +4,12 @@ import type { ModelWriter } from "../model-writer.js";
 import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
 
-export interface Releases {
+export interface Flows {
   readonly turbined: Quantity;
   readonly spilled: Quantity;
-  readonly waterShortfall: Quantity | undefined;
+}
+
+export interface Releases extends Flows {
   /** −power ≥ −maxGeneration. */
   readonly generationRow: Row | undefined;
   /** head − the head that the turbined flow needs ≥ 0. */
@@ -15,40 +17,49 @@ export interface Releases {
 }
 
 /**
- * The flows through one hydro plant, their limits, and their terms in the water balances.
+ * The flows through one hydro plant in a period, their limits, and their terms in the month's water balances.
  * @param unavoidable From the presolve.
  */
-export function writeReleases(
+export function writeFlows(
   writer: ModelWriter,
   index: number,
   waterRows: readonly Row[],
   unavoidable?: Monthly,
-): Releases {
+): Flows {
   const { grid, builder, limits, guess } = writer;
   const plant = grid.hydroPlants[index];
-  const { id, downstream, netInflow } = plant;
+  const { id, downstream } = plant;
   const scale = writer.scales.flow[index];
 
   const floor = limits.bounds("minTurbined", id, plant.minTurbined, 0);
   const turbined = builder.quantity(floor.own, plant.maxTurbined, scale, guess.turbined[index], Stage.release);
   floor.finish(turbined, scale);
-  limits.policy.noteBound?.("maxTurbined", id, turbined, -1, () => scale);
+  limits.noteBound("maxTurbined", id, turbined, () => scale);
 
   const ceiling = limits.bounds("maxSpilled", id, plant.maxSpilled, Infinity);
   const spilled = builder.quantity(grid.zeros, ceiling.own, scale, guess.spilled[index], Stage.release);
   ceiling.finish(spilled, scale);
 
-  const outflowRow = limits.atLeast("minOutflow", id, neededOutflows(plant, unavoidable ?? floor.own), scale);
+  const outflowRow = limits.atLeast(
+    limits.of("minOutflow", id),
+    neededOutflows(plant, unavoidable ?? floor.own),
+    scale,
+  );
+  const arriving = scaled(grid.shares, -1);
   for (const release of [turbined, spilled]) {
     if (outflowRow) builder.term(outflowRow, release, 1);
-    builder.term(waterRows[index], release, 1);
-    if (downstream >= 0) builder.term(waterRows[downstream], release, -1);
+    builder.term(waterRows[index], release, grid.shares);
+    if (downstream >= 0) builder.term(waterRows[downstream], release, arriving);
   }
-  const drawn = (month: number): number => Math.max(-netInflow[month], scale / 100);
+  return { turbined, spilled };
+}
+
+/** The rows of the limits on a plant's power and head, whose terms are all nonlinear. */
+export function writeMachineLimits(writer: ModelWriter, index: number, { turbined, spilled }: Flows): Releases {
+  const plant = writer.grid.hydroPlants[index];
   return {
     turbined,
     spilled,
-    waterShortfall: limits.shortfall("water", id, waterRows[index], -1, drawn),
     generationRow: writeGenerationLimit(writer, plant),
     headRow: writeTurbineLimit(writer, plant),
   };
@@ -69,12 +80,12 @@ function writeGenerationLimit({ limits }: ModelWriter, { id, maxGeneration, maxT
     if (maxTurbined[month] <= 0 && maxGeneration[month] >= 0) bounds[month] = -Infinity;
     sizes[month] = Math.max(Math.abs(maxGeneration[month]), 1);
   }
-  return limits.atLeast("maxGeneration", id, bounds, sizes);
+  return limits.atLeast(limits.of("maxGeneration", id), bounds, sizes);
 }
 
 function writeTurbineLimit({ grid, limits }: ModelWriter, { id, physics, maxTurbined }: GridPlant): Row | undefined {
   if (!physics.hasTurbineLimit) return undefined;
   const bounds = grid.zeros.slice();
   for (let month = 0; month < bounds.length; month++) if (maxTurbined[month] <= 0) bounds[month] = -Infinity;
-  return limits.atLeast("turbineLimit", id, bounds, Math.max(physics.ratedHead, 1));
+  return limits.atLeast(limits.of("turbineLimit", id), bounds, Math.max(physics.ratedHead, 1));
 }

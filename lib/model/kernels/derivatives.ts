@@ -1,4 +1,4 @@
-// AssemblyScript. The exact derivatives of values.ts, in the stripes that plant-terms.ts declares.
+// AssemblyScript. The exact derivatives of values.ts, in the stripes that plant-records.ts declares.
 import { Floats } from "../../wasm/kernels/arrays";
 import { addTimes, both, divide, larger, smaller, subtract, times } from "../../wasm/kernels/pairs";
 import { Physics } from "./physics";
@@ -42,6 +42,8 @@ class Derivatives {
       // What the Lagrangian pays for a MW, for a metre of spare head, and so for a metre of level.
       let powerWeight = Derivatives.weight(plant.balanceRow, j, rowFactors, multipliers);
       powerWeight = subtract(powerWeight, Derivatives.weight(plant.generationRow, j, rowFactors, multipliers));
+      for (let term = plant.powerTerms; term.exists; term = term.next)
+        powerWeight = addTimes(powerWeight, term.factors.pair(j), multipliers.pair(term.row + j));
       const limitWeight = Derivatives.weight(plant.headRow, j, rowFactors, multipliers);
       const turbined = plant.turbined.read(j, x);
       const powerByHead = times(plant.productivity, turbined);
@@ -164,6 +166,8 @@ class Derivatives {
         times(rowFactors.pair(plant.generationRow + j), f64x2.neg(slope)),
         isPair,
       );
+    for (let term = plant.powerTerms; term.exists; term = term.next)
+      stripe = Derivatives.put(stripe, months, times(term.factors.pair(j), slope), isPair);
     if (plant.headRow >= 0)
       stripe = Derivatives.put(stripe, months, times(rowFactors.pair(plant.headRow + j), times(head, scale)), isPair);
     return stripe;

@@ -1,4 +1,13 @@
 export { createCurve } from "./curves";
 export { differentiatePlants } from "./derivatives";
-export { createPlant, createQuantity, setCurves, setQuantities, setRows, setSeries, setStripes } from "./records";
+export {
+  addPowerTerm,
+  createPlant,
+  createQuantity,
+  setCurves,
+  setQuantities,
+  setRows,
+  setSeries,
+  setStripes,
+} from "./records";
 export { evaluatePlants } from "./values";

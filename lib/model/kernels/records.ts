@@ -29,6 +29,21 @@ export class Quantity {
   }
 }
 
+/** The plant's power in a group limit's rows. */
+@unmanaged
+export class PowerTerm {
+  row: i32;
+  /** By month: what 1 MW adds to the scaled row. */
+  factors: Floats;
+  next: PowerTerm;
+
+  /** False past the end of a list. */
+  @inline
+  get exists(): bool {
+    return changetype<usize>(this) !== 0;
+  }
+}
+
 @unmanaged
 export class Plant {
   productivity: v128;
@@ -52,6 +67,7 @@ export class Plant {
   generationRow: i32;
   headRow: i32;
   waterRow: i32;
+  powerTerms: PowerTerm;
   /** Where its stripes start among the values of the Jacobian and of the Hessian. */
   firstSlope: i32;
   firstCurvature: i32;
@@ -129,6 +145,15 @@ export function setRows(plant: Plant, balanceRow: i32, generationRow: i32, headR
 export function setSeries(plant: Plant, constants: Floats, evaporations: i32, inverseCapacities: i32): void {
   plant.evaporations = constants.from(evaporations);
   plant.inverseCapacities = constants.from(inverseCapacities);
+}
+
+/** Its factors lie in `constants`, from `first` on. */
+export function addPowerTerm(plant: Plant, row: i32, constants: Floats, first: i32): void {
+  const term = changetype<PowerTerm>(allocate(offsetof<PowerTerm>()));
+  term.row = row;
+  term.factors = constants.from(first);
+  term.next = plant.powerTerms;
+  plant.powerTerms = term;
 }
 
 export function setStripes(plant: Plant, firstSlope: i32, firstCurvature: i32): void {

@@ -5,7 +5,7 @@ import { addTimes, smaller, subtract, times } from "../../wasm/kernels/pairs";
 import { Physics } from "./physics";
 import { Plant } from "./records";
 
-/** Adds power to its balance and its cap, evaporation to the water balance, and spare head to the turbine limit. */
+/** Adds power to its balance, cap and groups, evaporation to the water balance, and spare head to the turbine limit. */
 export function evaluatePlants(first: usize, months: i32, rowFactors: Floats, x: Floats, constraints: Floats): void {
   for (let address = first; address; address = changetype<Plant>(address).next) {
     const plant = changetype<Plant>(address);
@@ -28,6 +28,10 @@ class Values {
       if (plant.balanceRow >= 0) Values.addTerm(constraints, rowFactors, plant.balanceRow + j, power, isPair);
       if (plant.generationRow >= 0) {
         Values.addTerm(constraints, rowFactors, plant.generationRow + j, f64x2.neg(power), isPair);
+      }
+      for (let term = plant.powerTerms; term.exists; term = term.next) {
+        const row = term.row + j;
+        constraints.setLanes(row, addTimes(constraints.pair(row), term.factors.pair(j), power), isPair);
       }
       if (plant.headRow >= 0) {
         const spareHead = subtract(head, Physics.headNeeded(isUsual, plant, j, turbined));

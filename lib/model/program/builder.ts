@@ -1,5 +1,6 @@
 import type { NonlinearProgram } from "../../ipm/program.js";
 import type { Monthly } from "../../physics/monthly.js";
+import { Aliases } from "../../sparse/aliases.js";
 import { StripeList } from "../../sparse/stripe-list.js";
 import type { Workspace } from "../../wasm/workspace.js";
 import { Elimination, Stage } from "./elimination.js";
@@ -15,6 +16,13 @@ export interface Row {
 export interface Quantity extends Row {
   readonly isFixed: boolean;
 }
+
+/** One month of a series of rows, or of a quantity. */
+export const memberOf = <Series extends Row>(series: Series, month: number): Series => ({
+  ...series,
+  first: series.first + month,
+  length: 1,
+});
 
 /** The most that a program may hold of each, over all its months. */
 export interface Capacity {
@@ -51,6 +59,7 @@ export class ProgramBuilder {
   private readonly costs: Float64Array;
   private readonly weights: Float64Array;
   private readonly coefficients: Float64Array;
+  private readonly variableAliases = new Aliases();
   private readonly curved: number[] = [];
   private readonly curvatures: number[] = [];
   private readonly inequalities: { row: Row; slack: Quantity }[] = [];
@@ -76,21 +85,22 @@ export class ProgramBuilder {
     this.startMultipliers = workspace.floats(capacity.rows);
   }
 
-  /** @param initial A fixed value for the month before the first, which then lies at `first − 1`. */
+  /** @param initial The month before the first, which then lies at `first − 1`: a value, or one month of a quantity. */
   quantity(
     least: Monthly,
     most: Monthly,
     typicalSize: number,
     guess: Monthly,
     stage: Stage,
-    initial?: number,
+    initial?: number | Quantity,
   ): Quantity {
     const { offsets, scales, lower, upper, start, isScaled } = this;
     const { length } = least;
-    let isFixed = true;
+    let isFixed = typeof initial !== "object" || scales[initial.first] === 0;
     for (let month = 0; month < length && isFixed; month++) isFixed = most[month] - least[month] <= FIXED_RANGE;
     const first = initial === undefined ? this.reserve(length, isFixed) : this.reserve(length + 1, isFixed) + 1;
-    if (initial !== undefined) this.fix(first - 1, initial);
+    if (typeof initial === "number") this.fix(first - 1, initial);
+    else if (initial) this.alias(first - 1, initial.first);
     for (let month = 0, at = first; month < length; month++, at++) {
       const range = most[month] - least[month];
       if (range <= FIXED_RANGE) {
@@ -189,9 +199,9 @@ export class ProgramBuilder {
   }
 
   /** Turns an equation into Σ terms ≥ value, and returns the quantity by which the terms exceed the value. */
-  slack(row: Row): Quantity {
+  slack(row: Row, stage: Stage): Quantity {
     const slack = this.elastic(row, -1);
-    this.elimination.add(Stage.inequality, row);
+    this.elimination.add(stage, row);
     this.inequalities.push({ row, slack });
     return slack;
   }
@@ -214,6 +224,7 @@ export class ProgramBuilder {
         hessian: this.hessian.finish(workspace),
         leading: this.elimination.leading(workspace, variableCount),
         separators: this.elimination.separators,
+        variableAliases: this.variableAliases,
       },
       {
         fixedCost: this.fixedCost,
@@ -242,6 +253,15 @@ export class ProgramBuilder {
     for (let at = first; at < first + length; at++) weights[at] = barrierWeight;
     this.variableCount += length;
     return first;
+  }
+
+  /** Makes a variable stand for an earlier one. */
+  private alias(at: number, original: number): void {
+    this.fix(at, this.offsets[original]);
+    if (this.scales[original] === 0) return;
+    this.scales[at] = this.scales[original];
+    this.start[at] = this.start[original];
+    this.variableAliases.add(at, original);
   }
 
   private fix(at: number, value: number): void {

@@ -71,7 +71,7 @@ export async function backtestYear(input: Case, year: number, options: BacktestO
     outcomes.reduce((sum, outcome, month) => sum + calendar[month].discount * cost(outcome), 0);
   const costBreakdown = { ...outcomes[0].costBreakdown };
   for (const part of Object.keys(costBreakdown) as (keyof typeof costBreakdown)[])
-    costBreakdown[part] = discounted((outcome) => outcome.costBreakdown[part]);
+    costBreakdown[part] = discounted((outcome) => outcome.costBreakdown[part] ?? 0);
   return {
     year,
     status: "completed",

@@ -1,9 +1,8 @@
 import type { Case } from "../../case/case.js";
 import { windowOf } from "../../case/window.js";
 import { FirstGuess } from "../../model/first-guess.js";
-import { scalesOf } from "../../model/scales.js";
 import { type SolveOptions, solveValid } from "../../optimise/solve.js";
-import { gridOf } from "../../physics/grid.js";
+import { gridOf, naturalFlowsOf } from "../../physics/grid.js";
 import { ENERGY_PER_VOLUME } from "../../physics/plant-physics.js";
 import type { Plan } from "../../plan/plan.js";
 import { simulate } from "../simulation/simulation.js";
@@ -84,7 +83,7 @@ function withSoftTargets(window: Case, worth = 0): Case {
   const marginalCosts = grid.thermalPlants.map(
     ({ cost, quadraticCost, maxGeneration }) => cost[last] + quadraticCost[last] * maxGeneration[last],
   );
-  const energy = ENERGY_PER_VOLUME * Math.max(0, ...new FirstGuess(grid, scalesOf(grid)).productivityToSea);
+  const energy = ENERGY_PER_VOLUME * Math.max(0, ...new FirstGuess(grid, naturalFlowsOf(grid)).productivityToSea);
   const finalVolume = Math.max(worth, energy * Math.max(1, ...marginalCosts));
   return { ...window, penalties: { ...window.penalties, finalVolume } };
 }

@@ -1,6 +1,6 @@
 import { solveValid } from "../../optimise/solve.js";
 import type { Grid } from "../../physics/grid.js";
-import type { Operation } from "../../plan/operation.js";
+import type { Dispatch as PeriodDispatch } from "../../plan/operation.js";
 import { type Prices, zeroPrices } from "../../plan/operation.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Rivers } from "./river.js";
@@ -9,7 +9,7 @@ import type { Rivers } from "./river.js";
 const HYDRO_BID = -0.1;
 
 interface Dispatch extends Pick<Plan, "status" | "conflicts" | "opposingLimits"> {
-  readonly network: Pick<Operation, "thermal" | "flow" | "deficit" | "surplus">;
+  readonly network: Pick<PeriodDispatch, "thermal" | "flow" | "deficit" | "surplus">;
   readonly prices: Prices;
 }
 
@@ -30,7 +30,7 @@ export async function dispatch(grid: Grid, rivers: Rivers): Promise<Dispatch> {
   const plan = await solveValid({
     ...grid.case,
     annualDiscountRate: 0,
-    subsystems: [...grid.subsystems],
+    subsystems: grid.subsystems.map(({ data }) => data),
     lines: grid.lines.map(({ data }) => data),
     thermalPlants: units.map((unit, index) => ({ ...unit, id: String(index) })),
     hydroPlants: [],
@@ -56,9 +56,14 @@ export async function dispatch(grid: Grid, rivers: Rivers): Promise<Dispatch> {
       surplus: plan.subsystems.map(({ surplus }) => surplus),
     },
     prices: {
-      ...zeroPrices(grid),
-      marginalCost: plan.subsystems.map(({ marginalCost }) => marginalCost.map(withoutBid)),
-      congestion: plan.lines.map(({ congestionPrice }) => congestionPrice),
+      ...zeroPrices(grid, []),
+      periods: [
+        {
+          levelGroups: [],
+          marginalCost: plan.subsystems.map(({ marginalCost }) => marginalCost.map(withoutBid)),
+          congestion: plan.lines.map(({ congestionPrice }) => congestionPrice),
+        },
+      ],
     },
   };
 }

@@ -1,5 +1,7 @@
 import type { Grid } from "../../physics/grid.js";
-import { Audit, NOTICEABLE } from "../../plan/audit.js";
+import { periodsOf } from "../../physics/periods.js";
+import { Audit } from "../../plan/audit.js";
+import { NOTICEABLE } from "../../plan/ledger.js";
 import { figure } from "../../plan/limit-words.js";
 import { LIMITS } from "../../plan/limits.js";
 import type { Operation } from "../../plan/operation.js";
@@ -30,5 +32,7 @@ export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): 
 
 /** The hard limits that the water breaks. Those of the network are the dispatch's to name. */
 export function brokenLimits(grid: Grid, operation: Operation): LimitMiss[] {
-  return new Audit(grid, operation).brokenLimits.filter(({ limit }) => LIMITS[limit].list === "hydroPlants");
+  return new Audit(grid, periodsOf(grid), operation).ledger.brokenLimits.filter(
+    ({ limit }) => LIMITS[limit].list === "hydroPlants",
+  );
 }

@@ -19,10 +19,14 @@ export async function simulate(input: Case, schedule: ReleaseSchedule): Promise<
   const { status, conflicts, opposingLimits, network, prices } = await dispatch(grid, rivers);
   const operation = {
     volume: rivers.map((months) => months.map(({ endVolume }) => endVolume)),
-    turbined: rivers.map((months) => months.map(({ turbined }) => turbined)),
-    spilled: rivers.map((months) => months.map(({ spilled }) => spilled)),
     waterShortfall: rivers.map((months) => months.map(({ waterShortfall }) => waterShortfall)),
-    ...network,
+    periods: [
+      {
+        turbined: rivers.map((months) => months.map(({ turbined }) => turbined)),
+        spilled: rivers.map((months) => months.map(({ spilled }) => spilled)),
+        ...network,
+      },
+    ],
   };
   return {
     ...assemblePlan(grid, status === "optimal" ? "simulated" : status, operation, prices),

@@ -1,6 +1,7 @@
 import { monthIndex, monthLabel } from "../../case/calendar.js";
-import { type Case, SIZE_LIMITS } from "../../case/case.js";
+import type { Case } from "../../case/case.js";
 import { InputError, type InputProblem } from "../../case/input-error.js";
+import { SIZE_LIMITS } from "../../case/size-limits.js";
 import type { Scenario } from "./study.js";
 
 export const MOST_SCENARIOS = 2_000;

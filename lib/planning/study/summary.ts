@@ -38,7 +38,7 @@ function statisticsOf(input: Case, members: readonly OptimalMember[]): Study["st
     ...(subsystem.name !== undefined && { name: subsystem.name }),
     ...fansOf(members.map((member) => member.subsystems[index])),
     demand: grid.months.map((_, month) => valueAt(subsystem.demand, month)),
-    maxStoredEnergy: rounded(capacities[grid.subsystems.indexOf(subsystem)]),
+    maxStoredEnergy: rounded(capacities[grid.subsystems.findIndex(({ position }) => position === index)]),
   }));
   const demands = subsystems.map(({ demand }) => demand);
   return {

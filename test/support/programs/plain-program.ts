@@ -1,6 +1,7 @@
 import type { NonlinearProgram } from "../../../lib/ipm/program.js";
 import type { Model } from "../../../lib/model/model.js";
 import { type Entry, liveEntries } from "../../../lib/model/program/live-entries.js";
+import type { Aliases } from "../../../lib/sparse/aliases.js";
 import { entryCountOf, type Pattern } from "../../../lib/sparse/pattern.js";
 
 /** A program entry by entry, with no idle variable or constraint, for callers whose arrays lie anywhere. */
@@ -13,14 +14,21 @@ export interface PlainProgram
 }
 
 /** The places whose scale is not zero, and how to move between those and all places. */
-function liveOf(scales: Float64Array) {
-  const places = [...scales.keys()].filter((place) => scales[place] !== 0);
+function liveOf(scales: Float64Array, aliases?: Aliases) {
+  const originals = new Map<number, number>();
+  aliases?.forEach((alias, original) => {
+    originals.set(alias, original);
+  });
+  const places = [...scales.keys()].filter((place) => scales[place] !== 0 && !originals.has(place));
+  const numberOf = new Map(places.map((place, number) => [place, number]));
+  for (const [alias, original] of originals) numberOf.set(alias, numberOf.get(original) ?? -1);
   return {
     places,
-    numberOf: new Map(places.map((place, number) => [place, number])),
+    numberOf,
     pick: (whole: Float64Array) => Float64Array.from(places, (place) => whole[place]),
     spread(live: Float64Array, whole: Float64Array) {
       for (let k = 0; k < places.length; k++) whole[places[k]] = live[k];
+      aliases?.scatter(whole);
       return whole;
     },
   };
@@ -30,7 +38,7 @@ export function plainProgram({ program, builder }: Model): PlainProgram {
   const { workspace, scales, rowFactors } = builder;
   const x = workspace.floats(program.start.length);
   const byRow = workspace.floats(program.constraintCount);
-  const variables = liveOf(scales.subarray(0, x.length));
+  const variables = liveOf(scales.subarray(0, x.length), program.variableAliases);
   const rows = liveOf(rowFactors.subarray(0, byRow.length));
   const jacobian = liveEntries(program.jacobian, rowFactors, scales);
   const hessian = liveEntries(program.hessian, scales, scales);

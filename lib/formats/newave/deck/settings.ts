@@ -1,4 +1,4 @@
-import { SIZE_LIMITS } from "../../../case/case.js";
+import { SIZE_LIMITS } from "../../../case/size-limits.js";
 import type { DeckFile } from "./file.js";
 import { Study } from "./study.js";
 
