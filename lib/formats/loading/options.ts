@@ -35,6 +35,8 @@ export interface Notes {
   readonly leftOut: string[];
   /** What was read but is unlikely to be right. */
   readonly warnings: string[];
+  /** What was left out or changed, in a few short lines grouped by kind. */
+  readonly brief?: string[];
 }
 
 export interface LoadedCase {

@@ -14,7 +14,10 @@ import { doubtsAbout, summaryOf } from "./summary.js";
 import { readSystem } from "./system.js";
 import { readThermalPlants } from "./thermal/thermal.js";
 
-type DeckOptions = Pick<LoadOptions, "months" | "inflowYear" | "finalStorage" | "deck">;
+type DeckOptions = Pick<LoadOptions, "months" | "inflowYear" | "finalStorage" | "deck"> & {
+  /** Leaves out the load levels and the operating limits, and derives the penalties from the cost of deficit. */
+  readonly physicalOnly?: boolean;
+};
 
 /**
  * Makes a valid case of a NEWAVE deck, and says what it holds, what was left out and what looks wrong.
