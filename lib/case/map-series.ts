@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { caseSchema } from "./case.js";
+
+type Change = (values: unknown[], path: readonly PropertyKey[]) => unknown[];
+
+/**
+ * A copy of a case in which every series that is written as an array has been changed. The schema says which fields
+ * are series, so none can be forgotten. Whatever does not fit the schema is kept as it is.
+ */
+export function mapSeries<Input>(input: Input, change: Change): Input {
+  const walk = (declared: unknown, value: unknown, path: readonly PropertyKey[]): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    const schema = declared instanceof z.ZodOptional ? declared.unwrap() : declared;
+    if (Array.isArray(value)) {
+      if (schema instanceof z.ZodUnion) return change(value, path);
+      if (!(schema instanceof z.ZodArray && schema.element instanceof z.ZodObject)) return value;
+      return value.map((element, index) => walk(schema.element, element, [...path, index]));
+    }
+    const mapFields = (schemaOf: (key: string) => unknown) =>
+      Object.fromEntries(
+        Object.entries(value).map(([key, field]) => [key, walk(schemaOf(key), field, [...path, key])]),
+      );
+    if (schema instanceof z.ZodObject) return mapFields((key) => schema.shape[key]);
+    return schema instanceof z.ZodRecord ? mapFields(() => schema.valueType) : value;
+  };
+  return walk(caseSchema, input, []) as Input;
+}
