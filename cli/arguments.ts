@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { SIZE_LIMITS } from "../lib/case/size-limits.js";
 import type { LoadOptions } from "../lib/formats/loading/options.js";
 import type { SolveOptions } from "../lib/optimise/solve.js";
 import { LANGUAGES } from "../lib/report/language.js";
@@ -22,12 +23,18 @@ export type InputFlags = LoadOptions<string>;
 export function withInput(command: Command): Command {
   return withUpdateFlags(command)
     .argument("<case>", "a case (JSON), a workbook (xlsx or CSV folder) or a NEWAVE deck (folder or zip)")
-    .option("--deck <name>", "which deck, where the input holds several");
+    .option("--deck <name>", "which deck, where the input holds several")
+    .option("--physical-only", "take a deck's physical system alone, without load levels or operating limits");
 }
 
 export function withUpdateFlags(command: Command): Command {
   command
     .option("--months <count>", "keep only the first months (default: all)", positiveInteger)
+    .option(
+      "--level-months <count>",
+      "only the first months have load levels; 0 for none",
+      wholeNumber(0, SIZE_LIMITS.months),
+    )
     .option("--inflow-year <year|mean>", "take the inflows from the record (a deck's default: mean)", inflowYear)
     .option(
       "--final-storage <initial|percent>",

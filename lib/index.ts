@@ -12,14 +12,17 @@
  * @packageDocumentation
  */
 
-export type { Case, HydroPlant, Line, Series, Subsystem, ThermalPlant } from "./case/case.js";
+export type { Case, HydroPlant, Line, LoadLevel, Series, Subsystem, ThermalPlant } from "./case/case.js";
+export type { GroupLimit } from "./case/group-limit.js";
 export { InputError, type InputProblem } from "./case/input-error.js";
 export { validateCase } from "./case/validation/validation.js";
 export { parseCase, readCase } from "./formats/case-file.js";
 export { loadCase } from "./formats/loading/load-case.js";
 export type { LoadedCase, LoadOptions, Notes, Source } from "./formats/loading/options.js";
+export { withOrigin } from "./formats/loading/origin.js";
 export { type SolveOptions, solve } from "./optimise/solve.js";
-export type { LimitMiss, Plan, PlanStatus, Progress } from "./plan/plan.js";
+export type { Origin } from "./plan/origin.js";
+export type { LimitMiss, PaidPenalty, Plan, PlanStatus, Progress } from "./plan/plan.js";
 export type { BacktestOptions } from "./planning/backtest/backtest.js";
 export type { Backtest } from "./planning/backtest/result.js";
 export type { Study } from "./planning/study/result.js";

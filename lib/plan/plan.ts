@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Case, caseSchema } from "../case/case.js";
 import { LIMIT_NAMES, PENALTY_NAMES, UNITS } from "./limits.js";
+import { originSchema } from "./origin.js";
 
 export const PLAN_FORMAT_VERSION = 1;
 
@@ -20,6 +21,11 @@ const limitMiss = z.object({
   amount: z.number().describe("By how much the limit is missed, in `unit`"),
   unit: z.enum(UNITS),
   message: z.string().describe("The same in words"),
+});
+
+const paidPenalty = limitMiss.pick({ limit: true, id: true }).extend({
+  cost: z.number().describe("R$, discounted, over all months and levels"),
+  unavoidable: z.number().describe("R$ of that cost that no schedule could avoid. It is a lower bound"),
 });
 
 const adjustment = z.object({
@@ -122,6 +128,7 @@ export const planSchema = z.object({
     })
     .describe("The largest errors, recomputed from the plan's own figures"),
   missedLimits: z.array(limitMiss).describe("Soft limits that the plan pays to miss, dearest first"),
+  penalties: z.array(paidPenalty).describe("What each of those limits costs, dearest first; absent if none").optional(),
   conflicts: z
     .array(limitMiss)
     .describe("When infeasible: the hard limits that must give way, worst first. When simulated: those broken"),
@@ -135,6 +142,7 @@ export const planSchema = z.object({
   lines: z.array(line),
   subsystems: z.array(subsystem),
   groupLimits: z.array(groupLimit).describe("Where the case has any").optional(),
+  origin: originSchema.optional(),
   case: caseSchema.describe("In a saved plan: the case that was solved, without its inflow record").optional(),
 });
 
@@ -145,6 +153,8 @@ export type Progress = z.infer<typeof iteration>;
 export type PlanStatus = z.infer<typeof status>;
 export type Adjustment = z.infer<typeof adjustment>;
 export type LimitMiss = z.infer<typeof limitMiss>;
+/** What a plan pays for missing one soft limit of one plant, subsystem or group. */
+export type PaidPenalty = z.infer<typeof paidPenalty>;
 
 const UNSAVED_FIELDS = ["$schema", "inflowRecordStart", "inflowRecord"];
 const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];

@@ -1,5 +1,7 @@
+import { resolve } from "node:path";
 import { basename, dirname } from "node:path/posix";
 import { InputError } from "../../case/input-error.js";
+import type { Origin } from "../../plan/origin.js";
 import { unzip } from "../files/archive.js";
 import { type FileSet, readFolder } from "../files/file-set.js";
 import { findDecks } from "../newave/deck/folder.js";
@@ -7,17 +9,24 @@ import { importDeck } from "../newave/import-deck.js";
 import type { NamedBytes } from "../tables/sheet.js";
 import { adjustCase } from "./adjust-case.js";
 import type { LoadedCase, LoadOptions } from "./options.js";
+import { originOf } from "./origin.js";
 
 type Options = LoadOptions<NamedBytes>;
 
-export async function loadFolder(path: string, options: Options): Promise<LoadedCase> {
-  return loadFiles(await readFolder(path), path, options);
+/** A case, and the file or the files that it came from. */
+type Collected = [LoadedCase, Origin];
+
+export async function loadFolder(path: string, options: Options): Promise<Collected> {
+  const files = await readFolder(path);
+  return [await loadFiles(files, path, options), originOf({ name: resolve(path), files })];
 }
 
-export async function loadArchive(file: NamedBytes, options: Options): Promise<LoadedCase> {
-  const files = await unzip(file.bytes, file.name);
-  if (!files.has("xl/workbook.xml")) return loadFiles(files, file.name, options);
-  return loadWorkbook([file], file.name, options);
+export async function loadArchive(file: NamedBytes, options: Options): Promise<Collected> {
+  const { name } = file;
+  const files = await unzip(file.bytes, name);
+  if (files.has("xl/workbook.xml")) return [await loadWorkbook([file], name, options), originOf(file)];
+  // A folder reaches the services as a zip under the folder's own name, and keeps the folder's hash.
+  return [await loadFiles(files, name, options), originOf(/\.zip$/i.test(name) ? file : { name, files })];
 }
 
 function loadFiles(files: FileSet, place: string, options: Options): Promise<LoadedCase> {
@@ -45,8 +54,9 @@ async function loadWorkbook(files: readonly NamedBytes[], place: string, options
   return adjustCase(sheetsToCase(named, place), options);
 }
 
-function loadDeck(files: FileSet, { months, inflowYear, finalStorage, deck, ...tables }: Options): Promise<LoadedCase> {
-  const imported = importDeck(files, { months, inflowYear, finalStorage, deck });
+function loadDeck(files: FileSet, options: Options): Promise<LoadedCase> {
+  const { months, inflowYear, finalStorage, physicalOnly, deck, ...later } = options;
+  const imported = importDeck(files, { months, inflowYear, finalStorage, physicalOnly, deck });
   // Observed volumes move the start that the final storage rule may refer to.
-  return adjustCase(imported, { ...tables, finalStorage: tables.volumes && (finalStorage ?? "initial") });
+  return adjustCase(imported, { ...later, finalStorage: later.volumes && (finalStorage ?? "initial") });
 }

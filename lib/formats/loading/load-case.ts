@@ -1,24 +1,34 @@
 import type { Case } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
+import type { Origin } from "../../plan/origin.js";
 import { parseCase } from "../case-file.js";
 import { isFolder } from "../files/files.js";
 import type { NamedBytes } from "../tables/sheet.js";
 import { adjustCase } from "./adjust-case.js";
 import { type LoadedCase, type LoadOptions, NO_NOTES, readSource, resolveOptions, type Source } from "./options.js";
+import { extendOrigin, originOf } from "./origin.js";
 
 /**
  * Reads a case file, a workbook (xlsx, or CSV files in a folder or a zip) or a NEWAVE deck (a folder or a zip).
- * They are told apart by their content.
+ * They are told apart by their content. `withOrigin` puts the `origin` in a result.
  * @throws {InputError} with the place and cause of what cannot be read or honoured.
  */
-export async function loadCase(source: Source, options: LoadOptions = {}): Promise<LoadedCase> {
+export async function loadCase(
+  source: Source,
+  options: LoadOptions = {},
+): Promise<LoadedCase & { readonly origin: Origin }> {
   const resolved = await resolveOptions(options);
+  const [loaded, origin] = await readInput(source, resolved);
+  return { ...loaded, origin: extendOrigin(origin, resolved, loaded.notes) };
+}
+
+async function readInput(source: Source, options: LoadOptions<NamedBytes>): Promise<[LoadedCase, Origin]> {
   // The other readers are imported only when needed, so that a JSON case loads quickly.
   const collections = () => import("./collection.js");
-  if (typeof source === "string" && (await isFolder(source))) return (await collections()).loadFolder(source, resolved);
+  if (typeof source === "string" && (await isFolder(source))) return (await collections()).loadFolder(source, options);
   const file = await readSource(source);
-  if (opensAsArchive(file.bytes)) return (await collections()).loadArchive(file, resolved);
-  return adjustCase({ case: parseOrAdvise(file), notes: NO_NOTES }, resolved);
+  if (opensAsArchive(file.bytes)) return (await collections()).loadArchive(file, options);
+  return [await adjustCase({ case: parseOrAdvise(file), notes: NO_NOTES }, options), originOf(file)];
 }
 
 const ADVICE: [RegExp, string][] = [

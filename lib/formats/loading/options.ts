@@ -16,6 +16,10 @@ export interface LoadOptions<Table extends Source = Source> {
   readonly inflowYear?: InflowYear;
   /** A deck's default is `"initial"`. */
   readonly finalStorage?: FinalStorage;
+  /** Only this many first months have load levels; 0 for none. */
+  readonly levelMonths?: number;
+  /** Takes a deck's physical system alone, without its load levels and operating limits. */
+  readonly physicalOnly?: boolean;
   /** Which deck, where a folder or a zip holds several. */
   readonly deck?: string;
   /** A table of inflows, in m³/s. */
@@ -56,7 +60,7 @@ export async function readSource(source: Source): Promise<NamedBytes> {
 
 /** Checks the options, and reads the tables that they give as paths. */
 export async function resolveOptions(options: LoadOptions): Promise<LoadOptions<NamedBytes>> {
-  const { months, inflowYear, finalStorage, deck, inflowKind } = options;
+  const { months, inflowYear, finalStorage, levelMonths, physicalOnly, deck, inflowKind } = options;
   const problems: InputProblem[] = [];
   const check = (place: string, value: unknown, isValid: boolean, cause: string) => {
     if (value !== undefined && !isValid) problems.push({ place, cause });
@@ -64,6 +68,13 @@ export async function resolveOptions(options: LoadOptions): Promise<LoadOptions<
   const isWithin = (value: unknown, least: number, most: number) =>
     typeof value === "number" && value >= least && value <= most;
   check("months", months, Number.isInteger(months) && isWithin(months, 1, 2 ** 31), "must be a whole number above 0");
+  check(
+    "level months",
+    levelMonths,
+    Number.isInteger(levelMonths) && isWithin(levelMonths, 0, 2 ** 31),
+    "must be a whole number, 0 or more",
+  );
+  check("physical only", physicalOnly, typeof physicalOnly === "boolean", "must be true or false");
   check(
     "inflow year",
     inflowYear,
@@ -90,5 +101,5 @@ export async function resolveOptions(options: LoadOptions): Promise<LoadOptions<
       table === undefined ? undefined : readSource(table),
     ),
   );
-  return { months, inflowYear, finalStorage, deck, inflowKind, inflows, volumes, demand };
+  return { months, inflowYear, finalStorage, levelMonths, physicalOnly, deck, inflowKind, inflows, volumes, demand };
 }

@@ -8,7 +8,7 @@ import type { NamedBytes } from "../tables/sheet.js";
 import { validatePlan } from "./plan-file.js";
 import { parseSaved, stopAt, validateSaved } from "./saved-file.js";
 
-/** Every other list in a study or a backtest has one value a month. */
+/** Every other list in a study or a backtest, its origin aside, has one value a month. */
 const NOT_MONTHLY: readonly unknown[] = ["members", "subsystems", "hardLimitsMissed"];
 
 /**
@@ -32,7 +32,7 @@ export function parseResult(file: NamedBytes): Plan | Study | Backtest {
 }
 
 function lengthFaults(value: unknown, path: Path, months: number): Fault[] {
-  if (typeof value !== "object" || value === null) return [];
+  if (typeof value !== "object" || value === null || path[0] === "origin") return [];
   const within = (item: unknown, key: PropertyKey) => lengthFaults(item, [...path, key], months);
   if (!Array.isArray(value)) return Object.entries(value).flatMap(([key, item]) => within(item, key));
   if (NOT_MONTHLY.includes(path.at(-1))) return value.flatMap(within);

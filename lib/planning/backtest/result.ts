@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { originSchema } from "../../plan/origin.js";
 import { planSchema } from "../../plan/plan.js";
 import { failure, monthly, studySchema } from "../study/result.js";
 
@@ -51,6 +52,7 @@ export const backtestSchema = z.object({
     "As in a study, over the completed years alone; absent if there is none",
   ),
   members: z.array(member).describe("By year, the failed ones included"),
+  origin: originSchema.optional(),
 });
 
 /** What replanning every month would have cost, had the inflows of past years come again. */

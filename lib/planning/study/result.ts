@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { originSchema } from "../../plan/origin.js";
 
 export const STUDY_FORMAT_VERSION = 1;
 
@@ -56,6 +57,7 @@ export const studySchema = z.object({
   horizon: z.object({ start: z.string().describe("YYYY-MM"), months: z.number().int() }),
   statistics: statistics.describe("Over the optimal members alone; absent if there is none").optional(),
   members: z.array(z.union([optimalMember, failedMember])).describe("One for each scenario, in their order"),
+  origin: originSchema.optional(),
 });
 
 /** One plan for each scenario of inflows, and their statistics. Each plan knows its own future. */
