@@ -18,6 +18,10 @@ export const series = (meaning: string, value = z.number()) =>
 export const polynomial = (meaning: string) =>
   z.array(z.number()).max(SIZE_LIMITS.coefficients).describe(`${meaning}; constant term first`);
 
+/** A field's schema, however many times it was made optional. */
+export const required = (schema: unknown): unknown =>
+  schema instanceof z.ZodOptional ? required(schema.unwrap()) : schema;
+
 /** Series that replace an element's own in some load levels. */
 export const byLevel = <Shape extends z.ZodRawShape>(fields: z.ZodObject<Shape>) =>
   z

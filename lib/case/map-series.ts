@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { caseSchema } from "./case.js";
+import { required } from "./fields.js";
 
 type Change = (values: unknown[], path: readonly PropertyKey[]) => unknown[];
 
@@ -10,7 +11,7 @@ type Change = (values: unknown[], path: readonly PropertyKey[]) => unknown[];
 export function mapSeries<Input>(input: Input, change: Change): Input {
   const walk = (declared: unknown, value: unknown, path: readonly PropertyKey[]): unknown => {
     if (typeof value !== "object" || value === null) return value;
-    const schema = declared instanceof z.ZodOptional ? declared.unwrap() : declared;
+    const schema = required(declared);
     if (Array.isArray(value)) {
       if (schema instanceof z.ZodUnion) return change(value, path);
       if (!(schema instanceof z.ZodArray && schema.element instanceof z.ZodObject)) return value;
