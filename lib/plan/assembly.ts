@@ -4,6 +4,7 @@ import { storageCapacity, storedEnergy } from "../physics/stored-energy.js";
 import { Audit } from "./audit.js";
 import { type Operation, type Prices, zeroPrices } from "./operation.js";
 import { PLAN_FORMAT_VERSION, type Plan, type PlanStatus } from "./plan.js";
+import { paidPenalties } from "./unavoidable.js";
 
 function inCaseOrder<Element extends { position: number }, Result>(
   elements: readonly Element[],
@@ -79,6 +80,7 @@ export function assemblePlan(grid: Grid, status: PlanStatus, operation: Operatio
       })),
     };
   });
+  const penalties = paidPenalties(grid, periods, ledger, operation.waterShortfall);
   return {
     formatVersion: PLAN_FORMAT_VERSION,
     name: grid.case.name,
@@ -90,6 +92,7 @@ export function assemblePlan(grid: Grid, status: PlanStatus, operation: Operatio
     solveSeconds: 0,
     residuals: ledger.residuals,
     missedLimits: ledger.missedLimits,
+    ...(penalties.length > 0 && { penalties }),
     conflicts: [],
     opposingLimits: [],
     convergence: [],
