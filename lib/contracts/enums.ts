@@ -1,16 +1,17 @@
 import type { Case } from "../case/case.js";
+import type { TermQuantity } from "../case/group-limit.js";
 import type { SolveOptions } from "../optimise/solve.js";
 import type { LimitMiss, PlanStatus, Progress } from "../plan/plan.js";
 import type { ForecasterName } from "../planning/backtest/result.js";
 import type { Order } from "../planning/ensemble.js";
-import { HeadAt } from "./generated/jusante/v1/case.js";
+import { HeadAt, Quantity } from "./generated/jusante/v1/case.js";
 import { EnsembleKind, Forecaster } from "./generated/jusante/v1/ensemble.js";
 import { Limit, Phase, PlanStatus as Status } from "./generated/jusante/v1/plan.js";
 import { Method, RunState } from "./generated/jusante/v1/run.js";
 import type { RUN_STATES } from "./run-states.js";
 
 /** Pairs the words that files and the store use with the numbers of a protobuf enum. */
-class Vocabulary<Word extends string, Code extends number> {
+export class Vocabulary<Word extends string, Code extends number> {
   private readonly words: readonly Word[];
 
   constructor(private readonly codes: Record<Word, Code>) {
@@ -64,6 +65,17 @@ export const forecasters = new Vocabulary<ForecasterName, Forecaster>({
 export const headVolumes = new Vocabulary<NonNullable<Case["headAt"]>, HeadAt>({
   average: HeadAt.AVERAGE,
   end: HeadAt.END,
+});
+
+export const quantities = new Vocabulary<TermQuantity, Quantity>({
+  hydroGeneration: Quantity.HYDRO_GENERATION,
+  thermalGeneration: Quantity.THERMAL_GENERATION,
+  flow: Quantity.FLOW,
+  forwardFlow: Quantity.FORWARD_FLOW,
+  backwardFlow: Quantity.BACKWARD_FLOW,
+  turbined: Quantity.TURBINED,
+  spilled: Quantity.SPILLED,
+  volume: Quantity.VOLUME,
 });
 
 export const planStatuses = new Vocabulary<PlanStatus, Status>({

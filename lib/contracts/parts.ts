@@ -10,11 +10,11 @@ export function split<Message extends object>(whole: Message, blank: () => Messa
   const lists = listsOf(whole);
   let part: Message = { ...whole, ...Object.fromEntries(lists.map(([field]) => [field, []])) };
   const parts = [part];
-  let bytes = 0;
+  let bytes = sizeBound(part);
   for (const [field, elements] of lists) {
     for (const element of elements) {
       const size = sizeBound(element);
-      if (bytes > 0 && bytes + size > PART_BYTES) {
+      if (bytes + size > PART_BYTES) {
         part = blank();
         parts.push(part);
         bytes = 0;
@@ -65,5 +65,7 @@ function sizeBound(value: unknown): number {
   if (typeof value === "string") return framing + 3 * value.length;
   if (typeof value !== "object" || value === null) return framing;
   if (Array.isArray(value) && typeof value[0] === "number") return framing + 8 * value.length;
-  return Object.values(value).reduce<number>((sum, field) => sum + sizeBound(field), framing);
+  if (Array.isArray(value)) return value.reduce<number>((sum, element) => sum + sizeBound(element), framing);
+  // Keys count, since those of a map are sent.
+  return Object.entries(value).reduce((sum, [key, field]) => sum + sizeBound(key) + sizeBound(field), framing);
 }
