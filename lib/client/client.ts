@@ -16,12 +16,14 @@ import {
   type WatchRunResponse,
 } from "../contracts/generated/jusante/v1/results.js";
 import type { Run } from "../contracts/generated/jusante/v1/run.js";
-import { loadOptionsToMessage } from "../contracts/load-options.js";
+import { loadOptionsToMessage, notesFromMessage } from "../contracts/load-options.js";
 import { optionsToMessage, type RunOptions } from "../contracts/options.js";
 import { orderToMessage } from "../contracts/order.js";
+import { originToMessage } from "../contracts/origin.js";
 import { readChunks, readParts } from "../contracts/parts.js";
 import { planFromParts, progressFromMessage } from "../contracts/plan.js";
-import { type LoadOptions, NO_NOTES, type Notes, resolveOptions } from "../formats/loading/options.js";
+import { type LoadOptions, type Notes, resolveOptions } from "../formats/loading/options.js";
+import type { Origin } from "../plan/origin.js";
 import type { Plan, Progress } from "../plan/plan.js";
 import type { Ensemble, Order } from "../planning/ensemble.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
@@ -36,6 +38,8 @@ export interface RunRequest {
   readonly options?: RunOptions;
   /** Makes the run a study or a backtest, with the order's own options. */
   readonly order?: Order;
+  /** Takes the place of the case's origin. */
+  readonly origin?: Origin;
   readonly labels?: Record<string, string>;
   readonly idempotencyKey?: string;
 }
@@ -91,8 +95,12 @@ export class Client {
     return noted(await this.calls.once(() => this.ingestion.updateCase(request, TRANSFER)));
   }
 
-  async createCase(input: Case, caseId = ""): Promise<CaseVersion> {
-    const requests = caseToParts(input).map((part, _, parts) => ({ caseId, part, partCount: parts.length }));
+  async createCase(input: Case, caseId = "", origin?: Origin): Promise<CaseVersion> {
+    const [first, ...rest] = caseToParts(input);
+    const requests = [
+      { caseId, part: first, partCount: 1 + rest.length, origin: origin && originToMessage(origin) },
+      ...rest.map((part) => ({ caseId: "", part, partCount: 0 })),
+    ];
     return given((await this.calls.once(() => this.ingestion.createCase(requests, TRANSFER))).caseVersion);
   }
 
@@ -113,6 +121,7 @@ export class Client {
     caseVersion = 0,
     options = {},
     order,
+    origin,
     labels = {},
     idempotencyKey,
   }: RunRequest): Promise<Run> {
@@ -120,6 +129,7 @@ export class Client {
       caseId,
       caseVersion,
       ...(order ? orderToMessage(order) : { options: optionsToMessage(options) }),
+      origin: origin && originToMessage(origin),
       labels,
       idempotencyKey: idempotencyKey || randomUUID(),
     };
@@ -179,5 +189,5 @@ export class Client {
 }
 
 function noted({ caseVersion, notes }: UploadCaseResponse): NotedVersion {
-  return { ...given(caseVersion), notes: notes ?? NO_NOTES };
+  return { ...given(caseVersion), notes: notesFromMessage(notes) };
 }

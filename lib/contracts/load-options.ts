@@ -1,7 +1,11 @@
 import { InputError } from "../case/input-error.js";
-import type { LoadOptions } from "../formats/loading/options.js";
+import type { LoadOptions, Notes } from "../formats/loading/options.js";
 import type { NamedBytes } from "../formats/tables/sheet.js";
-import { InflowKind, type LoadOptions as LoadOptionsMessage } from "./generated/jusante/v1/ingestion.js";
+import {
+  InflowKind,
+  type LoadOptions as LoadOptionsMessage,
+  type Notes as NotesMessage,
+} from "./generated/jusante/v1/ingestion.js";
 import { PART_BYTES } from "./parts.js";
 
 const INFLOW_KINDS = { natural: InflowKind.NATURAL, incremental: InflowKind.INCREMENTAL } as const;
@@ -9,7 +13,7 @@ const INFLOW_KINDS = { natural: InflowKind.NATURAL, incremental: InflowKind.INCR
 const TABLE_MEBIBYTES = 3;
 
 export function loadOptionsToMessage(options: LoadOptions<NamedBytes>): LoadOptionsMessage {
-  const { months, inflowYear, finalStorage, deck, inflowKind } = options;
+  const { months, levelMonths, physicalOnly = false, inflowYear, finalStorage, deck, inflowKind } = options;
   const [inflows, volumes, demand] = [options.inflows, options.volumes, options.demand].map(
     (table) => table && { fileName: table.name, content: Buffer.from(table.bytes) },
   );
@@ -21,6 +25,8 @@ export function loadOptionsToMessage(options: LoadOptions<NamedBytes>): LoadOpti
   }
   return {
     months,
+    levelMonths,
+    physicalOnly,
     deck,
     inflowYear: inflowYear?.toString(),
     finalStorage: finalStorage?.toString(),
@@ -34,7 +40,7 @@ export function loadOptionsToMessage(options: LoadOptions<NamedBytes>): LoadOpti
 /** Text that is neither the option's word nor a number becomes NaN, for the options' own check to refuse. */
 export function loadOptionsFromMessage(message: LoadOptionsMessage | undefined): LoadOptions<NamedBytes> {
   if (!message) return {};
-  const { months, deck, inflowYear, finalStorage } = message;
+  const { months, levelMonths, physicalOnly, deck, inflowYear, finalStorage } = message;
   const numberOf = (text?: string) =>
     text === undefined ? undefined : /^\d+(\.\d+)?(e-\d+)?$/.test(text) ? Number(text) : Number.NaN;
   const inflowKind = (["natural", "incremental"] as const).find((kind) => INFLOW_KINDS[kind] === message.inflowKind);
@@ -46,6 +52,8 @@ export function loadOptionsFromMessage(message: LoadOptionsMessage | undefined):
   );
   return {
     months,
+    levelMonths,
+    physicalOnly: physicalOnly || undefined,
     deck,
     inflowYear: inflowYear === "mean" ? inflowYear : numberOf(inflowYear),
     finalStorage: finalStorage === "initial" ? finalStorage : numberOf(finalStorage),
@@ -54,4 +62,13 @@ export function loadOptionsFromMessage(message: LoadOptionsMessage | undefined):
     volumes,
     demand,
   };
+}
+
+export function notesToMessage({ brief = [], ...notes }: Notes): NotesMessage {
+  return { ...notes, brief };
+}
+
+export function notesFromMessage(message: NotesMessage | undefined): Notes {
+  const { summary = [], leftOut = [], warnings = [], brief = [] } = message ?? {};
+  return { summary, leftOut, warnings, ...(brief.length > 0 && { brief }) };
 }

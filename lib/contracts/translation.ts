@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Bound, BoundSeries, Series } from "./generated/jusante/v1/case.js";
 import type { Vocabulary } from "./enums.js";
+import type { Bound, BoundSeries, Series } from "./generated/jusante/v1/case.js";
 
 /** Turns one kind of value from its form in a file to its form in a message, and back. Either may be absent. */
 export interface Translation<Document = unknown, Message = unknown> {
@@ -32,7 +32,8 @@ function translate(given: z.core.$ZodType, enums: Enums, name: string): Translat
   }
   if (schema instanceof z.ZodArray) return list(translate(schema.element, enums, name), isOptional);
   if (schema instanceof z.ZodRecord) return map(translate(schema.valueType, enums, name), isOptional);
-  if (schema instanceof z.ZodUnion) return schema.safeParse(null).success ? BOUNDS : SERIES;
+  const isSeries = schema instanceof z.ZodUnion && schema.options.some((option) => option instanceof z.ZodArray);
+  if (isSeries) return schema.safeParse(null).success ? BOUNDS : SERIES;
   return schema instanceof z.ZodEnum && name in enums ? enumeration(enums[name]) : UNCHANGED;
 }
 
@@ -47,7 +48,9 @@ const SERIES: Translation<number | number[] | undefined, Series | undefined> = {
 
 const BOUNDS: Translation<number | null | (number | null)[] | undefined, BoundSeries | undefined> = {
   toMessage: (bounds) =>
-    bounds === undefined ? undefined : { values: [bounds].flat().map((value): Bound => ({ value: value ?? undefined })) },
+    bounds === undefined
+      ? undefined
+      : { values: [bounds].flat().map((value): Bound => ({ value: value ?? undefined })) },
   fromMessage: (message) => message && singleOrAll(message.values.map(({ value }) => value ?? null)),
 };
 

@@ -17,8 +17,9 @@ export function caseVersionToMessage({
   horizon,
   createdAt,
   content,
+  origin,
 }: CaseDocument): CaseVersion {
-  return { caseId, version, name, horizon, createdAt, sha256: content.sha256 };
+  return { caseId, version, name, horizon, createdAt, sha256: content.sha256, origin: origin?.outline };
 }
 
 export function runToMessage(run: RunDocument): Run {
@@ -53,6 +54,7 @@ export function runToMessage(run: RunDocument): Run {
       failedMembers: ensemble.failedMembers,
     },
     replan: run.replan && replanToMessage(run.replan),
+    origin: run.origin?.outline,
     traceId: run.traceparent?.split("-")[1] ?? "",
   };
 }

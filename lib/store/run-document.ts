@@ -6,6 +6,7 @@ import type { Plan, Progress } from "../plan/plan.js";
 import type { Order } from "../planning/ensemble.js";
 import type { BlobReference } from "./blobs.js";
 import type { Versioned } from "./format.js";
+import type { StoredOrigin } from "./origins.js";
 
 export const OPEN_STATES = ["accepted", "queued", "solving"] as const;
 
@@ -66,6 +67,7 @@ export interface RunRequest {
   caseVersion: number;
   options: RunOptions;
   labels: Label[];
+  origin?: StoredOrigin;
   ensemble?: StoredEnsemble;
   /** Set if a schedule made the run. */
   replan?: Replan;

@@ -1,7 +1,6 @@
 import { status } from "@grpc/grpc-js";
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
-import { shorten } from "../../lib/case/validation/fault.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
 import { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
 import type {
@@ -9,15 +8,17 @@ import type {
   IngestionServiceService,
   UploadHeader,
 } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
-import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
+import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
+import { originFromMessage } from "../../lib/contracts/origin.js";
 import { loadCase, opensAsArchive } from "../../lib/formats/loading/load-case.js";
-import type { LoadedCase } from "../../lib/formats/loading/options.js";
+import type { Origin } from "../../lib/plan/origin.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
 import { Reader } from "../../lib/platform/reader.js";
 import { caseVersionToMessage, existingCase } from "../../lib/store/messages.js";
+import { readOrigin } from "../../lib/store/origins.js";
 import type { Store } from "../../lib/store/store.js";
-import type { Reading } from "./reader-thread.js";
+import type { Read, Reading } from "./reader-thread.js";
 import { checkCaseId } from "./requests.js";
 
 type CaseRoutes = Pick<
@@ -27,11 +28,13 @@ type CaseRoutes = Pick<
 
 /** The least that a message counts towards the size limit, so that a stream of tiny ones reaches it too. */
 const LEAST_MESSAGE_BYTES = 64;
+/** As on most file systems. The name is quoted in errors and kept in the origin. */
+const LONGEST_FILE_NAME = 255;
 
 export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
-  const reader = new Reader<Reading, LoadedCase>(new URL("./reader-thread.js", import.meta.url));
-  const add = async (caseId: string, input: Case) => ({
-    caseVersion: caseVersionToMessage(await store.cases.add(caseId, input)),
+  const reader = new Reader<Reading, Read>(new URL("./reader-thread.js", import.meta.url));
+  const add = async (caseId: string, input: Case, origin?: Origin) => ({
+    caseVersion: caseVersionToMessage(await store.cases.add(caseId, input, origin)),
   });
   return {
     uploadCase: {
@@ -50,7 +53,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
           } else throw outOfOrder();
         }
         if (!first) throw outOfOrder();
-        const file = { name: shorten(first.fileName) || "upload", bytes: Buffer.concat(chunks) };
+        const file = { name: first.fileName.slice(-LONGEST_FILE_NAME) || "upload", bytes: Buffer.concat(chunks) };
         if (first.byteCount > 0 && first.byteCount !== file.bytes.length) {
           throw new InputError([
             { place: "byteCount", cause: `is ${first.byteCount}, but ${file.bytes.length} bytes came` },
@@ -60,7 +63,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
         // JSON alone is read in less time than a thread takes to start.
         const isSlow = opensAsArchive(file.bytes) || options.inflows || options.volumes || options.demand;
         const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
-        return { ...(await add(first.caseId, loaded.case)), notes: loaded.notes };
+        return { ...(await add(first.caseId, loaded.case, loaded.origin)), notes: notesToMessage(loaded.notes) };
       },
     },
 
@@ -74,12 +77,19 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
         }
         for (;;) {
           const base = await existingCase(store, caseId, version);
-          const { case: updated, notes } = await reader.read({
+          const {
+            case: updated,
+            notes,
+            origin,
+          } = await reader.read({
             stored: await store.blobs.read<Case>(base.content),
+            origin: await readOrigin(store.blobs, base.origin),
             options,
           });
-          const stored = await (version ? store.cases.add(caseId, updated) : store.cases.addAfter(base, updated));
-          if (stored) return { caseVersion: caseVersionToMessage(stored), notes };
+          const stored = await (version
+            ? store.cases.add(caseId, updated, origin)
+            : store.cases.addAfter(base, updated, origin));
+          if (stored) return { caseVersion: caseVersionToMessage(stored), notes: notesToMessage(notes) };
         }
       },
     },
@@ -96,12 +106,12 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
           count(CaseMessage.encode(part).finish().length);
           parts.push(part);
         }
-        const { caseId = "", partCount = 0 } = first ?? {};
+        const { caseId = "", partCount = 0, origin } = first ?? {};
         checkCaseId(caseId);
         if (partCount > 0 && partCount !== parts.length) {
           throw new InputError([{ place: "partCount", cause: `is ${partCount}, but ${parts.length} parts came` }]);
         }
-        return add(caseId, caseFromParts(parts));
+        return add(caseId, caseFromParts(parts), origin && originFromMessage(origin));
       },
     },
 

@@ -3,6 +3,7 @@ import { status } from "@grpc/grpc-js";
 import type { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
+import { originFromMessage } from "../../lib/contracts/origin.js";
 import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
@@ -11,6 +12,7 @@ import type { Log } from "../../lib/platform/telemetry/log.js";
 import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { existingCase, noSuchRun, runToMessage } from "../../lib/store/messages.js";
+import { readOrigin, writeRunOrigin } from "../../lib/store/origins.js";
 import { labelsOf, type RunDocument, type RunRequest, type StoredEnsemble } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 import { checkSubmission } from "./requests.js";
@@ -18,7 +20,7 @@ import { checkSubmission } from "./requests.js";
 type RunRoutes = Pick<Routes<IngestionServiceService>, "submitRun" | "cancelRun">;
 
 export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Log): RunRoutes {
-  const { runs, transitions } = store;
+  const { blobs, runs, transitions } = store;
   const beingAdmitted = new Set<Promise<unknown>>();
 
   function admit(request: RunRequest): Promise<RunDocument> {
@@ -43,7 +45,7 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
   async function ensembleOf(order: Order): Promise<StoredEnsemble> {
     return {
       kind: order.kind,
-      order: await store.blobs.write(order),
+      order: await blobs.write(order),
       members: sizeOf(order),
       endedMembers: 0,
       turn: 1,
@@ -64,15 +66,20 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
           .digest("hex");
 
         let run = key ? await transitions.recall(key) : null;
-        run ??= await admit({
-          caseId,
-          caseVersion: (await existingCase(store, caseId, caseVersion)).version,
-          options,
-          labels,
-          ensemble: order && (await ensembleOf(order)),
-          idempotency: key ? { key, requestSha256 } : undefined,
-          ...traceHeaders(),
-        });
+        if (!run) {
+          const stored = await existingCase(store, caseId, caseVersion);
+          const ofCase = request.origin ? originFromMessage(request.origin) : await readOrigin(blobs, stored.origin);
+          run = await admit({
+            caseId,
+            caseVersion: stored.version,
+            options,
+            labels,
+            origin: await writeRunOrigin(blobs, ofCase, order?.options ?? options),
+            ensemble: order && (await ensembleOf(order)),
+            idempotency: key ? { key, requestSha256 } : undefined,
+            ...traceHeaders(),
+          });
+        }
         if (key && run.idempotency?.requestSha256 !== requestSha256) {
           throw new RpcError(status.ALREADY_EXISTS, `run ${run._id} has this idempotency key and another request`);
         }

@@ -11,6 +11,7 @@ import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
 import { discoverSolvers } from "../../lib/platform/solver-discovery.js";
 import { noSuchRun, runToMessage } from "../../lib/store/messages.js";
+import { readResult } from "../../lib/store/origins.js";
 import { labelsOf } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 import type { Watchers } from "./watchers.js";
@@ -40,14 +41,14 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getPlan: {
       role: "read",
       async *handle({ runId }) {
-        const { state, plan, ensemble } = (await runs.find(runId)) ?? noSuchRun(runId);
+        const { state, plan, ensemble, origin } = (await runs.find(runId)) ?? noSuchRun(runId);
         if (state !== "finished" || !plan) {
           throw new RpcError(
             status.FAILED_PRECONDITION,
             `run ${runId} has no plan: it is ${ensemble ? `a ${ensemble.kind}` : state}`,
           );
         }
-        for (const part of planToParts(await blobs.read<Plan>(plan.content))) yield { part };
+        for (const part of planToParts(await readResult<Plan>(blobs, plan.content, origin))) yield { part };
       },
     },
 
@@ -62,12 +63,12 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getEnsemble: {
       role: "read",
       async *handle({ runId }) {
-        const { state, ensemble } = (await runs.find(runId)) ?? noSuchRun(runId);
+        const { state, ensemble, origin } = (await runs.find(runId)) ?? noSuchRun(runId);
         if (!ensemble?.result) {
           const cause = ensemble ? `has no result: it is ${state}` : "is neither a study nor a backtest";
           throw new RpcError(status.FAILED_PRECONDITION, `run ${runId} ${cause}`);
         }
-        for (const chunk of jsonChunks(await blobs.read<object>(ensemble.result))) yield { chunk };
+        for (const chunk of jsonChunks(await readResult<object>(blobs, ensemble.result, origin))) yield { chunk };
       },
     },
   };

@@ -45,6 +45,7 @@ export function currentCase(
   const [notes, warnings] = [[`Plans ${start} to ${monthLabel(start, months - 1)}.`], [] as string[]];
   if (months < (definition.months ?? 0))
     warnings.push(`The case has only ${months} of the ${definition.months} months asked for.`);
+  warnings.push(...changesOfMeaning(source, input));
 
   // A case that begins in this very month has volumes at least as fresh as a plan's.
   const planned = isMoved && last ? volumesAtStartOf(start, last) : new Map<string, number>();
@@ -93,6 +94,22 @@ function movedTo(month: string, { inflowRecordStart: _, ...source }: Case, mostM
   }
   const hydroPlants = source.hydroPlants.map(({ inflowRecord: _, ...plant }) => plant);
   return windowOf({ ...source, hydroPlants }, offset, Math.min(mostMonths, months - offset));
+}
+
+/** What a window keeps as it is, though it was given for the source's own horizon. */
+function changesOfMeaning(source: Case, { horizon, futureCost, groupLimits = [] }: Case): string[] {
+  const warnings: string[] = [];
+  const [meant, used] = [source.horizon, horizon].map(({ start, months }) => monthLabel(start, months - 1));
+  if (futureCost?.length && used !== meant) {
+    warnings.push(`The case's future cost values the water left after ${meant}, but this plan ends with ${used}.`);
+  }
+  const monthBefore = monthLabel(horizon.start, -1);
+  const unpaid = groupLimits.filter(({ chargedIn }) => chargedIn && chargedIn !== Number(monthBefore.slice(-2)));
+  if (horizon.start !== source.horizon.start && unpaid.length > 0) {
+    const ids = unpaid.map(({ id }) => id).join(", ");
+    warnings.push(`Misses before ${horizon.start} do not count in the next yearly charge of these limits: ${ids}.`);
+  }
+  return warnings;
 }
 
 function volumesAtStartOf(month: string, { input, plan }: LastPlan): Map<string, number> {

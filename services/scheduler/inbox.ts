@@ -5,7 +5,8 @@ import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { LoadOptions } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { SendDataRequest, SendDataResponse } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
-import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
+import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
+import { extendOrigin, originOf } from "../../lib/formats/loading/origin.js";
 import { statusOf } from "../../lib/platform/grpc/status.js";
 import { Reader } from "../../lib/platform/reader.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
@@ -35,7 +36,8 @@ export class Inbox {
       throw new InputError([{ place: "tables", cause: "give a table of inflows, demand or volumes" }]);
     }
     const input = await blobs.read<Case>((await existingCase(this.store, caseId, 0)).content);
-    const { updates, notes } = await this.reader.read({ input, tables });
+    const { updates, ...read } = await this.reader.read({ input, tables });
+    const [notes, files] = [notesToMessage(read.notes), extendOrigin(originOf(), tables).tables];
     const now = this.clock();
     const day = now.toISOString().slice(0, 10);
     const sha256 = createHash("sha256")
@@ -44,7 +46,9 @@ export class Inbox {
     for (;;) {
       const feed = await feeds.of(caseId);
       if (feed.lastSha256 === sha256 && !feed.refusal) return { dataRevision: feed.revision, notes };
-      const content = await blobs.write(withUpdates(await readFeed(blobs, feed), updates, now, input.horizon.start));
+      const content = await blobs.write(
+        withUpdates(await readFeed(blobs, feed), updates, now, input.horizon.start, files),
+      );
       if (await feeds.advance(feed, content, sha256)) return { dataRevision: feed.revision + 1, notes };
     }
   }

@@ -1,9 +1,11 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import { existingCase } from "../../lib/store/messages.js";
+import { readOrigin, writeRunOrigin } from "../../lib/store/origins.js";
 import { optimalPlanOf } from "../../lib/store/replans.js";
 import type { Firing } from "../../lib/store/run-document.js";
 import { labelsOf, type RunDocument } from "../../lib/store/run-document.js";
@@ -27,7 +29,7 @@ export async function runOf(
   const earlier = await transitions.recall(key);
   if (earlier) return earlier;
 
-  const { name, caseId, options } = definition;
+  const { name, caseId, months, finalStorage, options } = definition;
   const [source, feed] = await Promise.all([existingCase(store, caseId, 0), feeds.of(caseId)]);
   const replan = {
     ...firing,
@@ -46,11 +48,20 @@ export async function runOf(
   try {
     const [input, figures] = await Promise.all([blobs.read<Case>(source.content), readFeed(blobs, feed)]);
     const { case: current, ...making } = currentCase(input, definition, now, figures, await lastPlanOf(store, firing));
-    const stored = await cases.add(`schedules/${name}`, current);
+    const ofSource = await readOrigin(blobs, source.origin);
+    const tables = [...ofSource.tables, ...(figures.tables ?? []).map(({ sending: _, ...table }) => table)];
+    const summary = [
+      `Replanned by the schedule ${name}, from version ${source.version} of case ${caseId}.`,
+      ...making.notes,
+    ];
+    const notes = { summary, leftOut: [], warnings: making.warnings };
+    const origin = extendOrigin({ ...ofSource, tables }, { months, finalStorage }, notes);
+    const stored = await cases.add(`schedules/${name}`, current, origin);
     return await transitions.accept({
       ...request,
       caseId: stored.caseId,
       caseVersion: stored.version,
+      origin: await writeRunOrigin(blobs, origin, options),
       replan: { ...replan, ...making },
     });
   } catch (error) {

@@ -110,6 +110,6 @@ test("200 runs each end with one outcome and an event, whatever breaks", { timeo
   for (const { id, caseId, state, attempts } of runs) {
     expect(state).toBe(RunState.FINISHED);
     expect(attempts.filter(({ reason }) => reason === "")).toEqual([attempts.at(-1)]);
-    expect(timeless(await client.getPlan(id))).toEqual(plans[caseId]);
+    expect(timeless({ ...(await client.getPlan(id)), origin: undefined })).toEqual(plans[caseId]);
   }
 });

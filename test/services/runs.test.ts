@@ -43,7 +43,7 @@ async function expectPlanOfSolve(path) {
   const plan = await other.getPlan(id);
   // A saved plan also carries its case, which the services keep apart.
   const { case: solvedCase, ...saved } = JSON.parse(readFileSync(join(folder, "plan.json"), "utf8"));
-  expect(timeless(plan)).toEqual(timeless(saved));
+  expect(timeless({ ...plan, origin: undefined })).toEqual(timeless({ ...saved, origin: undefined }));
   expect(solvedCase.name).toBe((await client.getCase(caseId)).name);
   expect(iterations).toEqual(plan.convergence);
   expect(run).toMatchObject({ caseId, caseVersion: 1, plan: { status: PlanStatus.OPTIMAL, cost: plan.cost } });

@@ -20,6 +20,10 @@ const UPLOAD = {
   file,
   caseId: text.default(""),
   months: wholeNumber.optional(),
+  levelMonths: wholeNumber.optional(),
+  physicalOnly: oneOf(["true", "false"])
+    .transform((word) => word === "true")
+    .optional(),
   inflowYear: text.optional(),
   finalStorage: text.optional(),
   deck: text.optional(),

@@ -77,7 +77,7 @@ describe("a pipeline", () => {
 
   test("a run's result is the plan that solve saves, and its case gives the same cost", async () => {
     const plan = JSON.parse((await api(`GET /runs/${runId}/result`)).text);
-    expect(timeless({ ...plan, case: undefined })).toEqual(timeless(await solve(thesis)));
+    expect(timeless({ ...plan, case: undefined, origin: undefined })).toEqual(timeless(await solve(thesis)));
     const stored = JSON.parse((await api(`GET /cases/${encodeURIComponent("tese/ç")}`)).text);
     expect((await solve(stored)).cost).toEqual(plan.cost);
     expect(plan.case).toEqual(withCase(plan, stored).case);
