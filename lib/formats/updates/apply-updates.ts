@@ -53,9 +53,24 @@ export function withInflows(input: Case, update: InflowUpdate, { notes, warnings
 function withDemand(input: Case, update: Update<MonthlyFigure>, { notes }: Remarks): Case {
   const { given, coverage } = onHorizon(input, input.subsystems, "subsystems", update);
   notes.push(`Demand from ${update.source}: ${coverage}.`);
-  const subsystems = input.subsystems.map((subsystem, index) =>
-    given[index].length > 0 ? { ...subsystem, demand: overlaid(input, subsystem.demand, given[index]) } : subsystem,
-  );
+  const scaled: string[] = [];
+  const subsystems = input.subsystems.map((subsystem, index) => {
+    if (given[index].length === 0) return subsystem;
+    const updated = { ...subsystem, demand: overlaid(input, subsystem.demand, given[index]) };
+    const levels = Object.entries(subsystem.byLevel ?? {}).flatMap(([id, level]) => {
+      if (level.demand === undefined) return [];
+      const figures = given[index].map((mean, month) => {
+        const before = valueAt(subsystem.demand, month);
+        return mean === undefined || before === 0 ? mean : mean * (valueAt(level.demand, month) / before);
+      });
+      return [[id, { ...level, demand: overlaid(input, level.demand, figures) }] as const];
+    });
+    if (levels.length === 0) return updated;
+    scaled.push(subsystem.id);
+    return { ...updated, byLevel: { ...subsystem.byLevel, ...Object.fromEntries(levels) } };
+  });
+  if (scaled.length > 0)
+    notes.push(`Each load level's demand follows the month's in proportion: ${scaled.join(", ")}.`);
   return { ...input, subsystems };
 }
 
