@@ -5,9 +5,9 @@ export const SIZE_LIMITS = {
   thermalPlants: 5_000,
   subsystems: 1_000,
   lines: 5_000,
-  /** Plants, lines, subsystems and deficit tiers together, times the months. */
+  /** Plants, lines, subsystems, tiers, group limits and terms, times the months and levels, plus the cuts' water values. */
   elementMonths: 1_000_000,
-  /** Hydro plants alone, times the months: each takes about 4 kB of the solver's 4 GB. */
+  /** Hydro plants alone, times the months and levels: each takes about 4 kB of the solver's 4 GB. */
   hydroPlantMonths: 500_000,
   loadLevels: 24,
   groupLimits: 5_000,

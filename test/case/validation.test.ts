@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { validateCase } from "../../lib/case/validation/validation.js";
+import { operatedCase } from "../support/cases/operated-case.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { problemsOf } from "../support/problems.js";
 
-/** The small case with values put at dotted paths. */
-function altered(changes) {
-  const input = smallCase();
+/** A case with values put at dotted paths. */
+function altered(changes, input = smallCase()) {
   for (const [path, value] of Object.entries(changes)) {
     const keys = path.split(".");
     keys.slice(0, -1).reduce((object, key) => object[key], input)[keys.at(-1)] = value;
@@ -110,4 +110,74 @@ test("a value of the wrong kind, anywhere, is refused and never crashes the chec
 
 test("the error's message is safe for a terminal", () => {
   expect(() => validateCase(altered({ "\u001b[2J\n": 1 }))).toThrow("\\u001b[2J\\u000a: unknown field");
+});
+
+const operatedProblems = (changes) => problemsOf(() => validateCase(altered(changes, operatedCase())));
+const [EXPORTS, FLOOR] = ["groupLimits[0] (exports)", "groupLimits[1] (floor)"];
+
+test.each([
+  {},
+  { "loadLevels.0.share": 0.333333, "loadLevels.1.share": 0.666666, loadLevelMonths: 99 },
+  { "groupLimits.0.min": [null, null, null], "groupLimits.1.min": undefined, "groupLimits.1.byLevel": {} },
+  { "lines.0.byLevel.peak": { minFlow: 60, maxFlow: 70 } },
+  {
+    "hydroPlants.1.id": "constructor",
+    "hydroPlants.0.downstream": "constructor",
+    futureCost: [{ constant: 1, waterValues: { constructor: 2 } }],
+  },
+])("levels, group limits and cuts come back unchanged: %j", (changes) => {
+  const input = altered(changes, operatedCase());
+  expect(validateCase(input)).toEqual(input);
+});
+
+test.each([
+  ["loadLevels.0.share.1", 0.2, "loadLevels, 2008-12: the shares add up to 0.95, not 1"],
+  ["loadLevels.0.share", [0.5, 0.5], "loadLevels[0] (peak).share: has 2 values"],
+  ["groupLimits.1.id", "exports", "groupLimits[1] (exports).id: duplicate id: groupLimits[0] has it too"],
+  ["lines.0.byLevel.peek", {}, 'lines[0] (link).byLevel.peek: unknown load level "peek"; did you mean "peak"?'],
+  ["lines.0.byLevel", JSON.parse('{"__proto__":{}}'), "lines[0] (link).byLevel.__proto__: unknown load level"],
+  ["lines.0.byLevel.peak.maxFlw", 1, 'lines[0] (link).byLevel.peak.maxFlw: unknown field; did you mean "maxFlow"?'],
+  ["lines.0.byLevel.peak.maxFlow.1", "x", "lines[0] (link).byLevel.peak.maxFlow, 2008-12: must be a number"],
+  ["lines.0.byLevel.peak.maxFlow", [1, 2], "lines[0] (link).byLevel.peak.maxFlow: has 2 values"],
+  ["lines.0.byLevel.light", { minFlow: 60 }, "lines[0] (link).byLevel.light.minFlow: 60 is above maxFlow, 50"],
+  ["lines.0.byLevel.light", { maxFlow: -60 }, "lines[0] (link).byLevel.light.maxFlow: -60 is below minFlow, -50"],
+  ["groupLimits.1.max", [0, 65, 65], `${FLOOR}.min, 2009-01: 70 is above max, 65`],
+  ["groupLimits.0.terms.1.id", "gas", `${EXPORTS}.terms[1] (gas).id: unknown hydro plant "gas"`],
+  ["groupLimits.0.terms.0.id", "lnk", `${EXPORTS}.terms[0] (lnk).id: unknown line "lnk"; did you mean "link"?`],
+  ["groupLimits.0.terms.1.coefficient", [], `${EXPORTS}.terms[1] (furnas).coefficient: has 0 values`],
+  ["groupLimits.0.terms.1.quantity", "volume", `${EXPORTS}.terms: mixes volume with forwardFlow`],
+  ["groupLimits.0.min", 0, `${EXPORTS}.terms[0] (link).quantity: forwardFlow cannot be in a limit that has a min`],
+  ["groupLimits.0.byLevel.light.min", 0, `${EXPORTS}.terms[0] (link).quantity: forwardFlow cannot be in a limit`],
+  ["groupLimits.0.terms.0.coefficient.2", -1, `${EXPORTS}.terms[0] (link).coefficient, 2009-01: must be at least 0`],
+  ["groupLimits.0.chargedIn", 11, `${EXPORTS}.chargedIn: is only for a limit on volumes`],
+  ["groupLimits.1.penalty", undefined, `${FLOOR}.chargedIn: needs a penalty`],
+  ["groupLimits.1.byLevel", { peak: { min: 1 } }, `${FLOOR}.byLevel: a limit on volumes holds once a month`],
+  ["futureCost.1.waterValues.furna", 1, 'futureCost[1].waterValues.furna: unknown hydro plant "furna"; did you'],
+  [
+    "futureCost.1.waterValues",
+    JSON.parse('{"__proto__":1}'),
+    "futureCost[1].waterValues.__proto__: this id is reserved",
+  ],
+  ["futureCost", copies(1001, {}), "futureCost: 1,001 entries is over the limit of 1,000"],
+  ["groupLimits.0.terms", copies(2001, {}), `${EXPORTS}.terms: 2,001 entries is over the limit of 2,000`],
+])("a fault at %s of a case with levels has its place and cause", (path, value, expected) => {
+  expect(operatedProblems({ [path]: value })).toEqual([expect.stringContaining(expected)]);
+});
+
+test.each([
+  [{ loadLevels: undefined }, "loadLevelMonths: needs loadLevels"],
+  [{ loadLevels: undefined }, "lines[0] (link).byLevel: needs loadLevels"],
+  [{ lines: undefined }, 'unknown line "link"'],
+  [{ "loadLevels.1.id": "peak" }, "loadLevels[1] (peak).id: duplicate id"],
+  [{ "loadLevels.1.id": "__proto__" }, "loadLevels[1] (__proto__).id: this id is reserved"],
+  [
+    { "horizon.months": 300, loadLevelMonths: 290, hydroPlants: copies(900, {}) },
+    "900 hydro plants × 590 months and load levels",
+  ],
+  [
+    { "horizon.months": 600, "groupLimits.0.terms": copies(2000, {}) },
+    "terms × 602 months and load levels + 3 water values",
+  ],
+])("faults of levels that span the case are named: %#", (changes, expected) => {
+  expect(operatedProblems(changes)).toContainEqual(expect.stringContaining(expected));
 });

@@ -14,7 +14,10 @@ export interface Fault {
 }
 
 export const LISTS = ["subsystems", "lines", "thermalPlants", "hydroPlants"] as const;
-export type List = (typeof LISTS)[number];
+/** The lists whose elements may have `byLevel`. */
+export const LEVELLED_LISTS = [...LISTS, "groupLimits"] as const;
+export const LISTS_WITH_IDS = [...LEVELLED_LISTS, "loadLevels"] as const;
+export type List = (typeof LISTS_WITH_IDS)[number];
 
 /** What lies at a path in a value of any shape, or undefined. */
 export function lookUp(input: unknown, ...path: Path): unknown {
@@ -24,6 +27,17 @@ export function lookUp(input: unknown, ...path: Path): unknown {
 export function listOf(input: unknown, field: string): readonly unknown[] {
   const list = lookUp(input, field);
   return Array.isArray(list) ? list : [];
+}
+
+/** The keys and values of an object that is keyed by id, such as `byLevel`. */
+export function entriesOf(input: unknown, field: string): [string, unknown][] {
+  const record = lookUp(input, field);
+  return typeof record === "object" && record && !Array.isArray(record) ? Object.entries(record) : [];
+}
+
+/** A series' values. Whatever is not a finite number becomes NaN, which is above and below nothing. */
+export function numbersOf(series: unknown): number[] {
+  return (Array.isArray(series) ? series : [series]).map((value) => (Number.isFinite(value) ? value : Number.NaN));
 }
 
 export function monthCountOf(input: unknown): number | undefined {
@@ -62,7 +76,7 @@ export function placeOf(input: unknown, path: Path): string {
 export function describeFaults(input: unknown, faults: readonly Fault[]): InputProblem[] {
   const start = caseSchema.shape.horizon.shape.start.safeParse(lookUp(input, "horizon", "start")).data;
   const label = (month: number) => (start ? monthLabel(start, month) : `month ${month + 1}`);
-  const list = ({ path }: Fault) => LISTS.indexOf(path[0] as List);
+  const list = ({ path }: Fault) => [...LISTS_WITH_IDS, "futureCost"].indexOf(String(path[0]));
   const position = ({ path }: Fault) => (typeof path[1] === "number" ? path[1] : -1);
   return faults
     .toSorted((a, b) => list(a) - list(b) || position(a) - position(b))

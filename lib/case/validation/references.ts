@@ -1,17 +1,41 @@
-import { didYouMean, type Fault, LISTS, type List, listOf, lookUp, quote, shorten } from "./fault.js";
+import {
+  didYouMean,
+  entriesOf,
+  type Fault,
+  LISTS_WITH_IDS,
+  type List,
+  listOf,
+  lookUp,
+  type Path,
+  quote,
+  shorten,
+} from "./fault.js";
 
-const REFERENCES: { list: List; field: string; target: List; noun: string }[] = [
-  { list: "lines", field: "from", target: "subsystems", noun: "subsystem" },
-  { list: "lines", field: "to", target: "subsystems", noun: "subsystem" },
-  { list: "thermalPlants", field: "subsystem", target: "subsystems", noun: "subsystem" },
-  { list: "hydroPlants", field: "subsystem", target: "subsystems", noun: "subsystem" },
-  { list: "hydroPlants", field: "downstream", target: "hydroPlants", noun: "hydro plant" },
+const NOUNS: Record<List, string> = {
+  subsystems: "subsystem",
+  lines: "line",
+  thermalPlants: "thermal plant",
+  hydroPlants: "hydro plant",
+  groupLimits: "group limit",
+  loadLevels: "load level",
+};
+
+/** Each suggestion reads the whole list, which would take minutes for a file with very many unknown ids. */
+const MOST_SUGGESTIONS = 100;
+
+const REFERENCES: { list: List; field: string; target: List }[] = [
+  { list: "lines", field: "from", target: "subsystems" },
+  { list: "lines", field: "to", target: "subsystems" },
+  { list: "thermalPlants", field: "subsystem", target: "subsystems" },
+  { list: "hydroPlants", field: "subsystem", target: "subsystems" },
+  { list: "hydroPlants", field: "downstream", target: "hydroPlants" },
 ];
 
 /** Ids used twice, ids that name nothing, and lines or rivers that come back to where they began. */
 export function* referenceFaults(input: unknown): Generator<Fault> {
-  for (const list of LISTS) yield* duplicateIds(input, list);
+  for (const list of LISTS_WITH_IDS) yield* duplicateIds(input, list);
   yield* unknownIds(input);
+  yield* unknownPlantsInCuts(input);
   yield* closedLines(input);
   yield* cascadeLoops(input);
 }
@@ -41,14 +65,34 @@ function* duplicateIds(input: unknown, list: List): Generator<Fault> {
   }
 }
 
+/** Gives the fault, if there is one, of naming an id of that list at some place. */
+export function idChecker(input: unknown, list: List): (id: string, path: Path) => Fault[] {
+  const known = positionsById(input, list);
+  let suggestions = 0;
+  return (id, path) => {
+    if (known.has(id)) return [];
+    const suggestion = suggestions++ < MOST_SUGGESTIONS ? didYouMean(id, [...known.keys()]) : "";
+    return [{ path, cause: `unknown ${NOUNS[list]} ${quote(id)}${suggestion}` }];
+  };
+}
+
 function* unknownIds(input: unknown): Generator<Fault> {
-  for (const { list, field, target, noun } of REFERENCES) {
-    const known = positionsById(input, target);
+  for (const { list, field, target } of REFERENCES) {
     // A missing list is one fault, not one more for each mention of it.
-    if (known.size === 0) continue;
-    for (const [index, id] of textsOf(input, list, field)) {
-      if (known.has(id)) continue;
-      yield { path: [list, index, field], cause: `unknown ${noun} ${quote(id)}${didYouMean(id, [...known.keys()])}` };
+    if (positionsById(input, target).size === 0) continue;
+    const check = idChecker(input, target);
+    for (const [index, id] of textsOf(input, list, field)) yield* check(id, [list, index, field]);
+  }
+}
+
+function* unknownPlantsInCuts(input: unknown): Generator<Fault> {
+  const check = idChecker(input, "hydroPlants");
+  for (const [index, cut] of listOf(input, "futureCost").entries()) {
+    for (const [id] of entriesOf(cut, "waterValues")) {
+      const path = ["futureCost", index, "waterValues", id];
+      // Parsing drops this key, and the plant's water would then be worth nothing.
+      if (id === "__proto__") yield { path, cause: "this id is reserved; give the plant another" };
+      else yield* check(id, path);
     }
   }
 }

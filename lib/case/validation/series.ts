@@ -1,5 +1,6 @@
-import { type Fault, LISTS, type List, listOf, lookUp, monthCountOf, type Path } from "./fault.js";
-import { seriesFieldsAt } from "./shape.js";
+import { mapSeries } from "../map-series.js";
+import { valueAt } from "../series.js";
+import { entriesOf, type Fault, LEVELLED_LISTS, listOf, lookUp, monthCountOf, numbersOf, type Path } from "./fault.js";
 
 interface Range {
   readonly low: string;
@@ -7,7 +8,7 @@ interface Range {
   readonly absentLow?: number;
 }
 
-const RANGES: Record<List, Range[]> = {
+const RANGES: Record<(typeof LEVELLED_LISTS)[number], Range[]> = {
   subsystems: [],
   lines: [{ low: "minFlow", high: "maxFlow" }],
   thermalPlants: [{ low: "minGeneration", high: "maxGeneration", absentLow: 0 }],
@@ -16,23 +17,22 @@ const RANGES: Record<List, Range[]> = {
     { low: "deadVolume", high: "fullVolume" },
     { low: "minTurbined", high: "maxTurbined", absentLow: 0 },
   ],
+  groupLimits: [{ low: "min", high: "max" }],
 };
 
 /** Series of the wrong length, and minima above their maxima. */
 export function* seriesFaults(input: unknown): Generator<Fault> {
   const monthCount = monthCountOf(input);
-  const tierFields = seriesFieldsAt(["subsystems", 0, "deficitTiers", 0]);
-  for (const list of LISTS) {
-    const fields = seriesFieldsAt([list, 0]);
+  for (const list of LEVELLED_LISTS) {
     for (const [index, element] of listOf(input, list).entries()) {
-      for (const range of RANGES[list]) yield* rangeFaults(element, [list, index], range, monthCount);
-      if (monthCount === undefined) continue;
-      yield* lengthFaults(element, [list, index], fields, monthCount);
-      for (const [position, tier] of listOf(element, "deficitTiers").entries()) {
-        yield* lengthFaults(tier, [list, index, "deficitTiers", position], tierFields, monthCount);
+      for (const range of RANGES[list]) {
+        yield* rangeFaults(element, undefined, [list, index], range, monthCount);
+        for (const [level, replacements] of entriesOf(element, "byLevel"))
+          yield* rangeFaults(replacements, element, [list, index, "byLevel", level], range, monthCount);
       }
     }
   }
+  if (monthCount !== undefined) yield* lengthFaults(input, monthCount);
 }
 
 /** The inflow record is there for every plant, over the same months, or for none. */
@@ -52,34 +52,39 @@ export function* recordFaults(input: unknown): Generator<Fault> {
   }
 }
 
-function* lengthFaults(element: unknown, path: Path, fields: string[], monthCount: number): Generator<Fault> {
-  for (const field of fields) {
-    const series = lookUp(element, field);
-    if (!Array.isArray(series) || series.length === 1 || series.length === monthCount) continue;
-    const cause = `has ${series.length} values; give ${monthCount}, one for each month, or a single value for all`;
-    yield { path: [...path, field], cause };
-  }
+function lengthFaults(input: unknown, monthCount: number): Fault[] {
+  const faults: Fault[] = [];
+  mapSeries(input, (values, path) => {
+    const cause = `has ${values.length} values; give ${monthCount}, one for each month, or a single value for all`;
+    if (values.length !== 1 && values.length !== monthCount) faults.push({ path, cause });
+    return values;
+  });
+  return faults;
 }
 
-function* rangeFaults(element: unknown, path: Path, range: Range, monthCount: number | undefined): Generator<Fault> {
-  const given = lookUp(element, range.low);
+/** A level takes a bound that it does not give from its `owner`. The fault is placed at a bound that is given. */
+function* rangeFaults(
+  element: unknown,
+  owner: unknown,
+  path: Path,
+  range: Range,
+  monthCount: number | undefined,
+): Generator<Fault> {
+  const [hasLow, hasHigh] = [range.low, range.high].map((field) => lookUp(element, field) !== undefined);
+  if (!hasLow && !hasHigh) return;
+  const given = lookUp(hasLow ? element : owner, range.low);
   const lows = numbersOf(given === undefined ? range.absentLow : given);
-  const highs = numbersOf(lookUp(element, range.high));
+  const highs = numbersOf(lookUp(hasHigh ? element : owner, range.high));
   if ([lows, highs].some(({ length }) => length !== 1 && length !== monthCount)) return;
 
-  const at = (values: number[], month: number) => values[values.length > 1 ? month : 0];
   const longer = lows.length > highs.length ? lows : highs;
-  const months = [...longer.keys()].filter((month) => at(lows, month) > at(highs, month));
+  const months = [...longer.keys()].filter((month) => valueAt(lows, month) > valueAt(highs, month));
   if (months.length === 0) return;
-  const [low, high] = [at(lows, months[0]), at(highs, months[0])];
+  const [low, high] = [valueAt(lows, months[0]), valueAt(highs, months[0])];
+  const tooLow = given === undefined ? `must be at least ${low}, not ${high}` : `${high} is below ${range.low}, ${low}`;
   yield {
-    path: [...path, given === undefined ? range.high : range.low],
+    path: [...path, hasLow ? range.low : range.high],
     months: longer.length > 1 ? months : [],
-    cause: given === undefined ? `must be at least ${low}, not ${high}` : `${low} is above ${range.high}, ${high}`,
+    cause: hasLow ? `${low} is above ${range.high}, ${high}` : tooLow,
   };
-}
-
-/** Whatever is not a finite number becomes NaN, which is above and below nothing. */
-function numbersOf(series: unknown): number[] {
-  return (Array.isArray(series) ? series : [series]).map((value) => (Number.isFinite(value) ? value : Number.NaN));
 }

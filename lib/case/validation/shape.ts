@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { caseSchema } from "../case.js";
+import { required } from "../fields.js";
 import { didYouMean, type Fault, lookUp, monthCountOf, type Path, quote } from "./fault.js";
 
 type Issue = z.core.$ZodIssue;
@@ -11,6 +12,7 @@ const KINDS: Record<string, string> = {
   boolean: "true or false",
   array: "a list in [ ]",
   object: "an object in { }",
+  record: "an object in { }",
 };
 
 /** The schema's complaints, in a planner's words. */
@@ -84,27 +86,19 @@ function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
-function unwrap(schema: unknown): unknown {
-  return schema instanceof z.ZodOptional ? schema.unwrap() : schema;
-}
-
 function schemaAt(path: Path): unknown {
   return path.reduce<unknown>((outer, key) => {
-    const schema = unwrap(outer);
+    const schema = required(outer);
+    if (schema instanceof z.ZodRecord) return schema.valueType;
     return schema instanceof z.ZodArray ? schema.element : lookUp(schema, "shape", key);
   }, caseSchema);
 }
 
 function fieldsAt(path: Path): Map<string, unknown> {
-  const schema = unwrap(schemaAt(path));
+  const schema = required(schemaAt(path));
   return new Map(schema instanceof z.ZodObject ? Object.entries(schema.shape) : []);
 }
 
 function isSeries(schema: unknown): boolean {
-  return unwrap(schema) instanceof z.ZodUnion;
-}
-
-/** The fields of the object at a path that are series. */
-export function seriesFieldsAt(path: Path): string[] {
-  return [...fieldsAt(path)].filter(([, schema]) => isSeries(schema)).map(([field]) => field);
+  return required(schema) instanceof z.ZodUnion;
 }

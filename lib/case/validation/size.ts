@@ -1,5 +1,5 @@
 import { SIZE_LIMITS } from "../size-limits.js";
-import { type Fault, LISTS, listOf, lookUp, monthCountOf } from "./fault.js";
+import { entriesOf, type Fault, LEVELLED_LISTS, LISTS_WITH_IDS, listOf, lookUp, monthCountOf } from "./fault.js";
 
 const overLimit = (count: number, things: string, limit: number) =>
   `${count.toLocaleString("en")} ${things} is over the limit of ${limit.toLocaleString("en")}`;
@@ -11,25 +11,43 @@ export function sizeFaults(input: unknown): Fault[] {
   if (typeof months === "number" && Number.isFinite(months) && months > SIZE_LIMITS.months) {
     faults.push({ path: ["horizon", "months"], cause: overLimit(months, "months", SIZE_LIMITS.months) });
   }
-  let elements = 0;
-  for (const list of LISTS) {
-    const { length } = listOf(input, list);
-    if (length > SIZE_LIMITS[list])
-      faults.push({ path: [list], cause: overLimit(length, "entries", SIZE_LIMITS[list]) });
-    elements += length;
-  }
+  const limitLength = (list: readonly unknown[], path: Fault["path"], limit: number) => {
+    if (list.length > limit) faults.push({ path, cause: overLimit(list.length, "entries", limit) });
+  };
+  for (const list of LISTS_WITH_IDS) limitLength(listOf(input, list), [list], SIZE_LIMITS[list]);
+  limitLength(listOf(input, "futureCost"), ["futureCost"], SIZE_LIMITS.cuts);
   if (faults.length > 0) return faults;
+  for (const [index, limit] of listOf(input, "groupLimits").entries())
+    limitLength(listOf(limit, "terms"), ["groupLimits", index, "terms"], SIZE_LIMITS.terms);
+  return faults.length > 0 ? faults : productFaults(input);
+}
 
-  for (const subsystem of listOf(input, "subsystems")) elements += listOf(subsystem, "deficitTiers").length;
-  const monthCount = monthCountOf(input) ?? 1;
+/** A month with load levels counts once for each of them. */
+function productFaults(input: unknown): Fault[] {
+  const total = (list: string, count: (element: unknown) => number) =>
+    listOf(input, list).reduce((sum: number, element) => sum + count(element), 0);
+  const tiers = total("subsystems", (subsystem) => listOf(subsystem, "deficitTiers").length);
+  const terms = total("groupLimits", (limit) => listOf(limit, "terms").length);
+  const elements = LEVELLED_LISTS.reduce((sum, list) => sum + listOf(input, list).length, tiers + terms);
+  const waterValues = total("futureCost", (cut) => entriesOf(cut, "waterValues").length);
+
+  const months = monthCountOf(input) ?? 1;
+  const stated = lookUp(input, "loadLevelMonths");
+  const levelMonths = typeof stated === "number" && stated >= 0 ? Math.min(stated, months) : months;
+  const periods = months + levelMonths * Math.max(listOf(input, "loadLevels").length - 1, 0);
+  const span = periods > months ? `${periods} months and load levels` : `${months} months`;
+
+  const kinds = terms > 0 ? ", deficit tiers, group limits and terms" : " and deficit tiers";
   const products = [
-    [elements, "plants, lines, subsystems and deficit tiers", SIZE_LIMITS.elementMonths],
-    [listOf(input, "hydroPlants").length, "hydro plants", SIZE_LIMITS.hydroPlantMonths],
+    [elements, `plants, lines, subsystems${kinds}`, waterValues, SIZE_LIMITS.elementMonths],
+    [listOf(input, "hydroPlants").length, "hydro plants", 0, SIZE_LIMITS.hydroPlantMonths],
   ] as const;
-  for (const [count, things, limit] of products) {
-    if (count * monthCount <= limit) continue;
-    const product = `${count.toLocaleString("en")} ${things} × ${monthCount} months`;
-    return [{ path: [], cause: `${product} = ${overLimit(count * monthCount, "in all", limit)}` }];
+  for (const [count, things, extra, limit] of products) {
+    const size = count * periods + extra;
+    if (size <= limit) continue;
+    const cuts = extra > 0 ? ` + ${extra.toLocaleString("en")} water values in cuts` : "";
+    const product = `${count.toLocaleString("en")} ${things} × ${span}${cuts}`;
+    return [{ path: [], cause: `${product} = ${overLimit(size, "in all", limit)}` }];
   }
   return [];
 }

@@ -1,6 +1,8 @@
 import { CASE_FORMAT_VERSION, type Case, caseSchema } from "../case.js";
 import { InputError } from "../input-error.js";
 import { describeFaults, type Fault, lookUp } from "./fault.js";
+import { groupLimitFaults } from "./group-limits.js";
+import { loadLevelFaults } from "./load-levels.js";
 import { referenceFaults } from "./references.js";
 import { recordFaults, seriesFaults } from "./series.js";
 import { shapeFaults } from "./shape.js";
@@ -21,6 +23,8 @@ export function validateCase(input: unknown): Case {
     ...referenceFaults(input),
     ...seriesFaults(input),
     ...recordFaults(input),
+    ...loadLevelFaults(input),
+    ...groupLimitFaults(input),
   ];
   if (!shape.success || faults.length > 0) throw new InputError(describeFaults(input, faults));
   return shape.data;
