@@ -5,7 +5,8 @@ const FRAGILE = /^$|^["'\s]|\s$|[\p{C}\u2028\u2029]|_x[\da-f]{4}_/iu;
 
 /** Text that a spreadsheet would run or change is written as a JSON string, quotes included. */
 export function protectText(text: string): string {
-  if (!FORMULA.test(text) && !FRAGILE.test(text)) return text;
+  // The xlsx writer keeps its strings as an object's keys, and so writes a broken cell for "constructor".
+  if (!FORMULA.test(text) && !FRAGILE.test(text) && !(text in Object.prototype)) return text;
   const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(text).replace(/[\p{C}\u2028\u2029;]|_(?=x)/giu, (found) =>
     found.split("").map(escaped).join(""),

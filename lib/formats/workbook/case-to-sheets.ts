@@ -2,8 +2,9 @@ import { monthLabel } from "../../case/calendar.js";
 import type { Case } from "../../case/case.js";
 import { naturalFlows } from "../../case/inflow-record.js";
 import { valueAt } from "../../case/series.js";
-import { lookUp } from "../../case/validation/fault.js";
+import { listOf, lookUp } from "../../case/validation/fault.js";
 import { protectText } from "../tables/cell-text.js";
+import { futureCostSheets } from "./future-cost.js";
 import {
   CASE_FIELDS,
   CASE_SHEET,
@@ -12,9 +13,12 @@ import {
   MONTHLY,
   monthlySheetOf,
   NATURAL_INFLOW,
+  NO_BOUND,
+  PART_TABLES,
   TABLES,
   type Table,
 } from "./layout.js";
+import { type Element, partsOf } from "./parts.js";
 
 /** m³/s below which a sum of flows is only rounding error. */
 const FLOW_ROUNDING = 1e-9;
@@ -27,24 +31,21 @@ export interface WrittenSheet {
   readonly rows: Value[][];
 }
 
-type Element = { readonly id: string };
-
 /** The tables first, and then a sheet for each series that varies from month to month. */
 export function caseToSheets(input: Case, { naturalInflows = false } = {}): WrittenSheet[] {
-  const tiers = input.subsystems.flatMap(({ id, deficitTiers = [] }) =>
-    deficitTiers.map((tier, index) => ({ id: `${id} ${index + 1}`, subsystem: id, ...tier })),
-  );
-  const lists: [Table, readonly Element[]][] = [
-    [TABLES.subsystems, input.subsystems],
-    [TABLES.deficitTiers, tiers],
-    [TABLES.lines, input.lines ?? []],
-    [TABLES.thermalPlants, input.thermalPlants ?? []],
-    [TABLES.hydroPlants, naturalInflows ? withNaturalInflows(input) : input.hydroPlants],
-  ];
+  const written = naturalInflows ? { ...input, hydroPlants: withNaturalInflows(input) } : input;
+  // Sheets for levels and group limits would only be in the way in a case that has none.
+  const lists = Object.entries(TABLES).flatMap(([name, table]): [Table, readonly Element[]][] => {
+    const elements = listOf(written, name) as readonly Element[];
+    if (elements.length === 0 && (name === "loadLevels" || name === "groupLimits")) return [];
+    const parts = PART_TABLES.filter(({ owner, field }) => owner === name && (field !== "byLevel" || input.loadLevels));
+    return [[table, elements], ...parts.map((part): [Table, Element[]] => [part, partsOf(elements, part)])];
+  });
   const settings = CASE_FIELDS.map((field) => [headingOf(field), cellOf(fieldValue(input, field))]);
   return [
     { name: CASE_SHEET, rows: [["field", "value"], ...settings] },
     ...lists.map(([table, elements]) => tableSheet(table, elements)),
+    ...futureCostSheets(input),
     ...lists.flatMap(([table, elements]) => monthlySheets(input, table, elements)),
   ];
 }
@@ -79,7 +80,7 @@ function monthlySheets(input: Case, table: Table, elements: readonly Element[]):
     const rows = elements.flatMap((element): Value[][] => {
       const values = fieldValue(element, field);
       const isMonthly = Array.isArray(values) && (values.length > 1 || field === NATURAL_INFLOW);
-      return isMonthly ? [[protectText(element.id), ...values]] : [];
+      return isMonthly ? [[protectText(element.id), ...values.map(cellOf)]] : [];
     });
     if (rows.length === 0) return [];
     const start = (field.kind === "record" && input.inflowRecordStart) || input.horizon.start;
@@ -93,7 +94,8 @@ function fieldValue(element: object, { name }: Field): unknown {
 }
 
 function cellOf(value: unknown): Value {
-  if (Array.isArray(value)) return value.length > 1 ? MONTHLY : value[0];
+  if (Array.isArray(value)) return value.length > 1 ? MONTHLY : cellOf(value[0]);
+  if (value === null) return NO_BOUND;
   if (typeof value === "string") return protectText(value);
   return typeof value === "number" || typeof value === "boolean" ? value : null;
 }

@@ -4,7 +4,7 @@ import { monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";
 import { isPercentage } from "../tables/numbers.js";
 import { type Cell, refuse } from "../tables/sheet.js";
-import { type Field, headingOf, unitOf } from "./layout.js";
+import { type Field, headingOf, NO_BOUND, unitOf } from "./layout.js";
 
 export type Draft = Record<string, unknown>;
 
@@ -44,6 +44,8 @@ export function readValue(cell: Cell, field: Field, readNumber: (cell: Cell) => 
   if (kind === "month") return monthReader([cell])(cell);
   if (kind === "boolean")
     return TRUTHS.get(cell.text.toLowerCase()) ?? refuse(cell, `expected TRUE or FALSE, not ${quote(cell.text)}`);
+  if (field.isNullable && fold(cell.text) === NO_BOUND) return null;
+  if (field.isNullable && cell.text === "") refuse(cell, `is empty; write "${NO_BOUND}" for a month with no bound`);
   if (isPercentage(cell) && unitOf(field) !== "fraction") refuse(cell, `${headingOf(field)} cannot be a percentage`);
   return readNumber(cell);
 }

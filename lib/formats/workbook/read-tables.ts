@@ -117,11 +117,11 @@ export function readMonthly(
   return used.length - columns.length;
 }
 
-function split(sheet: Sheet, isHeader: (row: readonly Cell[]) => boolean, expected: string) {
+export function split(sheet: Sheet, isHeader: (row: readonly Cell[]) => boolean, expected: string) {
   return splitAtHeader(sheet, isHeader) ?? refuse(sheet, `has no header row; expected ${expected}`);
 }
 
-function usedColumns(header: readonly Cell[], body: readonly (readonly Cell[])[]): number[] {
+export function usedColumns(header: readonly Cell[], body: readonly (readonly Cell[])[]): number[] {
   return [...header.keys()].filter((column) => {
     if (header[column].text !== "") return true;
     const stray = body.find((cells) => cells[column].text !== "");

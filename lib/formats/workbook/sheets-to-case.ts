@@ -5,7 +5,9 @@ import { validateCase } from "../../case/validation/validation.js";
 import type { LoadedCase } from "../loading/options.js";
 import { fold } from "../tables/names.js";
 import { refuse, type Sheet } from "../tables/sheet.js";
-import { CASE_SHEET, MONTHLY, monthlySheetOf, NATURAL_INFLOW, TABLES, type Table } from "./layout.js";
+import { FUTURE_COST_SHEET, readFutureCost } from "./future-cost.js";
+import { CASE_SHEET, MONTHLY, monthlySheetOf, NATURAL_INFLOW, PART_TABLES, TABLES, type Table } from "./layout.js";
+import { attachParts } from "./parts.js";
 import { type Row, readMonthly, readSettings, readTable, rowFinder } from "./read-tables.js";
 
 /**
@@ -25,7 +27,7 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
 
   const settingsSheet = required(CASE_SHEET);
   const settings = readSettings(settingsSheet);
-  const { horizon } = validateCase({ ...settings, subsystems: [{ id: "any" }], hydroPlants: [] });
+  const { horizon } = validateCase({ ...settings, loadLevelMonths: 0, subsystems: [{ id: "any" }], hydroPlants: [] });
   const leftOut: string[] = [];
 
   const read = (table: Table, sheet = take(table.sheet)): Row[] => {
@@ -49,34 +51,32 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
     return rows;
   };
 
-  const subsystems = read(TABLES.subsystems, required(TABLES.subsystems.sheet));
-  attachTiers(subsystems, read(TABLES.deficitTiers));
-  const [lines, thermalPlants] = [read(TABLES.lines), read(TABLES.thermalPlants)];
-  const hydroPlants = read(TABLES.hydroPlants, required(TABLES.hydroPlants.sheet));
+  const lists = {
+    subsystems: read(TABLES.subsystems, required(TABLES.subsystems.sheet)),
+    lines: read(TABLES.lines),
+    thermalPlants: read(TABLES.thermalPlants),
+    hydroPlants: read(TABLES.hydroPlants, required(TABLES.hydroPlants.sheet)),
+    loadLevels: read(TABLES.loadLevels),
+    groupLimits: read(TABLES.groupLimits),
+  };
+  for (const table of PART_TABLES) attachParts(lists[table.owner], read(table), table);
+  const { hydroPlants } = lists;
+  const cutSheet = take(FUTURE_COST_SHEET);
+  const futureCost = cutSheet ? readFutureCost(cutSheet, hydroPlants) : [];
   const isNatural = hydroPlants.some(({ draft }) => NATURAL_INFLOW.name in draft);
   if (isNatural) hydroPlants.forEach(takeNaturalInflow);
 
-  const drafts = (rows: Row[]) => rows.map(({ draft }) => draft);
+  const filled = Object.entries(lists).filter(([, rows]) => rows.length > 0);
   const valid = validateCase({
     ...settings,
-    subsystems: drafts(subsystems),
-    ...(lines.length > 0 && { lines: drafts(lines) }),
-    ...(thermalPlants.length > 0 && { thermalPlants: drafts(thermalPlants) }),
-    hydroPlants: drafts(hydroPlants),
+    subsystems: [],
+    hydroPlants: [],
+    ...Object.fromEntries(filled.map(([name, rows]) => [name, rows.map(({ draft }) => draft)])),
+    ...(futureCost.length > 0 && { futureCost }),
   });
   for (const sheet of unread) if (sheet.rows.length > 0) leftOut.push(`${sheet.place}: not a sheet of a case`);
   const summary = isNatural ? ["The workbook's inflows were taken as natural."] : [];
   return { case: isNatural ? madeIncremental(valid) : valid, notes: { summary, leftOut, warnings: [] } };
-}
-
-function attachTiers(subsystems: readonly Row[], tiers: readonly Row[]): void {
-  const findRow = rowFinder(subsystems, TABLES.subsystems);
-  for (const row of tiers) {
-    const { id: _, subsystem = "", ...tier } = row.draft;
-    const { draft } = findRow(String(subsystem), row.id);
-    draft.deficitTiers ??= [];
-    (draft.deficitTiers as object[]).push(tier);
-  }
 }
 
 function takeNaturalInflow({ id, draft }: Row): void {

@@ -5,6 +5,7 @@ import { valueAt } from "../../../lib/case/series.js";
 import { caseToSheets } from "../../../lib/formats/workbook/case-to-sheets.js";
 import { sheetsToCsv, sheetsToXlsx } from "../../../lib/formats/workbook/write-workbook.js";
 import { loadCase } from "../../../lib/index.js";
+import { operatedCase } from "../../support/cases/operated-case.js";
 import { randomSystem } from "../../support/cases/random-system.js";
 import { importSmall } from "../newave/small-deck.js";
 
@@ -56,11 +57,19 @@ const awkward = {
   })),
 };
 
+const awkwardlyOperated = JSON.parse(
+  JSON.stringify(operatedCase())
+    .replaceAll("furnas", "constant")
+    .replaceAll("estreito", "constructor")
+    .replaceAll("peak", "=007")
+    .replaceAll("light", "none"),
+);
+
 test.each(Object.keys(writers))("%s gives back the case that was written", async (format) => {
   const random = [1, 2, 3].map(
     (seed) => randomSystem(seed, { months: 5, hydroPlants: 8, thermalPlants: 4, subsystems: 3, limits: "soft" }).system,
   );
-  for (const input of [thesis, awkward, importSmall().case, ...random]) {
+  for (const input of [thesis, awkward, operatedCase(), awkwardlyOperated, importSmall().case, ...random]) {
     const { case: read, notes } = await load(writers[format](caseToSheets(input)));
     expect(plain(read)).toEqual(plain(input));
     expect(notes.leftOut).toEqual([]);
@@ -117,5 +126,20 @@ test.each([
   ["hydro-inflow.csv", (text) => text.replace(/,[\d.]+,/, ",50%,"), /cannot be a percentage/],
 ])("a slip in %s is refused with its cause", async (name, edit, message) => {
   const files = sheetsToCsv(caseToSheets(thesis));
+  await expect(load(zipOf(files.set(name, edit(files.get(name)))))).rejects.toThrow(message);
+});
+
+test.each([
+  ["group-max.csv", (text) => text.replace('"none"', ""), /group-max.csv.*write "none" for a month with no bound/],
+  ["subsystem-level-demand.csv", (text) => text.replace("750", "none"), /subsystem-level-demand.csv.*none/],
+  ["subsystem-levels.csv", (text) => text.replace('"light"', '"peak"'), /"south" has two rows for level "peak"/],
+  ["subsystem-levels.csv", (text) => text.replace('"light"', ""), /the level is missing/],
+  ["subsystem-levels.csv", (text) => text.replace('"light"', "__proto__"), /unknown load level "__proto__"/],
+  ["group-terms.csv", (text) => text.replace('"floor"', '"flor"'), /not an id in group-limits; did you mean "floor"/],
+  ["future-cost.csv", (text) => text.replace("furnas", "furna"), /column B.*not an id in hydro-plants/],
+  ["future-cost.csv", (text) => text.replace("estreito", "furnas"), /given twice/],
+  ["future-cost.csv", (text) => text.replace("R$", "MR$"), /must be in R\$/],
+])("a slip in %s of a case with levels is refused with its cause", async (name, edit, message) => {
+  const files = sheetsToCsv(caseToSheets(operatedCase()));
   await expect(load(zipOf(files.set(name, edit(files.get(name)))))).rejects.toThrow(message);
 });
