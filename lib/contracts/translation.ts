@@ -24,9 +24,8 @@ export function translationOf<Document, Message>(
   return translate(schema, enums, "") as Translation<Document, Message>;
 }
 
-function translate(given: z.core.$ZodType, enums: Enums, name: string): Translation {
-  const isOptional = given instanceof z.ZodOptional;
-  const schema = isOptional ? given.unwrap() : given;
+function translate(schema: z.core.$ZodType, enums: Enums, name: string, isOptional = false): Translation {
+  if (schema instanceof z.ZodOptional) return translate(schema.unwrap(), enums, name, true);
   if (schema instanceof z.ZodObject) {
     return object(Object.entries(schema.shape).map(([field, inner]) => [field, translate(inner, enums, field)]));
   }
