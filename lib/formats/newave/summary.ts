@@ -42,8 +42,17 @@ export function summaryOf(
     `Thermal plants: ${thermalPlants.length}, with ${mean(thermal)} available and ${mean(mustRun)} must-run on average`,
     `Stored energy at the start: ${whole(initial)} of ${whole(maximum)} MW-month${share}`,
     `Load: ${mean(load)} on average, with ${mean(fixed)} of non-simulated generation`,
+    ...operationOf(imported),
     `Inflows: ${inflowYear === "mean" ? "each month's mean over the record" : `the record from ${inflowYear}`}`,
     `Final storage: no lower than ${finalStorage === "initial" ? "at the start" : `${finalStorage} %`}, softly`,
+  ];
+}
+
+function operationOf({ loadLevels = [], groupLimits = [] }: Case): string[] {
+  const soft = groupLimits.filter(({ penalty }) => penalty !== undefined).length;
+  return [
+    ...(loadLevels.length > 0 ? [`Load levels: ${loadLevels.map(({ id }) => id).join(", ")}`] : []),
+    ...(groupLimits.length > 0 ? [`Group limits: ${groupLimits.length - soft} hard and ${soft} soft`] : []),
   ];
 }
 

@@ -7,35 +7,61 @@ import { compact } from "./deck/study.js";
 /** Subsystems by their number in the deck. */
 export type Subsystems = ReadonlyMap<number, Subsystem>;
 
+/** A monthly series of load or of non-simulated generation. */
+interface Block {
+  readonly subsystem: Subsystem;
+  /** As the deck numbers it, or else its place among its subsystem's. */
+  readonly number: number;
+  readonly values: number[];
+}
+
+export interface System {
+  readonly subsystems: Subsystems;
+  readonly lines: Line[];
+  /** The parts of the subsystems' fixed generation. */
+  readonly fixedBlocks: readonly Block[];
+}
+
 const HEADER_LINES = 3;
 /** The deficit tiers must cover the whole load. This allows for the deck's rounding of their depths. */
 const LEAST_TOTAL_DEPTH = 0.999;
 
 /** Reads sistema.dat and c_adic.dat: deficit tiers, exchange limits, load and the generation that is not dispatched. */
-export function readSystem(deck: Deck): { subsystems: Subsystems; lines: Line[] } {
+export function readSystem(deck: Deck): System {
   const file = deck.text("sistema");
   const tiers = file.skip(HEADER_LINES).next("the deficit tiers").integer(1, 4, "the number of deficit tiers", 1, 4);
   const subsystems = readSubsystems(deck, file.skip(HEADER_LINES), tiers);
   const lines = readExchanges(deck, file.skip(HEADER_LINES), subsystems);
 
-  const demand = addBlocks(deck, file.skip(HEADER_LINES), subsystems, "the load", new Map(), false);
+  const loads = readBlocks(deck, file.skip(HEADER_LINES), subsystems, "the load", false);
   for (const subsystem of subsystems.values()) {
-    if (subsystem.deficitTiers && !demand.has(subsystem)) {
+    if (subsystem.deficitTiers && !loads.some((block) => block.subsystem === subsystem)) {
       throw file.skip(-1).next("the load").error(`the load ends with no block for ${subsystem.id}`);
     }
   }
-  const fixed = addBlocks(deck, file.skip(HEADER_LINES), subsystems, "the non-simulated generation", new Map());
+  const fixedBlocks = readBlocks(deck, file.skip(HEADER_LINES), subsystems, "the non-simulated generation");
   if (deck.settings.usesAdditionalLoad) {
     const additional = deck.text("c_adic").skip(2);
-    if (additional.peek()) addBlocks(deck, additional, subsystems, "the additional load", demand);
+    if (additional.peek()) loads.push(...readBlocks(deck, additional, subsystems, "the additional load"));
   }
-  for (const [subsystem, values] of demand) subsystem.demand = compact(values);
-  for (const [subsystem, values] of fixed) subsystem.fixedGeneration = compact(values);
-  return { subsystems, lines };
+  for (const [field, blocks] of [
+    ["demand", loads],
+    ["fixedGeneration", fixedBlocks],
+  ] as const) {
+    for (const subsystem of subsystems.values()) {
+      const own = blocks.filter((block) => block.subsystem === subsystem);
+      const totals = deck.study.map((month) => own.reduce((sum, { values }) => sum + values[month], 0));
+      if (own.length > 0) subsystem[field] = compact(totals);
+    }
+  }
+  return { subsystems, lines, fixedBlocks };
 }
 
 export function subsystemAt(line: DeckLine, from: number, to: number, subsystems: Subsystems): Subsystem {
-  const code = line.integer(from, to, "the subsystem");
+  return subsystemOf(line, line.integer(from, to, "the subsystem"), subsystems);
+}
+
+export function subsystemOf(line: DeckLine, code: number, subsystems: Subsystems): Subsystem {
   const subsystem = subsystems.get(code);
   if (subsystem) return subsystem;
   throw line.error(`subsystem ${code} is not one of the deck's: ${[...subsystems.keys()].join(", ")}`);
@@ -87,20 +113,14 @@ function readExchanges(deck: Deck, file: DeckFile, subsystems: Subsystems): Line
   return [...lines.values()];
 }
 
-function addBlocks(
-  { study }: Deck,
-  file: DeckFile,
-  subsystems: Subsystems,
-  what: string,
-  totals: Map<Subsystem, number[]>,
-  mayRepeat = true,
-): Map<Subsystem, number[]> {
+function readBlocks({ study }: Deck, file: DeckFile, subsystems: Subsystems, what: string, mayRepeat = true): Block[] {
+  const blocks: Block[] = [];
   for (const header of file.block(what)) {
     const subsystem = subsystemAt(header, 1, 4, subsystems);
-    const sofar = totals.get(subsystem);
-    if (sofar && !mayRepeat) throw header.error(`${what} of ${subsystem.id} is given twice`);
-    const values = readMonthlyRows(file, study, `${what} of ${subsystem.id}`);
-    totals.set(subsystem, sofar ? values.map((value, month) => value + sofar[month]) : values);
+    const earlier = blocks.filter((block) => block.subsystem === subsystem).length;
+    if (earlier > 0 && !mayRepeat) throw header.error(`${what} of ${subsystem.id} is given twice`);
+    const number = Number(/^\d+\b/.exec(header.text(4, 10))?.[0] ?? earlier + 1);
+    blocks.push({ subsystem, number, values: readMonthlyRows(file, study, `${what} of ${subsystem.id}`) });
   }
-  return totals;
+  return blocks;
 }

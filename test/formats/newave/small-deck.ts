@@ -77,7 +77,7 @@ export function smallDeck(): Record<string, string | Uint8Array> {
     "sistema.dat": sistema(),
     "c_adic.dat": titled(2, " 999"),
     "ree.dat": titled(3, "   1 SUDESTE        1", "   2 SUL            2", " 999"),
-    "patamar.dat": titled(2, "  3"),
+    "patamar.dat": titled(2, "  1"),
     "conft.dat": titled(2, conft(1, "ATOMO", 1, "EX"), conft(2, "CHAMA", 2, "EE"), conft(3, "BAGACO", 1, "NC")),
     "term.dat": titled(2, term(1, "1000.", minimums), term(2, "999", minimums), term(3, "50.", minimums)),
     "clast.dat": clast(),

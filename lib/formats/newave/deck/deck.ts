@@ -43,7 +43,12 @@ export class Deck {
   readonly notes: { leftOut: string[]; warnings: string[] } = { leftOut: [], warnings: [] };
   private readonly index: DeckFile;
 
-  constructor(files: FileSet, choice?: string) {
+  /** @param physicalOnly Whether to leave out the load levels, the operating limits and the deck's own penalties. */
+  constructor(
+    files: FileSet,
+    choice?: string,
+    readonly physicalOnly = false,
+  ) {
     this.folder = new DeckFolder(files, choice);
     this.index = this.readIndex();
     this.settings = readSettings(this.text("dger"));
@@ -68,11 +73,48 @@ export class Deck {
     return file?.lines.some((line) => !line.isBlank) ? file : undefined;
   }
 
+  /** A file of limits, if dger.dat switches it on. A deck that lacks it can still be planned, with a warning. */
+  switchedText(role: keyof Settings["uses"]): DeckFile | undefined {
+    if (!this.settings.uses[role]) return undefined;
+    return this.optionalText(role) ?? this.warnOfAbsence(this.nameOf(role) || `${role}.dat`);
+  }
+
+  /** The name of the file of special electrical constraints, which need not be present. */
+  get electricalName(): string {
+    return this.indexedNames().get("RESTRICAO-ELETRICA-ESPECIAL") ?? "restricao-eletrica.csv";
+  }
+
+  /** That file, if dger.dat switches it on. */
+  electricalText(): DeckFile | undefined {
+    if (!this.settings.usesElectricalFormulas) return undefined;
+    const file = this.folder.find(this.electricalName);
+    const text = file && new DeckFile(file.name, file.bytes);
+    return text?.lines.some((line) => !line.isBlank) ? text : this.warnOfAbsence(this.electricalName);
+  }
+
+  /** From version 29, indices.csv names further files, each under a key. */
+  indexedNames(): Map<string, string> {
+    const file = this.folder.find("indices.csv");
+    const records = file ? new DeckFile(file.name, file.bytes).records() : [];
+    return new Map(records.flatMap(({ keyword, fields: [, name] }) => (name ? [[keyword, name.toLowerCase()]] : [])));
+  }
+
+  /** Notes something that the case lacks, if there is any plant or item to name. */
+  noteLeftOut(what: string, items: Iterable<string | number>): void {
+    const list = [...items].join(", ");
+    if (list) this.notes.leftOut.push(`${what}: ${list}`);
+  }
+
   binary(role: "hidr" | "vazoes"): { name: string; bytes: Uint8Array } {
     const extension = this.nameOf("dger").split(".").at(-1);
     const file = this.folder.find(`${role}.dat`) ?? this.folder.find(`${role}.${extension}`);
     if (file) return file;
     throw new InputError([{ place: `${role}.dat`, cause: "the file is missing from the deck" }]);
+  }
+
+  private warnOfAbsence(name: string): undefined {
+    const cause = `${this.nameOf("dger")} switches on ${name}, which is absent or blank`;
+    this.notes.warnings.push(`${cause}, so the plan has none of its limits`);
   }
 
   private readIndex(): DeckFile {

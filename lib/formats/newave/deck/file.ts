@@ -111,6 +111,23 @@ export class DeckFile {
     return lines.filter((line) => !line.isBlank);
   }
 
+  /** The rows of a file with semicolons between its fields, but for the comments, which start with `&`. */
+  records(): { line: DeckLine; keyword: string; fields: string[] }[] {
+    return this.lines.flatMap((line) => {
+      const [keyword, ...fields] = line
+        .name(0)
+        .split(";")
+        .map((field) =>
+          field
+            .trim()
+            .replace(/^"(.*)"$/, "$1")
+            .trim(),
+        );
+      const isData = !keyword.startsWith("&") && [keyword, ...fields].some(Boolean);
+      return isData ? [{ line, keyword: keyword.toUpperCase(), fields }] : [];
+    });
+  }
+
   /** The lines that are not blank up to the closing 999 or 9999, without which the file is truncated. */
   *block(what: string): Generator<DeckLine> {
     for (;;) {

@@ -4,11 +4,20 @@ import { Study } from "./study.js";
 
 export type Settings = ReturnType<typeof readSettings>;
 
+/** The later lines move between versions of NEWAVE, so they are found by their labels. */
+const LAST_FIXED_LINE = 84;
+/** The limits of modif.dat that count under each value of their switch. */
+const TURBINE_LIMITS: ("TURBMINT" | "TURBMAXT")[][] = [[], ["TURBMINT", "TURBMAXT"], ["TURBMAXT"], ["TURBMINT"]];
+
 /** Reads dger.dat, where a line's number gives its meaning. Older decks stop before the later switches. */
 export function readSettings(dger: DeckFile) {
   const integer = (line: number, what: string, least: number, most: number) =>
     dger.line(line, what).integer(21, 25, what, least, most);
-  const option = (line: number) => dger.lines[line - 1]?.optionalInteger(21, 25, "the switch") ?? 0;
+  const lineOf = (key: number | RegExp) =>
+    typeof key === "number"
+      ? dger.lines[key - 1]
+      : dger.lines.slice(LAST_FIXED_LINE).find((line) => key.test(line.text(0, 21).toUpperCase()));
+  const option = (key: number | RegExp) => lineOf(key)?.optionalInteger(21, 25, "the switch") ?? 0;
   const years = integer(4, "the number of years", 1, SIZE_LIMITS.months / 12);
   const month = integer(6, "the first month", 1, 12);
   return {
@@ -24,8 +33,18 @@ export function readSettings(dger: DeckFile) {
     usesWithdrawals: integer(41, "the switch for withdrawals", 0, 9) > 0,
     usesAdditionalLoad: integer(51, "the switch for additional load", 0, 9) > 0,
     ignoresMinimumFlows: option(63) > 0,
-    /** 0 neither TURBMAXT nor TURBMINT, 1 both, 2 the first alone, 3 the second alone. */
-    usesTurbineLimits: option(87),
-    isOn: (line: number) => option(line) > 0,
+    levelsVaryByYear: option(40) > 0,
+    turbineLimits: TURBINE_LIMITS[option(/TURBINAM/)] ?? [],
+    /** Whether each file of limits counts. The switch of curva.dat is that of VMINP too. */
+    uses: {
+      curva: option(43) > 0,
+      agrint: option(47) > 0,
+      adterm: option(55) > 0,
+      ghmin: option(57) > 0,
+      re: option(64) > 0,
+    },
+    usesElectricalFormulas: option(/ELETRI.*ESPECIA/) > 0,
+    /** The line of a switch, by its number or its label, if it is on. */
+    lineIfOn: (key: number | RegExp) => (option(key) > 0 ? lineOf(key) : undefined),
   };
 }

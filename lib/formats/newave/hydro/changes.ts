@@ -9,7 +9,7 @@ export interface Change {
   readonly words: readonly string[];
 }
 
-const DATED = ["VAZMINT", "VMAXT", "VMINT", "CFUGA", "CMONT", "TURBMAXT", "TURBMINT"] as const;
+const DATED = ["VAZMINT", "VMAXT", "VMINT", "VMINP", "CFUGA", "CMONT", "TURBMAXT", "TURBMINT"] as const;
 type DatedKeyword = (typeof DATED)[number];
 /** By keyword, the value in force in each month of the study. Volumes are in hm³. */
 export type DatedValues = Partial<Record<DatedKeyword, (number | undefined)[]>>;
@@ -42,16 +42,33 @@ export function applyChanges(
   const unused = changes.filter((change) => !isDated(change) && !amend(record, original, change));
   const dated: DatedValues = {};
   for (const keyword of DATED) {
-    const steps = changes
-      .filter((change) => change.keyword === keyword)
-      .map((change) => ({
-        from: dateOf(change, study),
-        value: keyword === "VMAXT" || keyword === "VMINT" ? volumeOf(change, 2, record) : argument(change, 2),
-      }))
-      .sort((one, other) => one.from - other.from);
-    if (steps.length > 0) dated[keyword] = study.map((index) => steps.findLast(({ from }) => from <= index)?.value);
+    const read = (change: Change) => (keyword.startsWith("VM") ? volumeOf(change, 2, record) : argument(change, 2));
+    if (changes.some((change) => change.keyword === keyword)) dated[keyword] = inForce(changes, keyword, study, read);
   }
   return { record, dated, unused };
+}
+
+/** A dated flow in one load level. A row gives one value for each level, or one for all. */
+export function valuesInLevel(
+  changes: readonly Change[],
+  keyword: DatedKeyword,
+  study: Study,
+  level: number,
+  levels: number,
+) {
+  return inForce(changes, keyword, study, (change) => {
+    const hasLevels = change.words.slice(2, 2 + levels).filter((word) => /^[\d.]+$/.test(word)).length === levels;
+    return argument(change, hasLevels ? 2 + level : 2);
+  });
+}
+
+/** A row holds until the next date. Of two with the same date, the later holds. */
+function inForce(changes: readonly Change[], keyword: DatedKeyword, study: Study, read: (change: Change) => number) {
+  const steps = changes
+    .filter((change) => change.keyword === keyword)
+    .map((change) => ({ from: dateOf(change, study), value: read(change) }))
+    .sort((one, other) => one.from - other.from);
+  return study.map((index) => steps.findLast(({ from }) => from <= index)?.value);
 }
 
 const SCALARS = new Map<string, "minOutflow" | "forcedOutage" | "plannedOutage" | "productivity" | "loss">([

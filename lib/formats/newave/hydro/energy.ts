@@ -1,3 +1,4 @@
+import { Curve } from "../../../physics/curve.js";
 import { VOLUME_PER_FLOW } from "../../../physics/stored-energy.js";
 import type { Regions } from "../regions.js";
 import { meanLevel, netHead } from "./curves.js";
@@ -19,7 +20,7 @@ export function regionEnergies(sites: readonly Site[], regions: Regions): Region
       if (site.region !== region || !site.record.stores || site.worksFrom > 0) continue;
       const useful = volumeOf(site) - site.record.minVolume;
       for (let below: Site | undefined = site; below; below = byCode.get(below.downstream)) {
-        energy += (useful * equivalentProductivity(below, volumeOf(below))) / VOLUME_PER_FLOW;
+        energy += (useful * productivityAt(below, 0, meanLevel(below.record, volumeOf(below)))) / VOLUME_PER_FLOW;
       }
     }
     return energy;
@@ -31,9 +32,33 @@ export function regionEnergies(sites: readonly Site[], regions: Regions): Region
   }));
 }
 
-/** MW for each m³/s. */
-function equivalentProductivity({ record, dated, status, units }: Site, volume: number): number {
-  if (status === "NE" && units.every(({ from }) => from > 0)) return 0;
-  const forebay = dated.CMONT?.[0] ?? meanLevel(record, volume);
-  return record.productivity * netHead(record, forebay - (dated.CFUGA?.[0] ?? record.meanTailrace));
+/** Whether a reservoir's level is the mean over its useful volume, or that of the full lake. */
+type Lake = "mean" | "full";
+
+/** MW for each m³/s at one plant, in a month of the study. */
+export function equivalentProductivity(site: Site, month: number, lake: Lake): number {
+  const { record } = site;
+  const isFull = lake === "full" && record.stores;
+  return productivityAt(
+    site,
+    month,
+    isFull ? new Curve(record.forebay).at(record.maxVolume) : meanLevel(record, record.maxVolume),
+  );
+}
+
+/** The same, summed from a plant down the river as confhd.dat links it. */
+export function accumulatedProductivity(
+  site: Site,
+  sites: readonly Site[],
+  month: number,
+  lake: Lake = "mean",
+): number {
+  const below = sites.find(({ code }) => code === site.downstream);
+  return equivalentProductivity(site, month, lake) + (below ? accumulatedProductivity(below, sites, month, lake) : 0);
+}
+
+function productivityAt({ record, dated, status, units }: Site, month: number, level: number): number {
+  if (status === "NE" && units.every(({ from }) => from > month)) return 0;
+  const forebay = dated.CMONT?.[month] ?? level;
+  return record.productivity * netHead(record, forebay - (dated.CFUGA?.[month] ?? record.meanTailrace));
 }

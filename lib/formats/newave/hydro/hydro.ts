@@ -12,6 +12,10 @@ import { readSites, type Site } from "./sites.js";
 export interface HydroSystem {
   /** Over the whole study. Their inflows are 0 until a year is taken from their record. */
   readonly hydroPlants: HydroPlant[];
+  /** As NEWAVE has them, with the fictitious plants and the rivers cut between REEs. */
+  readonly sites: readonly Site[];
+  /** Of the real plants, by their code. */
+  readonly ids: ReadonlyMap<number, string>;
   readonly inflowRecordStart: string;
   readonly storedEnergy: RegionEnergy[];
   /** MW in the first month, before outages. */
@@ -45,6 +49,8 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
       inflow: 0,
       inflowRecord: records[position],
     })),
+    sites,
+    ids: new Map(real.map(({ code }, position) => [code, ids[position]])),
     inflowRecordStart: `${deck.settings.firstRecordYear}-01`,
     storedEnergy: regionEnergies(sites, regions),
     installedPower: real

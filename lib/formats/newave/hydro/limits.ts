@@ -7,28 +7,29 @@ import { lakeOf } from "./curves.js";
 import { flowsIn } from "./flows.js";
 import type { Site } from "./sites.js";
 
-/** The values of the switch in dger.dat under which each turbined-flow limit counts. */
-const USES_MAXIMUM = [1, 2];
-export const USES_MINIMUM = [1, 3];
+/** The physical system alone has no group limits, so its plants' own fields stand in for the limits on turbined flow. */
+export function standInFor(keyword: "TURBMINT" | "TURBMAXT", { dated }: Site, { settings, physicalOnly }: Deck) {
+  return physicalOnly && settings.turbineLimits.includes(keyword) ? dated[keyword] : undefined;
+}
 
 /** m³/s and MW in each month, after outages. */
-export function capacityOf(
-  { record, units, dated }: Site,
-  { study, settings }: Deck,
-): { flow: number[]; power: number[] } {
+export function capacityOf(site: Site, deck: Deck): { flow: number[]; power: number[] } {
+  const { record, units } = site;
+  const { study } = deck;
   const availability = (1 - record.forcedOutage / 100) * (1 - record.plannedOutage / 100);
   const available = (figure: "flow" | "power", index: number) =>
     availability * units.reduce((sum, set) => sum + (set.from <= index ? set.units * set[figure] : 0), 0);
-  const stated = USES_MAXIMUM.includes(settings.usesTurbineLimits) ? dated.TURBMAXT : undefined;
+  const stated = standInFor("TURBMAXT", site, deck);
   return {
     flow: study.map((index) => Math.min(available("flow", index), stated?.[index] ?? Infinity)),
     power: study.map((index) => available("power", index)),
   };
 }
 
-/** A minimum turbined flow joins the minimum outflow, which is soft: a hard one could not be met in a drought. */
-export function minOutflowOf({ record, dated, worksFrom }: Site, { study, settings }: Deck): number[] {
-  const turbined = USES_MINIMUM.includes(settings.usesTurbineLimits) ? dated.TURBMINT : undefined;
+export function minOutflowOf(site: Site, deck: Deck): number[] {
+  const { record, dated, worksFrom } = site;
+  const { study, settings } = deck;
+  const turbined = standInFor("TURBMINT", site, deck);
   return study.map((index) => {
     if (index < worksFrom) return 0;
     const outflow = settings.ignoresMinimumFlows ? 0 : (dated.VAZMINT?.[index] ?? record.minOutflow);

@@ -1,16 +1,17 @@
 import type { Deck } from "../deck/deck.js";
-import { USES_MINIMUM } from "./limits.js";
+import { standInFor } from "./limits.js";
 import type { Description } from "./plant.js";
 import type { Site } from "./sites.js";
 
 /** Names the plants at which the case departs from the deck, or the deck cannot be right. */
 export function noteDepartures(
-  { notes, settings }: Deck,
+  deck: Deck,
   sites: readonly Site[],
   descriptions: readonly Description[],
   copies: number,
   limitedBypasses: readonly Site[],
 ): void {
+  const { notes, settings } = deck;
   const { leftOut, warnings } = notes;
   const note = (list: string[], what: string, test: (site: Site, description: Description) => unknown) => {
     const names = sites.filter((site, position) => test(site, descriptions[position])).map(({ name }) => name);
@@ -37,11 +38,15 @@ export function noteDepartures(
     "Volume limits (VMAXT, VMINT) of run-of-river plants",
     ({ dated, record }) => !record.stores && (dated.VMAXT ?? dated.VMINT),
   );
-  note(
-    leftOut,
-    "Minimum turbined flows (TURBMINT), kept as minimum outflows",
-    ({ dated }) => USES_MINIMUM.includes(settings.usesTurbineLimits) && dated.TURBMINT?.some(Boolean),
+  note(leftOut, "Minimum turbined flows (TURBMINT), kept as minimum outflows", (site) =>
+    standInFor("TURBMINT", site, deck)?.some(Boolean),
   );
+  for (const keyword of ["TURBMINT", "TURBMAXT"] as const) {
+    if (!settings.turbineLimits.includes(keyword))
+      note(leftOut, `${keyword} in modif.dat, which dger.dat does not switch on`, ({ dated }) => dated[keyword]);
+  }
+  const usesFloors = settings.uses.curva && !deck.physicalOnly;
+  note(leftOut, "VMINP in modif.dat", ({ dated, record }) => dated.VMINP && !(usesFloors && record.stores));
   note(
     leftOut,
     "The part of a floor (VMINT) that a dry year could not keep, or reach from the initial volume",

@@ -12,6 +12,7 @@ export interface Site extends Configured {
   /** After the changes of modif.dat. */
   readonly record: Registration;
   readonly dated: DatedValues;
+  readonly changes: readonly Change[];
   readonly unusedChanges: readonly Change[];
   readonly units: readonly (UnitSet & { from: number })[];
   readonly filling: Expansion["filling"];
@@ -51,7 +52,8 @@ export function readSites(deck: Deck, regions: Regions): Site[] {
     if (typeof final === "string") return refuse(final);
     const naturalFlows = history.find(plant.post);
     if (typeof naturalFlows === "string") return refuse(naturalFlows);
-    const { record, dated, unused } = applyChanges(final, plant.hasChanges ? (changes.get(code) ?? []) : [], study);
+    const own = plant.hasChanges ? (changes.get(code) ?? []) : [];
+    const { record, dated, unused } = applyChanges(final, own, study);
     const fault = registrationFault(record);
     if (fault) return refuse(`its record in ${registry.name}, with its changes, has ${fault}`);
 
@@ -63,6 +65,7 @@ export function readSites(deck: Deck, regions: Regions): Site[] {
         ...plant,
         record,
         dated,
+        changes: own,
         unusedChanges: unused,
         units: unitsOf(status, record, final, expansion),
         filling: status === "NE" ? expansion?.filling : undefined,

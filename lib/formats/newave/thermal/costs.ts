@@ -1,5 +1,6 @@
 import type { Deck } from "../deck/deck.js";
-import { byCode, fillPeriod } from "./rows.js";
+import { fillPeriod, periodAt } from "../deck/period.js";
+import { byCode } from "./rows.js";
 
 /** Reads clast.dat: R$/MWh by month for each of the classes in use, from its yearly costs and dated changes. */
 export function readThermalCosts(deck: Deck, classes: ReadonlySet<number>): Map<number, number[]> {
@@ -17,7 +18,7 @@ export function readThermalCosts(deck: Deck, classes: ReadonlySet<number>): Map<
   for (const line of file.skip(2).rest()) {
     if (line.isEnd) break;
     const monthly = costs.get(line.integer(1, 5, "the thermal class"));
-    if (monthly) fillPeriod(monthly, line.number(8, 15, "the cost"), line, [17, 26], study);
+    if (monthly) fillPeriod(monthly, line.number(8, 15, "the cost"), periodAt(line, [17, 26], study));
   }
   return costs;
 }

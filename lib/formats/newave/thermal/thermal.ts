@@ -1,18 +1,19 @@
 import type { ThermalPlant } from "../../../case/case.js";
 import type { Deck } from "../deck/deck.js";
 import type { DeckLine } from "../deck/file.js";
+import { fillPeriod, periodAt } from "../deck/period.js";
 import { compact } from "../deck/study.js";
 import { type Subsystems, subsystemAt } from "../system.js";
 import { readThermalCosts } from "./costs.js";
 import { readMaintenance } from "./maintenance.js";
-import { byCode, fillPeriod } from "./rows.js";
+import { byCode } from "./rows.js";
 
 /** The keywords of expt.dat: capacity and must-run in MW; capacity factor, forced and planned outages in %. */
 const CEILINGS = { POTEF: Infinity, GTMIN: Infinity, FCMAX: 100, TEIFT: 100, IPTER: 100 };
 type Ratings = Record<keyof typeof CEILINGS, number[]>;
 
 /** MW by which a must-run may exceed the available power through the deck's rounding alone. */
-const ROUNDING = 0.5;
+export const ROUNDING = 0.5;
 
 /** The thermal plants of conft.dat, with the limits and costs that term, expt, manutt and clast give them. */
 export function readThermalPlants(deck: Deck, subsystems: Subsystems): ThermalPlant[] {
@@ -21,7 +22,7 @@ export function readThermalPlants(deck: Deck, subsystems: Subsystems): ThermalPl
   const listed = byCode(conft.rest().filter(isPlant), 5, "thermal plant");
   const studied = [...listed].filter(([, line]) => statusOf(line) !== "NC");
   const excluded = [...listed.values()].filter((line) => statusOf(line) === "NC").map((line) => line.name(6, 18));
-  if (excluded.length > 0) deck.notes.leftOut.push(`Thermal plants that the deck marks NC: ${excluded.join(", ")}`);
+  deck.noteLeftOut("Thermal plants that the deck marks NC", excluded);
 
   const ratings = readRatings(deck, studied);
   const maintenance = readMaintenance(deck);
@@ -48,9 +49,7 @@ export function readThermalPlants(deck: Deck, subsystems: Subsystems): ThermalPl
       cost: compact(cost),
     };
   });
-  if (lowered.length > 0) {
-    deck.notes.leftOut.push(`Thermal must-run above the power available in the month: ${lowered.join(", ")}`);
-  }
+  deck.noteLeftOut("Thermal must-run above the power available in the month", lowered);
   return plants;
 }
 
@@ -81,7 +80,11 @@ function readRatings(deck: Deck, studied: [number, DeckLine][]): Map<number, Rat
       throw line.error(`${JSON.stringify(keyword)} is not one of ${Object.keys(CEILINGS).join(", ")}`);
     }
     if (plant)
-      fillPeriod(plant[keyword], line.number(11, 19, keyword, 0, CEILINGS[keyword]), line, [20, 28], deck.study);
+      fillPeriod(
+        plant[keyword],
+        line.number(11, 19, keyword, 0, CEILINGS[keyword]),
+        periodAt(line, [20, 28], deck.study),
+      );
   }
   return ratings;
 }
