@@ -4,9 +4,10 @@ import { compareWithIpopt } from "./against-ipopt.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
 import { measureGrowth } from "./growth.js";
+import { measureLevels } from "./levels.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
-import { measureSweep } from "./sweep.js";
+import { measureSweep, type SweepOptions } from "./sweep.js";
 
 const program = new Command("npm run bench --").description("Measure Jusante, and print the results as Markdown");
 
@@ -35,7 +36,15 @@ program
   .description("whether every year on record converges, from full and from nearly empty reservoirs")
   .argument("<folder>", "a folder of NEWAVE decks")
   .option("--checker <program>", "run on each case and plan file; it must exit with 0")
-  .action((folder: string, { checker }: { checker?: string }) => report(() => measureSweep(folder, checker)));
+  .option("--physical-only", "leave out the decks' load levels and operating limits")
+  .option("--sample <count>", "how many of the cases Ipopt solves too", Number, 30)
+  .action((folder: string, options: SweepOptions) => report(() => measureSweep(folder, options)));
+
+program
+  .command("levels")
+  .description("a plan with load levels and limits beside the physical system alone, over 12 and 60 months")
+  .argument("<deck>", "a NEWAVE deck of 60 months or more")
+  .action((deck: string) => report(() => measureLevels(deck)));
 
 program
   .command("services")

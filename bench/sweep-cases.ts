@@ -24,10 +24,10 @@ const HORIZONS = [
 const STARTS = [undefined, 5, 100];
 
 /** Every deck in a folder that imports, through its years on record, from each start. */
-export async function sweepCases(folder: string): Promise<SweepCase[]> {
+export async function sweepCases(folder: string, physicalOnly?: boolean): Promise<SweepCase[]> {
   const cases: SweepCase[] = [];
   for (const deck of (await readdir(folder)).sort()) {
-    const loaded = await loadCase(join(folder, deck)).catch((error) => {
+    const loaded = await loadCase(join(folder, deck), { physicalOnly }).catch((error) => {
       if (!(error instanceof InputError)) throw error;
       console.error(`Skipped ${deck}: it is not a sound deck`);
     });

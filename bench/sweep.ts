@@ -14,15 +14,19 @@ import { costOf, solveModel } from "./ipopt/solve-model.js";
 import { type SweepCase, sweepCases } from "./sweep-cases.js";
 import { printHead, printRow } from "./table.js";
 
-/** How many cases Ipopt solves too. It is too slow to solve them all. */
-const SAMPLE_SIZE = 30;
 /** The share by which a plan may cost more than Ipopt's. */
 const COST_TOLERANCE = 1e-4;
 const IPOPT_SECONDS = 60;
 
+export interface SweepOptions {
+  readonly checker?: string;
+  readonly physicalOnly?: boolean;
+  readonly sample: number;
+}
+
 /** Solves every case of the sweep with default settings, prints how that went, and returns what failed. */
-export async function measureSweep(folder: string, checker: string | undefined): Promise<string[]> {
-  const cases = await sweepCases(folder);
+export async function measureSweep(folder: string, { checker, physicalOnly, sample }: SweepOptions): Promise<string[]> {
+  const cases = await sweepCases(folder, physicalOnly);
   if (cases.length === 0) return [`no deck to sweep in ${folder}`];
   const failures: string[] = [];
   const iterations = new Map<string, number[]>();
@@ -46,7 +50,7 @@ export async function measureSweep(folder: string, checker: string | undefined):
     printRow([group, counts.length, counts[counts.length >> 1], counts[counts.length - 1]]);
   }
   console.log(`\n${failures.length} failures in ${cases.length} cases${checker ? ", each plan checked" : ""}.`);
-  return [...failures, ...compareSample(costs)];
+  return [...failures, ...(sample > 0 ? compareSample(costs, sample) : [])];
 }
 
 async function faultsOf(checker: string, name: string, input: Case, plan: Plan): Promise<string[]> {
@@ -62,10 +66,10 @@ async function faultsOf(checker: string, name: string, input: Case, plan: Plan):
 }
 
 /** Evenly spaced cases, each against the first set of options with which Ipopt converges. */
-function compareSample(costs: Map<SweepCase, number>): string[] {
+function compareSample(costs: Map<SweepCase, number>, sample: number): string[] {
   const ipopt = loadIpopt(fetchIpopt());
   const all = [...costs];
-  const size = Math.min(SAMPLE_SIZE, all.length);
+  const size = Math.min(sample, all.length);
   const gaps = Array.from({ length: size }, (_, index) => {
     const [member, cost] = all[Math.floor((index * all.length) / size)];
     const model = buildModel(member.build(), undefined, { presolve: false });

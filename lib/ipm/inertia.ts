@@ -30,8 +30,6 @@ const FINAL_REGULARISATION = 1e-6;
 
 /** Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints. */
 export class InertiaCorrection {
-  /** The shift in the current factors. */
-  shift = 0;
   private lastShift = 0;
   private readonly weights: Float64Array;
 
@@ -40,6 +38,7 @@ export class InertiaCorrection {
     private readonly rule: InertiaRule,
   ) {
     const { kkt, kernels, workspace, program } = state;
+    state.hessianShift = 0;
     this.weights = workspace.floats(kkt.variableCount);
     kernels.fill(this.weights.length, this.weights, 1);
     kernels.fill(program.constraintCount, kkt.diagonal.subarray(kkt.variableCount), -DUAL_REGULARISATION);
@@ -49,7 +48,7 @@ export class InertiaCorrection {
   factorise(): boolean {
     const { rule, lastShift } = this;
     // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
-    const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
+    const wasLarge = rule.isPerVariable && this.state.hessianShift > LARGE_SHIFT;
     if (!wasLarge && this.attempt(0)) return true;
     if (rule.isPerVariable) this.weighByNonconvexity();
     let shift = lastShift === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * lastShift);
@@ -67,7 +66,7 @@ export class InertiaCorrection {
     const { diagonal, variableCount, size } = kkt;
     const primal = this.state.isStationary ? FINAL_REGULARISATION : PRIMAL_REGULARISATION;
     kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, primal);
-    this.shift = shift;
+    this.state.hessianShift = shift;
     const { positive, negative } = kkt.factorise();
     return positive === variableCount && negative === size - variableCount;
   }

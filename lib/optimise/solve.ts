@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Case } from "../case/case.js";
+import { type Case, levelMonthsOf } from "../case/case.js";
 import { InputError, type InputProblem } from "../case/input-error.js";
 import { validateCase } from "../case/validation/validation.js";
 import { predictorCorrector } from "../ipm/methods/predictor-corrector.js";
@@ -64,9 +64,11 @@ async function optimise(input: Case, options: SolveOptions, run: Run, workspace:
   run.enter("assembly");
   const isThesis = options.method === "thesis";
   const model = isThesis ? buildThesisModel(input, workspace) : buildModel(input, workspace);
+  // Load levels are alike, so a plant whose power is convex in its flow is at a saddle when they share it evenly.
+  const hasSaddles = levelMonthsOf(input) > 0;
   const method = isThesis
     ? thesisMethod(Math.sqrt(model.builder.constants.reduce((sum, b) => sum + b * b, 0)))
-    : predictorCorrector();
+    : predictorCorrector({ safeguardsBarrier: hasSaddles });
   let x = model.program.start;
   run.enter("iterations");
   const solution = await run.follow(minimise(model.program, method), (report) => {

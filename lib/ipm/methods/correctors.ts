@@ -1,6 +1,5 @@
 import { Direction } from "../direction.js";
 import type { State } from "../state.js";
-import { SMALLEST_BARRIER } from "../tolerances.js";
 
 // The centring power, the long step, the aim and the least gain come from a random search for the least work, over the
 // decks' years on record and perturbed thesis cases.
@@ -29,13 +28,13 @@ export class MehrotraDirection {
     this.candidate = new Direction(state);
   }
 
-  /** Sets μ and the direction. */
-  predictAndCorrect(): void {
+  /** Sets μ, to no less than `least`, and the direction. */
+  predictAndCorrect(least: number): void {
     const { state, direction } = this;
     const { kernels, centralTargets } = state;
     const predicted = direction.estimateAffine();
     const centring = Math.min(1, (predicted / (state.totalComplementarity || 1)) ** CENTRING_POWER);
-    state.barrier = Math.max(centring * state.meanComplementarity, SMALLEST_BARRIER);
+    state.barrier = Math.max(centring * state.meanComplementarity, least);
 
     kernels.secondOrderTargets(
       centralTargets.length,

@@ -17,9 +17,20 @@ const MOST_STEP_FACTOR = 0.9999;
 /** In the last steps, a slack × multiplier that has fallen below this is raised to it, to keep it off zero. */
 const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 
+/** With the safeguard, μ stays above this share of the dual infeasibility. Chosen by trial on the decks' years. */
+const SAFEGUARD_SHARE = 1e-2;
+
+export interface PredictorCorrectorOptions {
+  /**
+   * Keeps μ from falling while the Hessian needs a shift. A program with many saddle points must leave them while the
+   * barrier still keeps it off its bounds: afterwards, each variable that slides to a bound costs a short step.
+   */
+  readonly safeguardsBarrier?: boolean;
+}
+
 /** Mehrotra's predictor-corrector with Gondzio's centrality correctors, and a monotone barrier to fall back on. */
-export function predictorCorrector(): Method {
-  return new PredictorCorrector();
+export function predictorCorrector(options: PredictorCorrectorOptions = {}): Method {
+  return new PredictorCorrector(options);
 }
 
 class PredictorCorrector implements Method {
@@ -35,6 +46,8 @@ class PredictorCorrector implements Method {
   readonly violationGrowth = 10;
   private readonly monitor = new BarrierMonitor();
   private mehrotra!: MehrotraDirection;
+
+  constructor(private readonly options: PredictorCorrectorOptions) {}
 
   get phase(): Method["phase"] {
     return this.monitor.phase;
@@ -70,6 +83,11 @@ class PredictorCorrector implements Method {
     this.monitor.fallBack();
   }
 
+  private leastBarrier({ hessianShift, meanComplementarity, dualInfeasibility }: State): number {
+    if (!this.options.safeguardsBarrier || hessianShift === 0) return SMALLEST_BARRIER;
+    return Math.max(Math.min(meanComplementarity, SAFEGUARD_SHARE * dualInfeasibility), SMALLEST_BARRIER);
+  }
+
   private chooseDirection(state: State, search: LineSearch): void {
     const { mehrotra, monitor } = this;
     const { barrier } = state;
@@ -78,7 +96,7 @@ class PredictorCorrector implements Method {
       state.barrier = SMALLEST_BARRIER;
       mehrotra.direction.holdComplementarity(LEAST_COMPLEMENTARITY);
     } else if (monitor.observe(state) === "adaptive") {
-      mehrotra.predictAndCorrect();
+      mehrotra.predictAndCorrect(this.leastBarrier(state));
     } else {
       mehrotra.direction.aimAtCentre();
       if (state.barrier === barrier) return;
