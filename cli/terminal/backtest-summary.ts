@@ -1,3 +1,4 @@
+import { operatingCostOf } from "../../lib/plan/costs.js";
 import { penaltyCostOf } from "../../lib/plan/plan.js";
 import type { Backtest, CompletedYear } from "../../lib/planning/backtest/result.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
@@ -57,8 +58,9 @@ function byYear(completed: readonly CompletedYear[]): string[] {
   const rows = completed.map((member) => {
     const total = (of: (subsystem: CompletedYear["subsystems"][number]) => number) => sum(member.subsystems.map(of));
     return [
-      member.cost,
+      operatingCostOf(member.costBreakdown),
       penaltyCostOf(member.costBreakdown),
+      member.cost,
       total(({ thermalGeneration }) => sum(thermalGeneration) / thermalGeneration.length),
       total(({ deficit }) => sum(deficit) / deficit.length),
       total(({ storedEnergy }) => storedEnergy[storedEnergy.length - 1]),
@@ -67,8 +69,8 @@ function byYear(completed: readonly CompletedYear[]): string[] {
   const means = rows[0].map((_, column) => sum(rows.map((row) => row[column])) / rows.length);
   const cells = (row: number[]) => row.map((value) => figure(value));
   return table([
-    ["", "cost", "of which penalties", "mean thermal", "mean deficit", "final storage"],
-    ["", "R$", "R$", "MW", "MW", "MW-month"],
+    ["", "operating cost", "penalties", "total cost", "mean thermal", "mean deficit", "final storage"],
+    ["", "R$", "R$", "R$", "MW", "MW", "MW-month"],
     ...rows.map((row, index) => [String(completed[index].year), ...cells(row)]),
     ...(rows.length > 1 ? [["Mean", ...cells(means)]] : []),
   ]);

@@ -4,11 +4,8 @@ import { valueAt } from "../../lib/case/series.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { figure, table } from "./format.js";
 
-/** These two keep the summary short enough for a terminal. The plan has every figure. */
+/** Keeps the summary short enough for a terminal. The plan has every figure. */
 const MOST_MONTHS_SHOWN = 24;
-const MOST_LINES_SHOWN = 5;
-/** R$/MWh below which a line's price is the solver's rounding. */
-const LEAST_CONGESTION_PRICE = 0.01;
 
 const POWER_COLUMNS = ["Demand", "Hydro", "Thermal", "Fixed", "Imports", "Deficit", "Surplus"] as const;
 
@@ -51,20 +48,6 @@ export function balanceTables(input: Case, plan: Plan): string[][] {
   if (active.length > 1) bySubsystem.push(row("Total", balances, months));
   const byPeriod = [...periodsOf(plan, months)].map(([label, period]) => row(label, balances, period));
   return [headed("Subsystem", bySubsystem), headed(months.length > MOST_MONTHS_SHOWN ? "Year" : "Month", byPeriod)];
-}
-
-/** The lines whose limits cost the most. */
-export function congestionTable({ lines }: Plan): string[] {
-  const rows = lines
-    .map(({ id, congestionPrice }) => ({
-      id,
-      prices: congestionPrice.filter((price) => price >= LEAST_CONGESTION_PRICE),
-    }))
-    .filter(({ prices }) => prices.length > 0)
-    .sort((a, b) => sum(b.prices) - sum(a.prices))
-    .slice(0, MOST_LINES_SHOWN)
-    .map(({ id, prices }) => [id, figure(prices.length), figure(Math.max(...prices), 2)]);
-  return rows.length > 0 ? table([["Most congested lines", "Months at limit", "Highest price, R$/MWh"], ...rows]) : [];
 }
 
 function periodsOf({ horizon }: Plan, months: number[]): Map<string, number[]> {

@@ -1,4 +1,5 @@
 import { monthLabel } from "../../lib/case/calendar.js";
+import { costStatement } from "../../lib/plan/costs.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
 import { count, figure, joinSections, table, words } from "./format.js";
@@ -10,11 +11,12 @@ const ELEMENTS: Record<Move["list"], string> = {
   thermalPlants: "thermal",
   hydroPlants: "hydro",
   lines: "line",
+  groupLimits: "group",
 };
 
 /** Two plans as lines of text: what makes them unlike, their costs, and the `top` largest moves. */
 export function describeComparison(before: Plan, after: Plan, top: number): string[] {
-  const { sameHorizon, shared, moves } = comparePlans(before, after);
+  const { sameHorizon, shared, moves } = comparePlans(before, after, { byLevel: true });
   const heading = [`A: ${identify(before)}`, `B: ${identify(after)}`];
   const warnings = [...caveats(before, after, "A"), ...caveats(after, before, "B")];
   if (!sameHorizon) warnings.push("WARNING: the plans cover different months, so their costs cannot be compared.");
@@ -37,16 +39,9 @@ function caveats(plan: Plan, other: Plan, letter: string): string[] {
 }
 
 function costs(before: Plan, after: Plan): string[] {
-  const parts = ({ cost, costBreakdown: { thermal, deficit } }: Plan) => [
-    cost,
-    thermal,
-    deficit,
-    cost - thermal - deficit,
-  ];
-  const [one, other] = [parts(before), parts(after)];
-  const rows = ["Cost", "  thermal", "  deficit", "  penalties"].map((label, at) => [
-    label,
-    ...change(one[at], other[at], 0),
+  const rows = costStatement(before, after).map(([{ title, isPart, amount }, other]) => [
+    (isPart ? "  " : "") + title[0],
+    ...change(amount, other.amount, 0),
   ]);
   return table([["R$", "A", "B", "B - A"], ...rows]);
 }
@@ -55,8 +50,8 @@ function largestMoves(moves: readonly Move[], top: number): string[] {
   if (moves.length === 0) return ["No moves among the elements that both plans have."];
   const rows = moves
     .slice(0, top)
-    .map(({ list, id, quantity, unit, month, before, after }) => [
-      `${ELEMENTS[list]} ${id}: ${words(quantity)}, ${unit}`,
+    .map(({ list, id, quantity, level, unit, month, before, after }) => [
+      [`${ELEMENTS[list]} ${id}: ${words(quantity)}`, level, unit].filter(Boolean).join(", "),
       month,
       ...change(before, after, 2),
     ]);

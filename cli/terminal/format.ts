@@ -4,6 +4,7 @@ import { printable } from "../../lib/case/printable.js";
 
 /** Keeps a long list from pushing the answer off the screen. */
 const MOST_LINES_SHOWN = 8;
+const MOST_ROWS_SHOWN = 5;
 
 /** A number with its thousands grouped, and never a negative zero. */
 export function figure(value: number, decimals = 0): string {
@@ -36,6 +37,13 @@ export function shortList(heading: string, lines: readonly string[], document: s
   const hidden = lines.length - shown.length;
   if (hidden > 0) shown.push(`and ${figure(hidden)} more, listed in the ${document} (--out)`);
   return [heading, ...shown.map((line) => `  ${line}`)];
+}
+
+/** The first rows of a table, and how many more there are. Nothing if it has no rows. */
+export function shortTable(header: string[], rows: readonly string[][]): string[] {
+  if (rows.length === 0) return [];
+  const hidden = rows.length - MOST_ROWS_SHOWN;
+  return [...table([header, ...rows.slice(0, MOST_ROWS_SHOWN)]), ...(hidden > 0 ? [`and ${figure(hidden)} more`] : [])];
 }
 
 /** Lines up rows of cells: the first column to the left, and the others, which hold figures, to the right. */

@@ -1,7 +1,7 @@
 import type { Notes } from "../../lib/formats/loading/options.js";
 
 /** The short list stands for the long one unless `detail` is asked for. Warnings come last, where they are seen. */
-export function describeNotes(notes: Notes & { readonly brief?: string[] }, { detail = false } = {}): string[] {
+export function describeNotes(notes: Notes, { detail = false } = {}): string[] {
   const { summary, brief = [], leftOut, warnings } = notes;
   const [heading, lines] =
     detail || brief.length === 0 ? ["Left out:", leftOut] : ["Left out or changed (--notes for the detail):", brief];

@@ -56,7 +56,7 @@ export function describeChanges({ costBefore, costAfter, sameHorizon, shared, mo
   const rows = moves
     .slice(0, SHOWN_MOVES)
     .map(({ id, quantity, unit, month, before, after }) => [
-      `${id}: ${words(quantity)}, ${unit}`,
+      [`${id}: ${words(quantity)}`, unit].filter(Boolean).join(", "),
       month,
       figure(before, 2),
       figure(after, 2),

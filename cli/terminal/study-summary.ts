@@ -35,12 +35,14 @@ function spread({ members }: Study, { cost, system }: Statistics): string[] {
   const optimal = members.filter((member) => member.status === "optimal");
   const row = (label: string, values: Distribution) => [label, ...SHOWN.map((statistic) => figure(values[statistic]))];
   const penalties = distributionOf(optimal.map((member) => member.penalties));
+  const rest = distributionOf(optimal.map((member) => member.cost - member.penalties));
   const dearest = optimal.toSorted((left, right) => right.cost - left.cost).slice(0, DEAREST_SHOWN);
   return [
     ...table([
       ["", "mean", "5 %", "median", "95 %"],
-      row("Cost, R$", cost),
-      ...(penalties.mean >= 0.5 ? [row("  of which penalties", penalties)] : []),
+      ...(penalties.mean >= 0.5
+        ? [row("Cost without penalties, R$", rest), row("Penalties, R$", penalties), row("Total cost, R$", cost)]
+        : [row("Cost, R$", cost)]),
     ]),
     `Dearest: ${dearest.map((member) => `${member.scenario} (R$ ${figure(member.cost)})`).join(", ")}`,
     `Risk of deficit in some month: ${figure(100 * system.deficitRisk, 1)} %`,

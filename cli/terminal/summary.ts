@@ -1,8 +1,11 @@
 import type { Case } from "../../lib/case/case.js";
-import { PENALTIES, PENALTY_NAMES } from "../../lib/plan/limits.js";
+import { LIMITS, type Limit } from "../../lib/plan/limits.js";
+import { nameOf } from "../../lib/plan/names.js";
 import type { Plan, PlanStatus } from "../../lib/plan/plan.js";
-import { balanceTables, congestionTable } from "./balance-tables.js";
-import { count, figure, joinSections, shortList, table, title } from "./format.js";
+import { balanceTables } from "./balance-tables.js";
+import { costTable, penaltyTable } from "./cost-tables.js";
+import { count, figure, joinSections, shortList, title } from "./format.js";
+import { congestionTable, groupTable, levelTable } from "./price-tables.js";
 
 const VERDICTS: Record<PlanStatus, string> = {
   optimal: "Optimal",
@@ -12,12 +15,6 @@ const VERDICTS: Record<PlanStatus, string> = {
   cancelled: "Not converged: cancelled",
   stalled: "Not converged: the solver stalled",
   simulated: "Simulated: the schedule as given, not optimised",
-};
-
-const COST_NAMES = {
-  thermal: "thermal generation",
-  deficit: "deficit",
-  ...Object.fromEntries(PENALTY_NAMES.map((penalty) => [penalty, `penalty on ${PENALTIES[penalty].name}`])),
 };
 
 export function describeCase({ name, horizon, hydroPlants, thermalPlants = [], subsystems, lines = [] }: Case) {
@@ -34,25 +31,28 @@ export function describeCase({ name, horizon, hydroPlants, thermalPlants = [], s
 export function summarise(input: Case, plan: Plan): string[] {
   const effort = ` after ${count(plan.iterations, "iteration")}, ${figure(plan.solveSeconds, 2)} s`;
   const verdict = VERDICTS[plan.status] + (plan.adjustments ? "" : effort);
-  return joinSections([describeCase(input), [verdict], ...findings(input, plan)]);
+  return joinSections([describeCase(input), [verdict], ...findings(input, { ...plan, case: input })]);
 }
 
 function findings(input: Case, plan: Plan): string[][] {
-  const adjustments = limitList("Departures from the schedule, largest first:", plan.adjustments ?? []);
+  const adjustments = limitList(plan, "Departures from the schedule, largest first:", plan.adjustments ?? []);
   if (plan.status === "optimal" || plan.status === "simulated") {
     return [
       costTable(plan),
       ...balanceTables(input, plan),
+      levelTable(plan),
       congestionTable(plan),
-      limitList("Soft limits missed, dearest first:", plan.missedLimits),
+      plan.status === "optimal" ? groupTable(plan) : [],
+      penaltyTable(plan),
+      limitList(plan, "Soft limits missed, dearest first:", plan.missedLimits),
       adjustments,
-      limitList("WARNING: hard limits broken, which the cost does not count:", plan.conflicts),
+      limitList(plan, "WARNING: hard limits broken, which the cost does not count:", plan.conflicts),
     ];
   }
   if (plan.status === "infeasible") {
     return [
-      limitList("Limits that cannot all be met, worst first:", plan.conflicts),
-      limitList("Limits that stand in their way:", plan.opposingLimits),
+      limitList(plan, "Limits that cannot all be met, worst first:", plan.conflicts),
+      limitList(plan, "Limits that stand in their way:", plan.opposingLimits),
       adjustments,
       ["Correct or relax these limits, or make them soft with penalties or deficit tiers."],
     ];
@@ -66,14 +66,11 @@ function findings(input: Case, plan: Plan): string[][] {
   ];
 }
 
-function costTable({ cost, costBreakdown }: Plan): string[] {
-  const parts = Object.entries(COST_NAMES)
-    .map(([part, name]) => [`  ${name}`, figure(costBreakdown[part as keyof typeof COST_NAMES])])
-    .filter(([, amount]) => amount !== "0");
-  return table([["Cost, R$", figure(cost)], ...parts]);
-}
-
-function limitList(heading: string, limits: readonly { message: string }[]): string[] {
-  const messages = limits.map(({ message }) => message);
+/** A message gives a group's id, which says less than its name. */
+function limitList(plan: Plan, heading: string, limits: readonly { limit?: Limit; id: string; message: string }[]) {
+  const messages = limits.map(({ limit, id, message }) => {
+    const name = limit && LIMITS[limit].list === "groupLimits" ? nameOf(plan, "groupLimits", id) : id;
+    return name === id ? message : `${message} (${name})`;
+  });
   return shortList(heading, messages, "plan");
 }

@@ -1,13 +1,18 @@
 import { monthIndex, monthLabel } from "../case/calendar.js";
+import { groupUnitsOf } from "../plan/group-series.js";
+import { levelsOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 
-/** The series that are compared, with their units. */
+/** The series that are compared, with their units. Each group limit has units of its own. */
 const SERIES = {
   subsystems: { marginalCost: "R$/MWh", deficit: "MW", storedEnergy: "MW-month" },
   thermalPlants: { generation: "MW" },
   hydroPlants: { generation: "MW", volume: "hm³", spilled: "m³/s" },
   lines: { flow: "MW" },
+  groupLimits: { value: undefined, price: undefined },
 } as const;
+const PRICES = ["marginalCost", "price"];
+const COMPARED_BY_LEVEL = ["marginalCost", "value", "price"];
 
 /** In any of those units, less than this is the solver's rounding. */
 const LEAST_MOVE = 0.01;
@@ -21,6 +26,8 @@ export interface Move {
   readonly list: List;
   readonly id: string;
   readonly quantity: string;
+  /** The load level, unless the series is of monthly means. */
+  readonly level?: string;
   readonly month: string;
   readonly before: number;
   readonly after: number;
@@ -39,8 +46,11 @@ export interface Comparison {
   readonly moves: Move[];
 }
 
-/** What moved from one plan to another, in the months and at the plants, lines and subsystems that both have. */
-export function comparePlans(before: Plan, after: Plan): Comparison {
+/**
+ * What moved from one plan to another, in the months and at the elements that both have. `byLevel` adds the moves of
+ * marginal costs and group limits in each load level that both have.
+ */
+export function comparePlans(before: Plan, after: Plan, { byLevel = false } = {}): Comparison {
   const [one, other] = [before.horizon, after.horizon];
   const [, start] = [one.start, other.start].sort();
   const months = Math.min(...[one, other].map((span) => monthIndex(span.start) + span.months)) - monthIndex(start);
@@ -50,51 +60,68 @@ export function comparePlans(before: Plan, after: Plan): Comparison {
     costAfter: after.cost,
     sameHorizon: one.start === other.start && one.months === other.months,
     shared,
-    moves: shared ? movesIn(shared, before, after) : [],
+    moves: shared ? movesIn(shared, before, after, byLevel ? levelsOf(after).ids : []) : [],
   };
 }
 
-/** The ids of the plants, lines and subsystems that `plan` has and `other` lacks, which no move can show. */
+/** The ids of the elements and load levels that `plan` has and `other` lacks, which no move can show. */
 export function unmatched(plan: Plan, other: Plan): string[] {
-  return (Object.keys(SERIES) as List[]).flatMap((list) => {
-    const known = new Set(other[list].map(({ id }) => id));
-    return plan[list].map(({ id }) => id).filter((id) => !known.has(id));
-  });
+  const idsOf = (each: Plan) => [
+    levelsOf(each).ids,
+    ...(Object.keys(SERIES) as List[]).map((list) => (each[list] ?? []).map(({ id }) => id)),
+  ];
+  const known = idsOf(other).map((ids) => new Set(ids));
+  return idsOf(plan).flatMap((ids, list) => ids.filter((id) => !known[list].has(id)));
 }
 
-function movesIn(shared: Plan["horizon"], earlier: Plan, later: Plan): Move[] {
+function movesIn(shared: Plan["horizon"], earlier: Plan, later: Plan, levels: string[]): Move[] {
   const havePrices = earlier.status === "optimal" && later.status === "optimal";
+  const groups = new Map((later.case ?? earlier.case)?.groupLimits?.map((group) => [group.id, group]));
   const moves: Move[] = [];
   const largest: Record<string, number> = {};
-  for (const list of Object.keys(SERIES) as List[]) {
-    for (const [quantity, unit] of Object.entries(SERIES[list])) {
-      if (quantity === "marginalCost" && !havePrices) continue;
-      const earlierSeries = seriesOf(earlier, list, quantity, shared);
-      for (const [id, after] of seriesOf(later, list, quantity, shared)) {
-        const before = earlierSeries.get(id);
-        if (!before) continue;
-        largest[unit] = Math.max(largest[unit] ?? LEAST_SCALE, ...before.map(Math.abs), ...after.map(Math.abs));
-        const sizes = after.map((value, month) => Math.abs(value - before[month]));
-        const peak = sizes.indexOf(Math.max(...sizes));
-        const month = monthLabel(shared.start, peak);
-        if (sizes[peak] >= LEAST_MOVE)
-          moves.push({ list, id, quantity, month, before: before[peak], after: after[peak], unit });
-      }
+  for (const { fixedUnit, ...series } of comparedSeries(levels)) {
+    if (PRICES.includes(series.quantity) && !havePrices) continue;
+    const earlierSeries = seriesOf(earlier, series, shared);
+    for (const [id, after] of seriesOf(later, series, shared)) {
+      const before = earlierSeries.get(id) ?? [];
+      // One plan may have levels in more months than the other.
+      const sizes = after.slice(0, before.length).map((value, month) => Math.abs(value - before[month]));
+      if (sizes.length === 0) continue;
+      const unit = fixedUnit ?? groupUnitsOf(groups.get(id))[series.quantity === "price" ? "priceUnit" : "unit"];
+      largest[unit] = Math.max(largest[unit] ?? LEAST_SCALE, ...before.map(Math.abs), ...after.map(Math.abs));
+      const peak = sizes.indexOf(Math.max(...sizes));
+      const month = monthLabel(shared.start, peak);
+      if (sizes[peak] >= LEAST_MOVE)
+        moves.push({ ...series, id, month, before: before[peak], after: after[peak], unit });
     }
   }
   const share = ({ before, after, unit }: Move) => Math.abs(after - before) / largest[unit];
   return moves.sort((one, other) => share(other) - share(one));
 }
 
-/** One quantity of each element of a list, by id, over some of the plan's months. */
+function comparedSeries(levels: string[]): (SeriesName & { fixedUnit: string | undefined })[] {
+  return (Object.keys(SERIES) as List[]).flatMap((list) =>
+    Object.entries(SERIES[list]).flatMap(([quantity, fixedUnit]) => [
+      { list, quantity, fixedUnit },
+      ...(COMPARED_BY_LEVEL.includes(quantity) ? levels : []).map((level) => ({ list, quantity, level, fixedUnit })),
+    ]),
+  );
+}
+
+type SeriesName = Pick<Move, "list" | "quantity" | "level">;
+
+/** One quantity of each element of a list, by id, over some of the plan's months. A level's may end early. */
 export function seriesOf(
   plan: Plan,
-  list: List,
-  quantity: string,
+  { list, quantity, level }: SeriesName,
   { start, months }: Plan["horizon"],
 ): Map<string, number[]> {
   const offset = monthIndex(start) - monthIndex(plan.horizon.start);
   return new Map(
-    plan[list].map((element) => [element.id, Reflect.get(element, quantity).slice(offset, offset + months)]),
+    (plan[list] ?? []).map((element) => {
+      const figures = level === undefined ? element : element.byLevel?.[level];
+      const values: number[] = (figures && Reflect.get(figures, quantity)) ?? [];
+      return [element.id, values.slice(offset, offset + months)];
+    }),
   );
 }

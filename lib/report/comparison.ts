@@ -1,3 +1,4 @@
+import { nameOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 import { comparePlans, type Move, seriesOf, unmatched } from "../planning/comparison.js";
 import { renderDocument } from "./document.js";
@@ -21,16 +22,17 @@ interface ComparisonOptions extends Pick<ReportOptions, "language"> {
 
 /** What moved from plan A, `before`, to plan B, `after`, as one HTML page that works offline. */
 export function renderComparison(before: Plan, after: Plan, options: ComparisonOptions = {}): string {
-  const { sameHorizon, shared, moves } = comparePlans(before, after);
+  const { sameHorizon, shared, moves } = comparePlans(before, after, { byLevel: true });
   const span = shared ?? { start: after.horizon.start, months: 0 };
-  const nameOf = ({ list, id }: Move) =>
-    (list !== "lines" && (after.case ?? before.case)?.[list]?.find((element) => element.id === id)?.name) || id;
+  const named = after.case ? after : before;
+  const titleOf = ({ list, id, level }: Move) =>
+    nameOf(named, list, id) + (level === undefined ? "" : `, ${nameOf(named, "loadLevels", level)}`);
   const view: ComparisonView = {
     sides: [sideOf(before, after, span, moves), sideOf(after, before, span, moves)],
     sources: options.sources,
     sameHorizon,
     shared,
-    moves: moves.map((move) => ({ ...move, name: nameOf(move) })),
+    moves: moves.map((move) => ({ ...move, name: titleOf(move) })),
   };
   return renderDocument("comparison", `${before.name} → ${after.name}`, view, options.language);
 }
@@ -38,13 +40,13 @@ export function renderComparison(before: Plan, after: Plan, options: ComparisonO
 function sideOf(plan: Plan, other: Plan, span: Plan["horizon"], moves: readonly Move[]) {
   const { name, status, horizon, cost, costBreakdown } = plan;
   const total = (list: Move["list"], quantity: string) => {
-    const parts = [...seriesOf(plan, list, quantity, span).values()];
+    const parts = [...seriesOf(plan, { list, quantity }, span).values()];
     return Array.from({ length: span.months }, (_, month) => parts.reduce((sum, part) => sum + part[month], 0));
   };
   const known = new Map<string, Map<string, number[]>>();
-  const moved = moves.map(({ list, quantity, id }) => {
-    const key = `${list} ${quantity}`;
-    if (!known.has(key)) known.set(key, seriesOf(plan, list, quantity, span));
+  const moved = moves.map(({ list, quantity, level, id }) => {
+    const key = JSON.stringify([list, quantity, level]);
+    if (!known.has(key)) known.set(key, seriesOf(plan, { list, quantity, level }, span));
     return known.get(key)?.get(id) ?? [];
   });
   return {

@@ -27,7 +27,7 @@ test("writes the plan, and a summary that agrees with it", async () => {
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
   const plan = planSchema.parse(JSON.parse(read(folder, "plan.json")));
   expect(plan.status).toBe("optimal");
-  expect(stdout).toMatch(new RegExp(`Cost, R\\$ +${Math.round(plan.cost).toLocaleString("en")}\n`));
+  expect(stdout).toMatch(new RegExp(`Operating cost, R\\$ +${Math.round(plan.cost).toLocaleString("en")}\n`));
   // The north gets the line's 50 MW and sheds the other 50, so the line is worth deficit less gas.
   expect(stdout).toMatch(/^north +100 +0 +0 +50 +50 +5,000\.00 +-$/m);
   expect(stdout).toMatch(/^link +3 +4,800\.00$/m);

@@ -49,7 +49,7 @@ test("a study shows its risk, its fans and its dearest scenario, in both languag
   // Gas gives 60, 50, 40 and 20 MW in the four years.
   expect(await tooltip(page, "system", "Thermal generation")).toMatch(/P5–P95: 23 – 58\.5.*Median: 45.*Mean: 42\.5/s);
   // 1,416 hours of 60 MW at R$ 100 and 30 MW at R$ 1,000.
-  expect((await rows(page, "members"))[0]).toEqual(["1950", "51.0", "0.0", "60", "30", "0"]);
+  expect((await rows(page, "members"))[0]).toEqual(["1950", "51.0", "0.0", "51.0", "60", "30", "0"]);
   await page.getByRole("button", { name: "Português" }).click();
   expect(await page.locator(".card.alarming").innerText()).toMatch(/Risco de déficit\s+25,0%/);
 });
@@ -79,7 +79,7 @@ test("a comparison ranks the moves, draws both plans and keeps names as text", a
   input.thermalPlants[0].id = MARKUP;
   const [wet, dry] = [await solve(withRecordedInflows(input, 1953)), await solve(withRecordedInflows(input, 1950))];
   const page = await open(renderComparison(wet, dry));
-  expect(await rows(page, "summary")).toContainEqual(["Deficit", "0", "42,480,000", "+42,480,000"]);
+  expect(await rows(page, "summary")).toContainEqual(["deficit", "0", "42,480,000", "+42,480,000"]);
   expect((await rows(page, "moves")).map((row) => [row[0], row.at(-1)])).toEqual([
     ["town", "+900.00"],
     ["river", "−70.00"],

@@ -1,6 +1,9 @@
 import type { Case } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
+import { LIMITS } from "../../plan/limits.js";
+import { levelsOf, nameOf } from "../../plan/names.js";
 import type { Plan } from "../../plan/plan.js";
+import { groupTable, levelTables } from "./level-tables.js";
 import { firstDay, listTable, monthlyTable, summaryTable, type Table } from "./table.js";
 
 /** The columns that come from the case are empty for a plan without one, so that every plan has the same headers. */
@@ -12,6 +15,9 @@ export function planTables(plan: Plan): Table[] {
     thermalPlants(plan, plan.case),
     lines(plan, plan.case),
     limits(plan),
+    ...levelTables(plan),
+    ...(plan.groupLimits ? [groupTable(plan)] : []),
+    ...(plan.penalties ? [penalties(plan)] : []),
   ];
 }
 
@@ -28,6 +34,8 @@ function summary({ name, status, horizon, cost, costBreakdown }: Plan): Table {
     "water penalty (R$)": costBreakdown.water,
     "outflow penalty (R$)": costBreakdown.outflow,
     "final volume penalty (R$)": costBreakdown.finalVolume,
+    ...(costBreakdown.groupLimits !== undefined && { "group limit penalty (R$)": costBreakdown.groupLimits }),
+    ...(costBreakdown.futureCost !== undefined && { "future cost (R$)": costBreakdown.futureCost }),
   });
 }
 
@@ -113,10 +121,10 @@ function lines(plan: Plan, input?: Case): Table {
   });
 }
 
-function limits({ conflicts, missedLimits }: Plan): Table {
+function limits(plan: Plan): Table {
   const misses = [
-    ...conflicts.map((miss) => ({ ...miss, kind: "hard" })),
-    ...missedLimits.map((miss) => ({ ...miss, kind: "soft" })),
+    ...plan.conflicts.map((miss) => ({ ...miss, kind: "hard" })),
+    ...plan.missedLimits.map((miss) => ({ ...miss, kind: "soft" })),
   ];
   return listTable("missed_limits", misses, {
     date: ({ month }) => firstDay(month),
@@ -126,5 +134,16 @@ function limits({ conflicts, missedLimits }: Plan): Table {
     amount: ({ amount }) => amount,
     unit: ({ unit }) => unit,
     message: ({ message }) => message,
+    ...(levelsOf(plan).months > 0 && { level: ({ level }: (typeof misses)[number]) => level }),
+  });
+}
+
+function penalties(plan: Plan): Table {
+  return listTable("penalties", plan.penalties ?? [], {
+    limit: ({ limit }) => limit,
+    id: ({ id }) => id,
+    "penalty (R$)": ({ cost }) => cost,
+    "unavoidable (R$)": ({ unavoidable }) => unavoidable,
+    name: ({ limit, id }) => plan.case && nameOf(plan, LIMITS[limit].list, id),
   });
 }

@@ -87,12 +87,16 @@ export function chart(spec: Chart): HTMLElement {
   );
 }
 
+/** A value with no neighbour has no line through it. */
+const isAlone = (value: number | null, at: number, values: Curve["values"]) =>
+  value !== null && (values[at - 1] ?? null) === null && (values[at + 1] ?? null) === null;
+
 function seriesOf({ values, lower = [], style, colour, dash }: Curve & { dash: string }, index: number): object[] {
   const common = { data: values, color: colour, silent: true, emphasis: { disabled: true } };
   if (style === "stack" || style === "bar") {
     return [{ ...common, type: "bar", stack: style === "stack" ? "pile" : undefined, barCategoryGap: "18%" }];
   }
-  const line = { ...common, type: "line", showSymbol: values.length === 1 };
+  const line = { ...common, type: "line", showSymbol: values.some(isAlone) };
   if (style !== "band")
     return [{ ...line, z: 3, lineStyle: { type: dash, dashOffset: 2 * index, width: style === "limit" ? 1.3 : 2 } }];
   const edge = { ...line, stack: `band ${index}`, stackStrategy: "all", lineStyle: { width: 0 }, symbol: "none" };

@@ -58,7 +58,7 @@ export function table(headers: string[], rows: Child[][], { textColumns = 1, sho
     for (const cells of rows.slice(shown)) body.append(row("td", cells));
     more.remove();
   });
-  const whole = html("table", {}, html("thead", {}, row("th", headers)), body);
+  const whole = html("table", {}, headers.length > 0 && html("thead", {}, row("th", headers)), body);
   return html("div", { class: "table" }, whole, rows.length > shown && more);
 }
 

@@ -1,5 +1,6 @@
-import { PENALTIES, PENALTY_NAMES, type Penalty } from "../../plan/limits.js";
-import type { Plan, PlanStatus } from "../../plan/plan.js";
+import type { Words } from "../../plan/limits.js";
+import type { PlanStatus } from "../../plan/plan.js";
+import { html } from "./elements.js";
 import { monthNames, say } from "./words.js";
 
 export interface Term {
@@ -19,20 +20,15 @@ export function systemTerms() {
   } satisfies Record<string, Term>;
 }
 
+export const unitName = (unit: string): string => say(unit, unit.replace("MW-month", "MWmês"));
+
 /** For a column, with a unit that does not break across lines. */
 export const heading = ({ title, unit }: Term): string =>
   `${title}, ${unit.replace(" ", "\u00a0").replace("-", "\u2011")}`;
 
-/** The parts of a plan's cost, each with its name. */
-export function costParts(): [keyof Plan["costBreakdown"], string][] {
-  return [
-    ["thermal", say("Thermal generation", "Geração térmica")],
-    ["deficit", say("Deficit", "Déficit")],
-    ...PENALTY_NAMES.map((penalty): [Penalty, string] => {
-      const [english, portuguese] = PENALTIES[penalty].title;
-      return [penalty, say(`Penalty: ${english}`, `Penalidade: ${portuguese}`)];
-    }),
-  ];
+/** A line of a cost's statement: a part is indented under its whole. */
+export function costTitle({ title, isPart }: { title: Words; isPart: boolean }): HTMLElement {
+  return html(isPart ? "span" : "b", isPart ? { class: "part" } : {}, say(...title));
 }
 
 export function statusName(status: PlanStatus | "failed"): string {

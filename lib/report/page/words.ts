@@ -5,6 +5,13 @@ const locale = () => document.documentElement.lang;
 /** Each text stands beside its translation, so that neither can be missing. */
 export const say = (english: string, portuguese: string): string => (locale() === "pt-BR" ? portuguese : english);
 
+/** For a search: "Três Marias" is found by "tres". */
+export const plain = (text: string) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Mark}/gu, "")
+    .toLowerCase();
+
 const formats = new Map<string, Intl.NumberFormat>();
 
 function format(value: number, options: Intl.NumberFormatOptions): string {

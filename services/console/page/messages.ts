@@ -9,6 +9,15 @@ export interface Notes {
   summary?: string[];
   leftOut?: string[];
   warnings?: string[];
+  brief?: string[];
+}
+
+export interface Origin {
+  version?: string;
+  source?: { name: string; sha256: string };
+  options?: Record<string, string | number | boolean>;
+  tables?: { name: string; sha256: string; role: string }[];
+  notes?: Notes;
 }
 
 export interface CaseVersion {
@@ -37,6 +46,7 @@ export interface Run {
     endedMembers?: number;
     failedMembers?: number;
   };
+  origin?: Origin;
   replan?: { notes?: string[]; warnings?: string[] };
 }
 

@@ -101,11 +101,11 @@ function Lines({ lines }: { lines: string[] }) {
 }
 
 export function ImportNotes({ notes }: { notes: Notes }) {
-  const { summary = [], warnings = [], leftOut = [] } = notes;
-  if (summary.length + warnings.length + leftOut.length === 0) return null;
+  const { summary = [], warnings = [], leftOut = [], brief = [] } = notes;
+  if (summary.length + warnings.length + leftOut.length + brief.length === 0) return null;
   const group = (title: Phrase, lines: string[]) =>
     lines.length > 0 && (
-      <details open={title === "warnings"}>
+      <details open={title !== "leftOut"}>
         <summary>{`${say(title)} (${lines.length})`}</summary>
         <Lines lines={lines} />
       </details>
@@ -115,6 +115,7 @@ export function ImportNotes({ notes }: { notes: Notes }) {
       <h2>{say("notes")}</h2>
       <Lines lines={summary} />
       {group("warnings", warnings)}
+      {group("brief", brief)}
       {group("leftOut", leftOut)}
     </section>
   );
@@ -138,16 +139,20 @@ export function Outcome({ run }: { run: Run }) {
   );
 }
 
-const OPTION_LABELS = ["months", "inflowYear", "finalStorage"] as const;
+const OPTION_LABELS = ["months", "inflowYear", "finalStorage", "levelMonths", "physicalOnly"] as const;
+const NAMED = [...OPTION_LABELS, "deck", "method", "iterationLimit", "inflows", "volumes", "demand"] as const;
+
+/** An option or a table as the form calls it, or else by its own name. */
+export function optionName(name: string): string {
+  const phrase = NAMED.find((known) => known === name);
+  return phrase ? say(phrase) : name;
+}
 
 /** The input options that a run was made with, as labels that tell it from its case's other runs. */
 export const optionLabels = (fields: Record<string, string | undefined>) =>
   Object.fromEntries(OPTION_LABELS.map((name) => [name, fields[name]]).filter(([, value]) => value));
 
 export function labelsOf({ labels = {} }: Run): string {
-  const words = Object.entries(labels).map(([name, value]) => {
-    const option = OPTION_LABELS.find((known) => known === name);
-    return `${option ? say(option) : name}: ${value}`;
-  });
+  const words = Object.entries(labels).map(([name, value]) => `${optionName(name)}: ${value}`);
   return words.join(" · ");
 }

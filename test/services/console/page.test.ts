@@ -63,7 +63,7 @@ test("a deck's folder is dropped, watched as it converges, reported and exported
   await drop(page, folder);
   await page.getByText(/\.zip/).waitFor();
   await page.getByLabel("Case name").fill("deck");
-  await page.getByLabel("Months").fill("6");
+  await page.getByLabel("Months", { exact: true }).fill("6");
   await button("Solve").click();
   await page.getByText("Queued").waitFor();
   solver.thaw();
@@ -74,7 +74,7 @@ test("a deck's folder is dropped, watched as it converges, reported and exported
   const plan = JSON.parse(String(await downloaded(page, button("JSON"))));
   expect(plan.subsystems[0].marginalCost).toHaveLength(6);
   const [{ plan: summary }] = (await api("runs?caseId=deck")).runs;
-  const shown = await page.locator("dt:has-text('Cost') + dd").innerText();
+  const shown = await page.locator("dt:has-text('Cost with penalties') + dd").innerText();
   expect(Number(shown.replaceAll(",", ""))).toBeCloseTo(summary.cost / 1e6, 2);
   expect(unzipSync(await downloaded(page, button("Excel workbook")))).toHaveProperty(["xl/workbook.xml"]);
   await page.getByLabel("Brazilian Excel").check();

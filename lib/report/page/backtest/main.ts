@@ -1,6 +1,7 @@
 import type { Backtest, CompletedYear } from "../../../planning/backtest/result.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, section, warning } from "../elements.js";
+import { originSection } from "../origin.js";
 import { showPage } from "../shell.js";
 import { type Member, memberCosts } from "../study/members.js";
 import { fanSections, headline, leftOut, type Statistics, shownSubsystems } from "../study/statistics.js";
@@ -40,7 +41,7 @@ showPage<Backtest>((backtest) => {
   return {
     title: name,
     subtitle: ["Backtest", spanName(horizon), done].join(" · "),
-    sections: [summary, ...(details ?? [])],
+    sections: [summary, ...(details ?? []), originSection(backtest.origin)],
   };
 });
 

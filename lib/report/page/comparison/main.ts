@@ -1,7 +1,8 @@
+import { costStatement, operatingCostOf } from "../../../plan/costs.js";
 import type { ComparisonView, Side } from "../../comparison.js";
 import { type Child, cards, grid, note, section, table, warning } from "../elements.js";
 import { showPage } from "../shell.js";
-import { costParts, spanName, statusName, systemTerms } from "../terms.js";
+import { costTitle, spanName, statusName, systemTerms } from "../terms.js";
 import { figure, money, monthNames, percent, say } from "../words.js";
 import { moveViews, pairChart, signed } from "./moves.js";
 
@@ -49,10 +50,15 @@ function caveats({ status, unmatched }: Side, index: number): Child[] {
 }
 
 function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
-  const plans = sides.map(({ name, cost, horizon, status }, index) => ({
+  const plans = sides.map(({ name, costBreakdown, horizon, status }, index) => ({
     label: `${LETTERS[index]}: ${sources?.[index] ?? name}`,
-    value: money(cost),
-    detail: [...(sources ? [name] : []), spanName(horizon), statusName(status)].join(" · "),
+    value: money(operatingCostOf(costBreakdown)),
+    detail: [
+      say("Operating cost", "Custo de operação"),
+      ...(sources ? [name] : []),
+      spanName(horizon),
+      statusName(status),
+    ].join(" · "),
     isAlarming: status !== "optimal",
   }));
   if (!sameHorizon) {
@@ -63,14 +69,17 @@ function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
     return [warning(caution), cards(...plans)];
   }
   const [before, after] = sides;
+  const [from, to] = sides.map(({ costBreakdown }) => operatingCostOf(costBreakdown));
   const change = {
-    label: say("Change in cost, B − A", "Variação do custo, B − A"),
-    value: signed(after.cost - before.cost, money),
-    detail: before.cost >= 1 ? signed(after.cost / before.cost - 1, (share) => percent(share, 2)) : "",
+    label: say("Change in operating cost, B − A", "Variação do custo de operação, B − A"),
+    value: signed(to - from, money),
+    detail: from >= 1 ? signed(to / from - 1, (share) => percent(share, 2)) : "",
   };
-  const rows = costParts().flatMap(([part, name]) => {
-    const [one, other] = sides.map(({ costBreakdown }) => costBreakdown[part]);
-    return Math.max(one, other) < 1 ? [] : [[name, figure(one), figure(other), signed(other - one, figure)]];
-  });
-  return [cards(...plans, change), rows.length > 0 && table([say("Cost, R$", "Custo, R$"), "A", "B", "B − A"], rows)];
+  const rows = costStatement(before, after).map(([one, other]) => [
+    costTitle(one),
+    figure(one.amount),
+    figure(other.amount),
+    signed(other.amount - one.amount, figure),
+  ]);
+  return [cards(...plans, change), table([say("Cost, R$", "Custo, R$"), "A", "B", "B − A"], rows)];
 }

@@ -2,7 +2,7 @@ import type { Move } from "../../../planning/comparison.js";
 import type { ComparisonView } from "../../comparison.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, table } from "../elements.js";
-import { systemTerms, type Term } from "../terms.js";
+import { systemTerms, type Term, unitName } from "../terms.js";
 import { figure, monthName, say } from "../words.js";
 
 const CHARTED = 4;
@@ -31,6 +31,8 @@ function termOf({ quantity, unit }: Move): Term {
     flow: { ...system.deficit, title: say("Exchange", "Intercâmbio") },
     spilled: { title: say("Spill", "Vertimento"), unit },
     volume: { title: "Volume", unit },
+    value: { title: say("Sum", "Soma"), unit: unitName(unit) },
+    price: { title: say("Price", "Preço"), unit: unitName(unit) },
   };
   return terms[quantity] ?? { title: quantity, unit };
 }
@@ -51,6 +53,7 @@ export function moveViews({ moves, sides }: ComparisonView, labels: string[]): C
     hydroPlants: say("Hydro plant", "Hidrelétrica"),
     thermalPlants: say("Thermal plant", "Térmica"),
     lines: say("Line", "Interligação"),
+    groupLimits: say("Group limit", "Restrição de conjunto"),
   };
   const all = moves.map((move, index) => ({ ...move, series: sides.map(({ moved }) => moved[index]) }));
   const groups = [
@@ -64,7 +67,7 @@ export function moveViews({ moves, sides }: ComparisonView, labels: string[]): C
     const rows = members.map((move) => [
       move.name,
       kinds[move.list],
-      `${termOf(move).title}, ${termOf(move).unit}`,
+      [termOf(move).title, termOf(move).unit].filter(Boolean).join(", "),
       monthName(move.month),
       figure(move.before, 2),
       figure(move.after, 2),

@@ -1,9 +1,11 @@
+import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { chart } from "../charts.js";
-import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
-import { costParts, statusName } from "../terms.js";
-import { amount, figure, money, monthNames, percent, say } from "../words.js";
-import { gigawattHours, hasPrices, markets, matters, mean, NEGLIGIBLE, nameOf, sum, total } from "./figures.js";
+import { cards, grid, html, note, section, table, warning } from "../elements.js";
+import { statusName } from "../terms.js";
+import { amount, figure, monthNames, percent, say } from "../words.js";
+import { costCards, costTable, penaltyTable } from "./costs.js";
+import { gigawattHours, hasPrices, markets, matters, mean, NEGLIGIBLE, sum, total } from "./figures.js";
 import { adjustmentTable, missTable, opposingTable } from "./limits.js";
 
 export function answerSection(plan: Plan): HTMLElement {
@@ -22,7 +24,8 @@ export function answerSection(plan: Plan): HTMLElement {
     !hasPrices(plan) && plan.status !== "simulated" && warning(unfinished),
     !plan.case && note(caseless),
     headlines(plan),
-    grid(hasPrices(plan) && marginalCosts(plan), html("div", {}, subsystemTable(plan), costTable(plan))),
+    grid(hasPrices(plan) && marginalCosts(plan), html("div", {}, costTable(plan), subsystemTable(plan))),
+    ...penaltyTable(plan),
     ...missTable(plan, say("Hard limits broken", "Restrições rígidas violadas"), plan.conflicts),
     ...missTable(plan, say("Limits missed, dearest first", "Restrições violadas, por custo"), plan.missedLimits),
     ...adjustmentTable(plan),
@@ -50,6 +53,9 @@ function headlines(plan: Plan): HTMLElement {
   const capacity = sum(plan.subsystems.map(({ maxStoredEnergy }) => maxStoredEnergy.at(-1) ?? 0));
   const misses = [...plan.missedLimits, ...plan.conflicts];
   const { months } = plan.horizon;
+  const counted = misses.some(({ level }) => level !== undefined)
+    ? say("counted in each month and level", "contadas a cada mês e patamar")
+    : say("counted in each month", "contadas a cada mês");
   return cards(
     {
       label: say("Status", "Situação"),
@@ -57,11 +63,7 @@ function headlines(plan: Plan): HTMLElement {
       detail: `${figure(plan.iterations)} ${say("iterations", "iterações")}, ${amount(plan.solveSeconds)} s`,
       isAlarming: !hasPrices(plan) && plan.status !== "simulated",
     },
-    {
-      label: say("Cost, discounted", "Custo, a valor presente"),
-      value: money(plan.cost),
-      detail: `R$ ${figure(plan.cost)}`,
-    },
+    ...costCards(plan),
     {
       label: say("Deficit", "Déficit"),
       value: shortMonths > 0 ? `${amount(gigawattHours(plan, deficit))} GWh` : say("None", "Nenhum"),
@@ -77,7 +79,7 @@ function headlines(plan: Plan): HTMLElement {
     {
       label: say("Limits missed", "Restrições violadas"),
       value: misses.length > 0 ? figure(misses.length) : say("None", "Nenhuma"),
-      detail: misses.length > 0 ? say("counted in each month", "contadas a cada mês") : "",
+      detail: misses.length > 0 ? counted : "",
       isAlarming: misses.length > 0,
     },
   );
@@ -117,11 +119,4 @@ function subsystemTable(plan: Plan): HTMLElement {
       amount(matters(deficit) ? gigawattHours(plan, deficit) : 0),
     ]),
   );
-}
-
-function costTable({ cost, costBreakdown }: Plan): Child {
-  const rows = costParts()
-    .filter(([part]) => Math.abs(costBreakdown[part]) > Math.max(1, 1e-6 * Math.abs(cost)))
-    .map(([part, name]) => [name, figure(costBreakdown[part]), percent(costBreakdown[part] / cost, 1)]);
-  return rows.length > 0 && table([say("Cost", "Custo"), "R$", say("Share", "Parcela")], rows);
 }

@@ -1,8 +1,9 @@
+import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { chooser, grid, section } from "../elements.js";
 import { monthNames, say } from "../words.js";
-import { matters, nameOf, total } from "./figures.js";
+import { matters, total } from "./figures.js";
 
 const MOST_SIDE_BY_SIDE = 12;
 

@@ -23,10 +23,6 @@ export function gigawattHours({ horizon }: Plan, megawatts: readonly number[]): 
   return sum(megawatts.map((power, month) => power * hours(monthIndex(horizon.start) + month))) / 1000;
 }
 
-export function nameOf(plan: Plan, list: "subsystems" | "hydroPlants", id: string): string {
-  return plan.case?.[list].find((element) => element.id === id)?.name || id;
-}
-
 /** Without the nodes that power only passes through. */
 export function markets(plan: Plan): Plan["subsystems"] {
   const served = plan.subsystems.filter((_, index) => plan.case?.subsystems[index].demand !== undefined);

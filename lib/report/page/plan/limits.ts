@@ -1,15 +1,20 @@
 import { LIMITS } from "../../../plan/limits.js";
+import { nameOf } from "../../../plan/names.js";
 import type { LimitMiss, Plan } from "../../../plan/plan.js";
 import { type Child, html, table } from "../elements.js";
+import { unitName } from "../terms.js";
 import { amount, figure, monthName, say } from "../words.js";
-import { nameOf } from "./figures.js";
 
-function placeOf(plan: Plan, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
+export function placeOf(plan: Plan, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
   const { list, title } = LIMITS[limit];
-  return [list === "lines" ? id : nameOf(plan, list, id), say(...title)];
+  return [nameOf(plan, list, id), say(...title)];
 }
 
-const placeHeaders = () => [say("Where", "Onde"), say("Limit", "Restrição")];
+function whenOf(plan: Plan, { month, level }: Pick<LimitMiss, "month" | "level">): string {
+  return monthName(month) + (level === undefined ? "" : `, ${nameOf(plan, "loadLevels", level)}`);
+}
+
+export const placeHeaders = () => [say("Where", "Onde"), say("Limit", "Restrição")];
 
 /** A row for each limit, however many months miss it, in the plan's order of importance. */
 export function missTable(plan: Plan, title: string, misses: readonly LimitMiss[]): Child[] {
@@ -22,9 +27,9 @@ export function missTable(plan: Plan, title: string, misses: readonly LimitMiss[
     const worst = group.reduce((largest, miss) => (miss.amount > largest.amount ? miss : largest));
     return [
       ...placeOf(plan, worst),
-      monthName(worst.month),
-      `${amount(worst.amount)} ${worst.unit}`,
-      figure(group.length),
+      whenOf(plan, worst),
+      `${amount(worst.amount)} ${unitName(worst.unit)}`,
+      figure(new Set(group.map(({ month }) => month)).size),
     ];
   });
   const headers = [
@@ -37,7 +42,7 @@ export function missTable(plan: Plan, title: string, misses: readonly LimitMiss[
 }
 
 export function opposingTable(plan: Plan): Child[] {
-  const rows = plan.opposingLimits.map((held) => [...placeOf(plan, held), monthName(held.month)]);
+  const rows = plan.opposingLimits.map((held) => [...placeOf(plan, held), whenOf(plan, held)]);
   const title = say("Limits that hold and stand in their way", "Restrições ativas que se opõem a elas");
   const headers = [...placeHeaders(), say("Month", "Mês")];
   return rows.length > 0 ? [html("h3", {}, title), table(headers, rows, { textColumns: 3 })] : [];

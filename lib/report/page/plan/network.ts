@@ -1,8 +1,9 @@
+import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { chooser, grid, note, section } from "../elements.js";
 import { monthNames, say } from "../words.js";
-import { nameOf, total, UNLIMITED } from "./figures.js";
+import { total, UNLIMITED } from "./figures.js";
 import { networkDrawing } from "./network-drawing.js";
 
 const MOST_SIDE_BY_SIDE = 12;

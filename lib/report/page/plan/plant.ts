@@ -1,9 +1,10 @@
 import type { Series } from "../../../case/case.js";
+import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { grid, html } from "../elements.js";
 import { monthNames, say } from "../words.js";
-import { hasPrices, matters, nameOf, total } from "./figures.js";
+import { hasPrices, matters, total } from "./figures.js";
 
 export function plantCharts(plan: Plan, index: number): HTMLElement[] {
   const { id, volume, turbined, spilled, generation, waterValue } = plan.hydroPlants[index];

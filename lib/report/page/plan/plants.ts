@@ -1,18 +1,11 @@
+import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { html, note, section } from "../elements.js";
-import { say } from "../words.js";
+import { plain, say } from "../words.js";
 import { cascadeDrawings } from "./cascades.js";
-import { nameOf } from "./figures.js";
 import { plantCharts } from "./plant.js";
 
 const MOST_MATCHES = 12;
-
-/** "Três Marias" is found by "tres". */
-const plain = (text: string) =>
-  text
-    .normalize("NFD")
-    .replace(/\p{Mark}/gu, "")
-    .toLowerCase();
 
 /** Outlives a change of language. */
 let chosen: number | undefined;

@@ -1,12 +1,13 @@
 import type { Study } from "../../../planning/study/result.js";
 import { note, section } from "../elements.js";
+import { originSection } from "../origin.js";
 import { showPage } from "../shell.js";
 import { spanName } from "../terms.js";
 import { figure, monthNames, say } from "../words.js";
 import { memberCosts } from "./members.js";
 import { fanSections, headline, leftOut } from "./statistics.js";
 
-showPage<Study>(({ name, horizon, statistics, members }) => {
+showPage<Study>(({ name, horizon, statistics, members, origin }) => {
   const noun = say("Scenario", "Cenário");
   const optimal = members.filter((member) => member.status === "optimal");
   const failed = members.filter((member) => member.status !== "optimal");
@@ -33,6 +34,6 @@ showPage<Study>(({ name, horizon, statistics, members }) => {
   return {
     title: name,
     subtitle: [say("Study", "Estudo"), spanName(horizon), solved].join(" · "),
-    sections: [summary, ...(details ?? [])],
+    sections: [summary, ...(details ?? []), originSection(origin)],
   };
 });

@@ -21,7 +21,7 @@ export function memberCosts(noun: string, members: readonly Member[]): Child[] {
         figure(subsystems.reduce((sum, subsystem) => sum + of(subsystem), 0));
       return [
         scenario,
-        ...[cost, penalties].map((value) => figure(value / divisor, isLarge ? 1 : 0)),
+        ...[cost - penalties, penalties, cost].map((value) => figure(value / divisor, isLarge ? 1 : 0)),
         total((subsystem) => mean(subsystem.thermalGeneration)),
         total((subsystem) => mean(subsystem.deficit)),
         total((subsystem) => subsystem.storedEnergy.at(-1) ?? 0),
@@ -29,13 +29,17 @@ export function memberCosts(noun: string, members: readonly Member[]): Child[] {
     });
   const title = say("Cost", "Custo");
   const curves = [
-    pile(say("Thermal and deficit", "Térmicas e déficit"), COLOURS.blue, ({ cost, penalties }) => cost - penalties),
+    pile(
+      say("Cost without penalties", "Custo sem penalidades"),
+      COLOURS.blue,
+      ({ cost, penalties }) => cost - penalties,
+    ),
     pile(say("Penalties", "Penalidades"), COLOURS.orange, ({ penalties }) => penalties),
   ];
   const labels = members.map(({ scenario }) => scenario);
   const columns = [
-    { title, unit },
-    { title: say("Of which penalties", "Penalidades incluídas"), unit },
+    ...curves.map(({ name }) => ({ title: name, unit })),
+    { title: say("Total cost", "Custo total"), unit },
     thermalGeneration,
     deficit,
     { ...storedEnergy, title: say("Final storage", "EARM final") },

@@ -20,6 +20,7 @@ export function shownSubsystems({ subsystems }: Statistics): Statistics["subsyst
 export function headline(statistics: Statistics, members: readonly { penalties: number }[]): Child[] {
   const { cost, system } = statistics;
   const { marginalCost, thermalGeneration, storedEnergy } = systemTerms();
+  const penalties = mean(members.map((member) => member.penalties));
   const rows = shownSubsystems(statistics).map((fans) => [
     fans.name ?? fans.id,
     figure(mean(fans.marginalCost.mean), 2),
@@ -30,12 +31,16 @@ export function headline(statistics: Statistics, members: readonly { penalties: 
   return [
     cards(
       {
-        label: say("Mean cost", "Custo médio"),
-        value: money(cost.mean),
-        detail: `${say("of which penalties", "inclui penalidades de")} ${money(mean(members.map(({ penalties }) => penalties)))}`,
+        label: say("Mean cost without penalties", "Custo médio sem penalidades"),
+        value: money(cost.mean - penalties),
       },
       {
-        label: say("Cost, 95th percentile", "Custo, percentil 95"),
+        label: say("Mean penalties", "Penalidades médias"),
+        value: money(penalties),
+        detail: `${say("mean total", "total médio")} ${money(cost.mean)}`,
+      },
+      {
+        label: say("Total cost, 95th percentile", "Custo total, percentil 95"),
         value: money(cost.p95),
         detail: `P50 ${money(cost.p50)} · P5 ${money(cost.p5)}`,
       },

@@ -62,7 +62,14 @@ export function NewRun() {
           <Field label="months" hint="monthsHint" name="months" type="number" min={1} />
           <Field label="inflowYear" hint="inflowYearHint" name="inflowYear" />
           <Field label="finalStorage" hint="finalStorageHint" name="finalStorage" />
+          <Field label="levelMonths" hint="levelMonthsHint" name="levelMonths" type="number" min={0} />
         </div>
+        <p>
+          <label>
+            <input type="checkbox" name="physicalOnly" value="true" />{" "}
+            {`${say("physicalOnly")}: ${say("physicalOnlyHint")}`}
+          </label>
+        </p>
         <MoreOptions />
         <div class="actions">
           <button type="submit" class="primary" disabled={!file || isBusy}>

@@ -1,23 +1,33 @@
 import { useEffect, useState } from "preact/hooks";
-import { ApiError, download, post, route, watch } from "../api.js";
-import { REFRESH_MILLISECONDS, useAction } from "../hooks.js";
+import { costsOf } from "../../../../lib/plan/costs.js";
+import type { Plan } from "../../../../lib/plan/plan.js";
+import { ApiError, download, get, post, route, watch } from "../api.js";
+import { REFRESH_MILLISECONDS, useAction, useLoaded } from "../hooks.js";
 import { isUnderWay, type Progress, type Run } from "../messages.js";
 import { Alert, costOf, Failure, Figure, ImportNotes, isOptimal, labelsOf, Outcome, problemLine } from "../parts.js";
-import { figure, language, moment, say } from "../words.js";
+import { figure, language, moment, type Phrase, say } from "../words.js";
 import { Convergence } from "./convergence.js";
 import { notesOf } from "./new-run.js";
+import { OriginCard } from "./origin.js";
 
 export function RunView({ id }: { id: string }) {
   const { run, iterations, error } = useWatched(id);
   const cancelling = useAction();
+  // A run gives only its plan's total cost, and none of its notes.
+  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined;
+  const { value: result, error: unread } = useLoaded(`${id} ${hasPlan}`, async () =>
+    hasPlan ? get<Plan>(route`runs/${id}/result`) : undefined,
+  );
   if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
   const { plan, ensemble, replan, reason, problems = [] } = run;
+  const origin = result?.origin ?? run.origin;
+  const notes = replan ? { summary: replan.notes, warnings: replan.warnings } : (result?.origin?.notes ?? notesOf(id));
   return (
     <>
       <h1>
         {run.caseId} <span class="quiet">v{run.caseVersion}</span>
       </h1>
-      <Failure error={error ?? cancelling.error} />
+      <Failure error={error ?? cancelling.error ?? unread} />
       <section class="card">
         <dl class="figures">
           <Figure label="state">
@@ -25,6 +35,7 @@ export function RunView({ id }: { id: string }) {
               <Outcome run={run} />
             </span>
           </Figure>
+          {isOptimal(run) && result && <Costs plan={result} />}
           {isOptimal(run) && <Figure label="cost">{costOf(run)}</Figure>}
           {!ensemble && <Figure label="iterations">{plan?.iterations ?? iterations.at(-1)?.iteration ?? 0}</Figure>}
           {plan && <Figure label="solveTime">{figure(plan.solveSeconds ?? 0, 3)}</Figure>}
@@ -44,7 +55,21 @@ export function RunView({ id }: { id: string }) {
         )}
       </section>
       {iterations.length > 0 && <Convergence iterations={iterations} />}
-      <ImportNotes notes={replan ? { summary: replan.notes, warnings: replan.warnings } : notesOf(id)} />
+      {origin && <OriginCard origin={origin} />}
+      <ImportNotes notes={notes} />
+    </>
+  );
+}
+
+function Costs({ plan }: { plan: Plan }) {
+  const { operating, future, penalties, unavoidable } = costsOf(plan);
+  const shown = (label: Phrase, amount: number) => <Figure label={label}>{figure(amount / 1e6, 2)}</Figure>;
+  return (
+    <>
+      {shown("operatingCost", operating)}
+      {future !== undefined && shown("futureCost", future)}
+      {penalties >= 1 && shown("penalties", penalties)}
+      {unavoidable >= 1 && shown("unavoidable", unavoidable)}
     </>
   );
 }

@@ -1,0 +1,54 @@
+import { groupSeriesOf, LEAST_PRICE } from "../../lib/plan/group-series.js";
+import { levelsOf, nameOf } from "../../lib/plan/names.js";
+import type { Plan } from "../../lib/plan/plan.js";
+import { count, figure, shortTable, table } from "./format.js";
+
+const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+
+/** Each subsystem's marginal cost in each load level. */
+export function levelTable(plan: Plan): string[] {
+  const { ids, months } = levelsOf(plan);
+  if (months === 0) return [];
+  const rows = plan.subsystems
+    .filter((_, index) => plan.case?.subsystems[index].demand !== undefined)
+    .map(({ id, byLevel }) => [
+      id,
+      ...ids.map((level) => figure(sum(byLevel?.[level].marginalCost ?? []) / months, 2)),
+    ]);
+  return [
+    `Marginal cost by load level, R$/MWh, mean of the ${count(months, "month")} with levels`,
+    ...table([["", ...ids.map((level) => nameOf(plan, "loadLevels", level))], ...rows]),
+  ];
+}
+
+/** The lines whose limits cost the most. A month with levels counts by its dearest. */
+export function congestionTable({ lines }: Plan): string[] {
+  const rows = lines
+    .map(({ id, congestionPrice, byLevel = {} }) => ({
+      id,
+      prices: congestionPrice
+        .map((mean, month) =>
+          Math.max(mean, ...Object.values(byLevel).map((level) => level.congestionPrice[month] ?? 0)),
+        )
+        .filter((price) => price >= LEAST_PRICE),
+    }))
+    .filter(({ prices }) => prices.length > 0)
+    .sort((a, b) => sum(b.prices) - sum(a.prices))
+    .map(({ id, prices }) => [id, figure(prices.length), figure(Math.max(...prices), 2)]);
+  return shortTable(["Most congested lines", "Months at limit", "Highest price, R$/MWh"], rows);
+}
+
+/** Their prices have unlike units, so those that bind most often come first. */
+export function groupTable(plan: Plan): string[] {
+  const groups = groupSeriesOf(plan);
+  const rows = groups
+    .filter(({ bindingMonths }) => bindingMonths > 0)
+    .sort((a, b) => b.bindingMonths - a.bindingMonths || b.highestPrice - a.highestPrice)
+    .map(({ id, name, bindingMonths, highestPrice, priceUnit }) => [
+      name || id,
+      figure(bindingMonths),
+      `${figure(highestPrice, 2)} ${priceUnit}`,
+    ]);
+  if (groups.length > 0 && rows.length === 0) return [`No group limit binds, of ${figure(groups.length)}.`];
+  return shortTable([`Group limits that bind, ${rows.length} of ${groups.length}`, "Months", "Highest price"], rows);
+}
