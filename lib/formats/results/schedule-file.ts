@@ -1,5 +1,5 @@
 import { monthLabel } from "../../case/calendar.js";
-import type { Case } from "../../case/case.js";
+import { type Case, levelMonthsOf } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 import type { ReleaseSchedule } from "../../planning/simulation/schedule.js";
 import { readSource } from "../loading/options.js";
@@ -66,6 +66,7 @@ async function readScheduleTable(input: Case, file: NamedBytes): Promise<LoadedS
   const unread = turbined.skipped.filter((part) => !SPILLED.test(wordsOf(part)));
   const notes = [
     `Releases from ${file.name}: turbined flows${spilled ? " and spill" : ", and no spill"}.`,
+    ...(levelMonthsOf(input) > 0 ? ["Each month's releases hold in all its load levels."] : []),
     ...(unread.length > 0 ? [`Not read in ${file.name}: ${unread.slice(0, MOST_PROBLEMS).join(", ")}.`] : []),
   ];
   return { schedule: { hydroPlants }, notes };

@@ -17,6 +17,7 @@ import {
   FORECASTERS,
   type ForecasterName,
 } from "./result.js";
+import { YearlyCharges } from "./yearly-charges.js";
 
 /** The limits on time and iterations hold for each plan. */
 export interface BacktestOptions extends Omit<SolveOptions, "onProgress"> {
@@ -66,16 +67,11 @@ export async function backtestYear(input: Case, year: number, options: BacktestO
   if (last.outcome?.status !== "simulated")
     return stoppedBy(last.outcome ?? last.plan, year, last.outcome === undefined);
 
-  const calendar = calendarOf(input);
-  const discounted = (cost: (outcome: Plan) => number) =>
-    outcomes.reduce((sum, outcome, month) => sum + calendar[month].discount * cost(outcome), 0);
-  const costBreakdown = { ...outcomes[0].costBreakdown };
-  for (const part of Object.keys(costBreakdown) as (keyof typeof costBreakdown)[])
-    costBreakdown[part] = discounted((outcome) => outcome.costBreakdown[part] ?? 0);
+  const costBreakdown = costOfMonths(input, outcomes);
   return {
     year,
     status: "completed",
-    cost: discounted(({ cost }) => cost),
+    cost: Object.values(costBreakdown).reduce((sum, part) => sum + part),
     costBreakdown,
     ...(fit && { fittedTo: fit.fittedTo }),
     hardLimitsMissed: outcomes.filter(({ conflicts }) => conflicts.length > 0).map(({ horizon }) => horizon.start),
@@ -110,6 +106,21 @@ export function summariseBacktest(
     ...(statistics && { statistics }),
     members: [...members],
   };
+}
+
+/** R$, discounted to the first month. */
+function costOfMonths(input: Case, outcomes: readonly Plan[]): Plan["costBreakdown"] {
+  const calendar = calendarOf(input);
+  // The last month has every part, as it alone has the future cost.
+  const parts = { ...outcomes[outcomes.length - 1].costBreakdown };
+  for (const part of Object.keys(parts) as (keyof typeof parts)[]) {
+    const costs = outcomes.map(({ costBreakdown }, month) => calendar[month].discount * (costBreakdown[part] ?? 0));
+    parts[part] = costs.reduce((sum, cost) => sum + cost);
+  }
+  const charges = new YearlyCharges(input);
+  for (const [month, outcome] of outcomes.entries()) charges.record(month, outcome);
+  if (parts.groupLimits !== undefined) parts.groupLimits += charges.cost;
+  return parts;
 }
 
 function stoppedBy({ status, horizon, conflicts }: Plan, year: number, isPlan: boolean): FailedYear {

@@ -1,4 +1,4 @@
-import type { Case } from "../../case/case.js";
+import { type Case, levelMonthsOf } from "../../case/case.js";
 import { windowOf } from "../../case/window.js";
 import { FirstGuess } from "../../model/first-guess.js";
 import { type SolveOptions, solveValid } from "../../optimise/solve.js";
@@ -6,6 +6,7 @@ import { gridOf, naturalFlowsOf } from "../../physics/grid.js";
 import { ENERGY_PER_VOLUME } from "../../physics/plant-physics.js";
 import type { Plan } from "../../plan/plan.js";
 import { simulate } from "../simulation/simulation.js";
+import { YearlyCharges } from "./yearly-charges.js";
 
 /** The inflows expected from `month` on, by hydro plant and then by month. */
 export type Outlook = (month: number, months: number) => number[][];
@@ -13,6 +14,7 @@ export type Outlook = (month: number, months: number) => number[][];
 /** One turn of the loop. A plan that is not optimal is not applied, and so has no outcome. */
 export interface Turn {
   readonly plan: Plan;
+  /** Its cost leaves out the limits with `chargedIn`. */
   readonly outcome?: Plan;
 }
 
@@ -37,27 +39,36 @@ export async function rollHorizon(
       initialVolume: volumes[index],
       minFinalVolume: targets[index],
     }));
-    return { ...window, hydroPlants };
+    return {
+      ...window,
+      hydroPlants,
+      loadLevelMonths: Math.max(levelMonthsOf(actual) - month, 0),
+      futureCost: month + length === months ? actual.futureCost : undefined,
+    };
   };
 
   // Water left at a window's end is worth nothing to that window, so each aims at the volumes of one long plan.
   const whole = windowFrom(0, months, ownTargets, outlook(0, months));
   const guide = await planToEnd(whole, options);
   if (guide.status !== "optimal") return [{ plan: guide }];
+  const charges = new YearlyCharges(actual);
+  charges.record(0, guide);
   const planFrom = (month: number): Promise<Plan> => {
     const length = Math.min(lookAheadMonths, months - month);
     const inflows = outlook(month, length);
-    if (month + length === months) return planToEnd(windowFrom(month, length, ownTargets, inflows), options);
+    const aimingAt = (targets: typeof ownTargets) => charges.eased(windowFrom(month, length, targets, inflows), month);
+    if (month + length === months) return planToEnd(aimingAt(ownTargets), options);
     const targets = guide.hydroPlants.map(({ volume }) => volume[month + length - 1]);
     const worth = Math.max(...guide.hydroPlants.map(({ waterValue }) => waterValue[month + length]));
-    return solveValid(withSoftTargets(windowFrom(month, length, targets, inflows), worth), options);
+    return solveValid(withSoftTargets(aimingAt(targets), worth), options);
   };
 
   const turns: Turn[] = [];
   for (let month = 0; month < months; month++) {
     const plan = month === 0 && lookAheadMonths >= months ? guide : await planFrom(month);
     if (plan.status !== "optimal") return [...turns, { plan }];
-    const outcome = await simulate(windowFrom(month, 1, month === months - 1 ? ownTargets : []), plan);
+    const outcome = await simulate(charges.waived(windowFrom(month, 1, month === months - 1 ? ownTargets : [])), plan);
+    charges.record(month, outcome);
     turns.push({ plan, outcome });
     if (outcome.status !== "simulated") break;
     volumes = outcome.hydroPlants.map(({ volume }) => volume[0]);

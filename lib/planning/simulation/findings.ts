@@ -1,5 +1,5 @@
 import type { Grid } from "../../physics/grid.js";
-import { periodsOf } from "../../physics/periods.js";
+import type { Period } from "../../physics/periods.js";
 import { Audit } from "../../plan/audit.js";
 import { NOTICEABLE } from "../../plan/ledger.js";
 import { figure } from "../../plan/limit-words.js";
@@ -15,13 +15,13 @@ const WORDS: Record<Adjustment["cause"], string> = {
   curtailment: "was spilled, as the grid could not take its power",
 };
 
-/** Where the simulation had to leave the schedule. */
+/** Where the simulation had to leave the schedule, in m³/s over the whole month. */
 export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): Adjustment[] {
   const causes = Object.keys(WORDS) as Adjustment["cause"][];
   const entries = hydroPlants.flatMap(({ id }, plant) =>
     months.flatMap(({ label }, month) =>
       causes.flatMap((cause) => {
-        const amount = rivers[plant][month].adjustments[cause];
+        const amount = rivers[plant][month].mean(({ adjustments }) => adjustments[cause]);
         if (amount < NOTICEABLE) return [];
         return { cause, id, month: label, amount, message: `${id}, ${label}: ${figure(amount)} m³/s ${WORDS[cause]}` };
       }),
@@ -30,9 +30,9 @@ export function listAdjustments({ hydroPlants, months }: Grid, rivers: Rivers): 
   return entries.sort((left, right) => right.amount - left.amount);
 }
 
-/** The hard limits that the water breaks. Those of the network are the dispatch's to name. */
-export function brokenLimits(grid: Grid, operation: Operation): LimitMiss[] {
-  return new Audit(grid, periodsOf(grid), operation).ledger.brokenLimits.filter(
-    ({ limit }) => LIMITS[limit].list === "hydroPlants",
+/** The hard limits of plants and groups that are broken. Those of the network are the dispatch's to name. */
+export function brokenLimits(grid: Grid, periods: readonly Period[], operation: Operation): LimitMiss[] {
+  return new Audit(grid, periods, operation).ledger.brokenLimits.filter(
+    ({ limit }) => LIMITS[limit].list === "hydroPlants" || LIMITS[limit].list === "groupLimits",
   );
 }

@@ -1,56 +1,39 @@
 import type { Grid, GridPlant } from "../../physics/grid.js";
-import type { Adjustment } from "../../plan/plan.js";
-import type { Release } from "./schedule.js";
-
-/** Halvings that take any range down to the last digit of a double. */
-const HALVINGS = 54;
-
-/** The largest value in a range for which `holds` does, or else the range's low end. */
-function largestWhere(low: number, high: number, holds: (value: number) => boolean): number {
-  if (holds(high)) return high;
-  let [good, bad] = [low, high];
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (good + bad) / 2;
-    if (holds(middle)) good = middle;
-    else bad = middle;
-  }
-  return good;
-}
+import type { Period } from "../../physics/periods.js";
+import { largestWhere, Outlet } from "./outlet.js";
+import type { MonthlyRelease } from "./schedule.js";
 
 /** One plant in one month: it starts as scheduled, and each step bends it to what can be done. */
 class SimulatedMonth {
   endVolume: number;
-  turbined: number;
-  spilled: number;
   waterShortfall: number;
-  /** m³/s by which it left the schedule. */
-  readonly adjustments: Record<Adjustment["cause"], number> = { overflow: 0, shortage: 0, turbines: 0, curtailment: 0 };
+  /** One for each load level. */
+  readonly outlets: readonly Outlet[];
+  private readonly plant: GridPlant;
 
   constructor(
     private readonly grid: Grid,
-    private readonly plant: GridPlant,
+    periods: readonly Period[],
+    plant: number,
     private readonly month: number,
-    private readonly startVolume: number,
-    release: Release,
+    readonly startVolume: number,
+    release: MonthlyRelease,
   ) {
+    this.plant = grid.hydroPlants[plant];
     this.endVolume = startVolume;
-    this.turbined = release.turbined;
-    this.spilled = release.spilled;
     this.waterShortfall = this.isWaterSoft ? release.waterShortfall : 0;
+    this.outlets = periods
+      .filter(({ firstMonth, months }) => month >= firstMonth && month < firstMonth + months.length)
+      .map((period) => new Outlet(period, plant, month, this, release.byLevel.get(period.level) ?? release));
   }
 
   get outflow(): number {
-    return this.turbined + this.spilled;
+    return this.mean(({ outflow }) => outflow);
   }
 
-  /** MW. */
-  get power(): number {
-    return this.operateAt(this.turbined).power;
-  }
-
-  /** MW that cannot be curtailed without breaking a limit on turbined flow or on spill. */
-  get firmPower(): number {
-    return Math.min(this.operateAt(this.leastTurbined).power, this.power);
+  /** Over the month's hours. */
+  mean(figure: (outlet: Outlet) => number): number {
+    return this.outlets.reduce((sum, outlet) => sum + outlet.share * figure(outlet), 0);
   }
 
   /** Closes the water balance: spills what does not fit, and holds back what is not there. */
@@ -73,62 +56,26 @@ class SimulatedMonth {
     this.endVolume = largestWhere(lowest, ceiling, (volume) => spare(volume) >= 0);
   }
 
-  /** Spills what the turbines cannot take, by their flow, their head or their generators. */
-  fitTurbines(): void {
-    const maxTurbined = this.plant.maxTurbined[this.month];
-    const maxGeneration = this.plant.maxGeneration[this.month];
-    const usable = largestWhere(0, Math.min(this.turbined, maxTurbined), (turbined) => {
-      const physics = this.operateAt(turbined);
-      const hasHead = !this.plant.data.turbineLimit || physics.head >= physics.headNeeded(turbined / maxTurbined);
-      return hasHead && physics.power <= maxGeneration;
-    });
-    this.divert("turbines", usable);
-  }
-
-  /** Spills the water behind this share of the power that is not firm. */
-  curtail(share: number): void {
-    const wanted = this.power - share * (this.power - this.firmPower);
-    const isWanted = (turbined: number) => this.operateAt(turbined).power <= wanted;
-    this.divert("curtailment", largestWhere(this.leastTurbined, this.turbined, isWanted));
-  }
-
   private get isWaterSoft(): boolean {
     return this.grid.case.penalties?.water !== undefined;
-  }
-
-  private get leastTurbined(): number {
-    const { minTurbined, maxSpilled } = this.plant;
-    const least = Math.max(minTurbined[this.month], this.outflow - maxSpilled[this.month]);
-    return Math.min(Math.max(least, 0), this.turbined);
   }
 
   /** Withdrawals that were to go unserved are served before any water is spilled. */
   private spillOverflow(excess: number): void {
     const served = Math.min(excess, this.waterShortfall);
     this.waterShortfall -= served;
-    this.spilled += excess - served;
-    this.adjustments.overflow = excess - served;
+    for (const outlet of this.outlets) outlet.overflow(excess - served);
   }
 
+  /** Every level gives up the same share of its flow, so the month keeps the shape that it was scheduled with. */
   private reduceReleases(lacking: number): void {
-    const fromSpill = Math.min(lacking, this.spilled);
-    const fromTurbines = Math.min(lacking - fromSpill, this.turbined);
-    this.spilled -= fromSpill;
-    this.turbined -= fromTurbines;
-    this.adjustments.shortage = fromSpill + fromTurbines;
-  }
-
-  /** The outflow stays as it is, so neither this reservoir nor any below it feels the change. */
-  private divert(cause: Adjustment["cause"], turbined: number): void {
-    this.adjustments[cause] = this.turbined - turbined;
-    this.spilled += this.turbined - turbined;
-    this.turbined = turbined;
-  }
-
-  private operateAt(turbined: number): GridPlant["physics"] {
-    const { physics } = this.plant;
-    physics.operate(this.startVolume, this.endVolume, turbined, this.outflow - turbined);
-    return physics;
+    let left = lacking;
+    for (const flow of ["spilled", "turbined"] as const) {
+      const scheduled = this.mean((outlet) => outlet[flow]);
+      const held = Math.min(left, scheduled);
+      if (held > 0) for (const outlet of this.outlets) outlet.holdBack(flow, held / scheduled);
+      left -= held;
+    }
   }
 }
 
@@ -136,17 +83,22 @@ class SimulatedMonth {
 export type Rivers = readonly (readonly SimulatedMonth[])[];
 
 /** Runs the releases down each cascade, from its head to the sea. */
-export function moveWater(grid: Grid, releases: readonly (readonly Release[])[]): Rivers {
+export function moveWater(grid: Grid, periods: readonly Period[], releases: readonly MonthlyRelease[][]): Rivers {
   const fromUpstream = grid.hydroPlants.map(() => new Float64Array(grid.months.length));
   return grid.hydroPlants.map((plant, index) => {
     let volume = plant.initialVolume;
     return releases[index].map((release, month) => {
-      const simulated = new SimulatedMonth(grid, plant, month, volume, release);
+      const simulated = new SimulatedMonth(grid, periods, index, month, volume, release);
       simulated.balance(fromUpstream[index][month]);
-      simulated.fitTurbines();
+      for (const outlet of simulated.outlets) outlet.fitTurbines();
       if (plant.downstream >= 0) fromUpstream[plant.downstream][month] += simulated.outflow;
       volume = simulated.endVolume;
       return simulated;
     });
   });
+}
+
+/** By hydro plant, then by month of the period. */
+export function outletsIn(period: Period, rivers: Rivers): Outlet[][] {
+  return rivers.map((months) => months.flatMap(({ outlets }) => outlets.filter((outlet) => outlet.period === period)));
 }

@@ -1,4 +1,5 @@
 import { monthIndex } from "../../case/calendar.js";
+import { levelMonthsOf } from "../../case/case.js";
 import { InputError, type InputProblem } from "../../case/input-error.js";
 import type { Grid } from "../../physics/grid.js";
 
@@ -12,13 +13,23 @@ export interface ReleaseSchedule {
     readonly spilled: readonly number[];
     /** Withdrawals to leave unserved, which needs `penalties.water`. */
     readonly waterShortfall?: readonly number[];
+    /** By load level's id. In a level or a month that it leaves out, the month's own release holds. */
+    readonly byLevel?: Readonly<
+      Record<string, { readonly turbined: readonly number[]; readonly spilled: readonly number[] }>
+    >;
   }[];
 }
+
+type ScheduledPlant = ReleaseSchedule["hydroPlants"][number];
 
 export interface Release {
   readonly turbined: number;
   readonly spilled: number;
+}
+
+export interface MonthlyRelease extends Release {
   readonly waterShortfall: number;
+  readonly byLevel: ReadonlyMap<string | undefined, Release>;
 }
 
 const MOST_PROBLEMS = 20;
@@ -26,11 +37,12 @@ const MOST_PROBLEMS = 20;
 const ROUNDING = 1e-3;
 
 /** A schedule by plant in the grid's order, then by month of the case. */
-export function releasesOf({ hydroPlants, months }: Grid, schedule: ReleaseSchedule): Release[][] {
+export function releasesOf(grid: Grid, schedule: ReleaseSchedule): MonthlyRelease[][] {
+  const { hydroPlants, months } = grid;
   const problems: InputProblem[] = [];
   const refuse = (id: string, cause: string) => problems.push({ place: `schedule, ${id}`, cause });
   const known = new Set(hydroPlants.map(({ id }) => id));
-  const scheduled = new Map<string, ReleaseSchedule["hydroPlants"][number]>();
+  const scheduled = new Map<string, ScheduledPlant>();
   for (const plant of schedule.hydroPlants) {
     if (!known.has(plant.id)) refuse(plant.id, "is no hydro plant of the case");
     else if (scheduled.has(plant.id)) refuse(plant.id, "is given twice");
@@ -41,15 +53,25 @@ export function releasesOf({ hydroPlants, months }: Grid, schedule: ReleaseSched
   const releases = hydroPlants.map(({ id }) => {
     const plant = scheduled.get(id);
     const faults: string[] = [];
+    const levels = levelMonthsOf(grid.case) > 0 ? Object.entries(plant?.byLevel ?? {}) : [];
+    for (const [level] of levels) {
+      if (!grid.case.loadLevels?.some(({ id }) => id === level))
+        faults.push(`has releases for "${level}", which is no load level of the case`);
+    }
     const planned = months.map(({ label }, month) => {
       const flow = (noun: string, value: number | undefined): number => {
         if (value === undefined) faults.push(`has no ${noun} for ${label}`);
         else if (!Number.isFinite(value) || value < -ROUNDING) faults.push(`has a ${noun} of ${value} in ${label}`);
         return Math.max(value ?? 0, 0);
       };
+      const release = (flows: Pick<ScheduledPlant, "turbined" | "spilled"> | undefined, where = ""): Release => ({
+        turbined: flow(`turbined flow${where}`, flows?.turbined[month + offset]),
+        spilled: flow(`spill${where}`, flows?.spilled[month + offset]),
+      });
+      const given = levels.filter(([, { turbined }]) => turbined[month + offset] !== undefined);
       return {
-        turbined: flow("turbined flow", plant?.turbined[month + offset]),
-        spilled: flow("spill", plant?.spilled[month + offset]),
+        ...release(plant),
+        byLevel: new Map(given.map(([level, flows]) => [level, release(flows, ` (${level})`)])),
         waterShortfall: flow("water shortfall", plant?.waterShortfall?.[month + offset] ?? 0),
       };
     });
