@@ -18,21 +18,23 @@ export function writeFutureCost(writer: SpanWriter, rivers: readonly PlantLayout
   const guess = highest((plant) => grid.hydroPlants[plant].initialVolume) + scales.cost;
 
   builder.barrierWeight = writer.weight;
-  const futureCost = builder.quantity([floor], [Infinity], scales.cost, [guess], Stage.core);
-  builder.cost(futureCost, [1]);
+  // In MW-months at the typical price: the thesis's method does not scale, and stalls on rows of R$ billions.
+  const unit = scales.cost / scales.power;
+  const futureCost = builder.quantity([floor / unit], [Infinity], scales.power, [guess / unit], Stage.core);
+  builder.cost(futureCost, [unit]);
   const rows = builder.equation(
-    cuts.map(({ constant }) => constant),
-    scales.cost,
+    cuts.map(({ constant }) => constant / unit),
+    scales.power,
   );
   builder.slack(rows, Stage.core);
   builder.guessPrice(
     rows,
-    cuts.map(() => 1 / cuts.length),
+    cuts.map(() => unit / cuts.length),
     1,
   );
   cuts.forEach(({ waterValues }, cut) => {
     const row = memberOf(rows, cut);
     builder.term(row, futureCost, 1);
-    for (const [plant, value] of waterValues) builder.term(row, memberOf(rivers[plant].volume, last), value);
+    for (const [plant, value] of waterValues) builder.term(row, memberOf(rivers[plant].volume, last), value / unit);
   });
 }
