@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { buildModel } from "../../lib/model/model.js";
+import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem } from "../support/cases/random-system.js";
 import { type PlainProgram, plainProgram } from "../support/programs/plain-program.js";
 import { Random } from "../support/random.js";
@@ -88,4 +89,18 @@ describe.each(["hard", "soft"] as const)("with %s limits", (limits) => {
       expect(mismatches(program, new Random(seed)).slice(0, 5)).toEqual([]);
     });
   });
+});
+
+test.each([
+  ["hard", 3],
+  ["soft", 2],
+  ["soft", 1],
+  ["hard", 0],
+] as const)("derivatives match with %s limits, group limits, cuts and levels in %i of 3 months", (limits, months) => {
+  const shape = { months: 3, hydroPlants: 5, thermalPlants: 3, subsystems: 3, limits };
+  const { system } = withLevelsAndGroups(months, randomSystem(months, shape));
+  const terms = system.hydroPlants.map(({ id }, k) => ({ quantity: "hydroGeneration", id, coefficient: [1, -2, k] }));
+  system.groupLimits.push({ id: "power", terms: [...terms, terms[0]], min: [null, -500, 10], max: 900 });
+  const program = plainProgram(buildModel({ ...system, loadLevelMonths: months }));
+  expect(mismatches(program, new Random(months)).slice(0, 5)).toEqual([]);
 });

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { validateCase } from "../../lib/case/validation/validation.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { audit } from "../support/audit.js";
+import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem, type SystemShape } from "../support/cases/random-system.js";
 import { optimalityFaults } from "../support/optimality/conditions.js";
 import { Random } from "../support/random.js";
@@ -28,6 +30,13 @@ describe.each(["hard", "soft"] as const)("with %s limits", (limits) => {
     expect(optimalityFaults(system, plan)).toEqual([]);
     // A maximum meets those conditions too.
     expect(plan.cost).toBeLessThanOrEqual(known.cost);
+  });
+
+  test.each(SEEDS)("system %i, with levels, group limits and cuts, gets a plan that passes the audit", async (seed) => {
+    const { system, witness } = withLevelsAndGroups(seed, randomSystem(seed, shapeFor(seed, limits)));
+    const known = audit(validateCase(system), witness);
+    expect(known.faults).toEqual([]);
+    expect((await solved(system)).cost).toBeLessThanOrEqual(known.cost);
   });
 });
 

@@ -7,6 +7,8 @@ import { backtestYear, checkBacktest, summariseBacktest } from "../../lib/planni
 import { rollHorizon } from "../../lib/planning/backtest/loop.js";
 import { backtestSchema } from "../../lib/planning/backtest/result.js";
 import { failedMembers } from "../../lib/planning/ensemble.js";
+import { solveScenario } from "../../lib/planning/study/study.js";
+import { PEAK_AND_LIGHT } from "../support/cases/small-cases.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { volumePerFlow } from "../support/equations.js";
 import { example, expectNear, solved } from "../support/solved.js";
@@ -30,7 +32,56 @@ test.each([14, 4])("perfect foresight, %i months ahead, costs the same as one so
   expect(member.hardLimitsMissed).toEqual([]);
 });
 
-test("so it does on the thesis's real system", async () => {
+/** Levels in its first 5 months, a cap on the peak, a floor that is paid for in November, and two cuts. */
+function valleyWithLimits() {
+  const input = valley({
+    loadLevels: PEAK_AND_LIGHT,
+    loadLevelMonths: 5,
+    groupLimits: [
+      { id: "cap", terms: [{ quantity: "hydroGeneration", id: "dam" }], byLevel: { peak: { max: 110 } } },
+      {
+        id: "floor",
+        terms: [{ quantity: "volume", id: "dam" }],
+        min: [0, 1800, 0, 900, 1200, 0, 1500, 0, 900, 1100, 0, 0, 2100, 0],
+        penalty: 2e4,
+        chargedIn: 11,
+      },
+    ],
+    futureCost: [
+      { constant: 3e8, waterValues: { dam: 2e5 } },
+      { constant: 2e8, waterValues: { dam: 1e5 } },
+    ],
+  });
+  input.subsystems[0].byLevel = { peak: { demand: 420 }, light: { demand: 300 } };
+  input.hydroPlants[0].minFinalVolume = undefined;
+  return input;
+}
+
+test.each([14, 4, 1])("so it does %i months ahead with levels, a yearly charge and cuts", async (lookAheadMonths) => {
+  const member = await backtestYear(valleyWithLimits(), 1990, { forecaster: "perfect", lookAheadMonths });
+  const { cost, costBreakdown } = await solved(withRecordedInflows(valleyWithLimits(), 1990));
+  expectNear(member.cost, cost, 1e-4);
+  expect(costBreakdown.groupLimits).toBeGreaterThan(1e7);
+  for (const part of ["thermal", "groupLimits", "futureCost"])
+    expectNear(member.costBreakdown[part], costBreakdown[part], 0, 1e-3 * cost);
+});
+
+test("only the case's first months have levels, and only windows that reach its end have a future cost", async () => {
+  const input = withRecordedInflows(valleyWithLimits(), 1990);
+  const turns = await rollHorizon(input, (_, months) => [100, 10].map((flow) => Array(months).fill(flow)), 3, {});
+  const monthsWith = (has) => [...turns.keys()].filter((month) => has(turns[month]));
+  expect(monthsWith(({ outcome }) => outcome.subsystems[0].byLevel)).toEqual([0, 1, 2, 3, 4]);
+  expect(monthsWith(({ plan }) => "futureCost" in plan.costBreakdown)).toEqual([11, 12, 13]);
+  expect(monthsWith(({ outcome }) => "futureCost" in outcome.costBreakdown)).toEqual([13]);
+});
+
+test("a study counts a missed group limit among the penalties, and the future cost apart from them", async () => {
+  const member = await solveScenario(valleyWithLimits(), { name: "1990", inflowYear: 1990 });
+  const { cost, costBreakdown } = await solved(withRecordedInflows(valleyWithLimits(), 1990));
+  expect(member).toMatchObject({ cost, penalties: expect.closeTo(costBreakdown.groupLimits, 0) });
+});
+
+test("perfect foresight costs the same as one solve on the thesis's real system", async () => {
   const input = { ...example("thesis-real-merit-order"), inflowRecordStart: "2008-09" };
   for (const plant of input.hydroPlants)
     plant.inflowRecord = Array.from({ length: 12 }, (_, month) => valueAt(plant.inflow, month));

@@ -2,13 +2,16 @@ import { describe, expect, test } from "vitest";
 import { planFromParts, planToParts } from "../../lib/contracts/plan.js";
 import { simulate } from "../../lib/planning/simulation/simulation.js";
 import { audit } from "../support/audit.js";
+import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem } from "../support/cases/random-system.js";
 import { Random } from "../support/random.js";
 import { example, expectNear, solved } from "../support/solved.js";
 
 const SEEDS = Array.from({ length: 15 }, (_, index) => index + 1);
-const systemOf = (seed, limits) =>
-  randomSystem(seed, { months: 6, hydroPlants: 8, thermalPlants: 6, subsystems: 1 + (seed % 5), limits }).system;
+const shapeOf = (seed, limits) => ({ months: 6, hydroPlants: 8, thermalPlants: 6, subsystems: 1 + (seed % 5), limits });
+const systemOf = (seed, limits) => randomSystem(seed, shapeOf(seed, limits)).system;
+
+const withLevels = (seed, limits) => withLevelsAndGroups(seed, randomSystem(seed, shapeOf(seed, limits))).system;
 
 async function expectReproduced(system) {
   const optimal = await solved(system);
@@ -23,19 +26,26 @@ async function expectReproduced(system) {
 }
 
 describe("an optimal plan gives back its generation and cost", () => {
-  test.each(["thesis-real", "thesis-real-merit-order", "thesis-didactic-limited"])("in %s", (name) =>
+  test.each(["thesis-real", "thesis-real-merit-order", "thesis-didactic-limited", "levels-didactic"])("in %s", (name) =>
     expectReproduced({ ...example(name), headAt: "average" }),
   );
   test.each(SEEDS)("in system %i", async (seed) => {
     for (const limits of ["hard", "soft"]) await expectReproduced(systemOf(seed, limits));
   });
+  test.each(SEEDS)("in system %i with levels, group limits and cuts", async (seed) => {
+    for (const limits of ["hard", "soft"]) await expectReproduced(withLevels(seed, limits));
+  });
 });
 
-test.each(SEEDS)("a wild schedule for system %i keeps the physics, and each broken limit is told", async (seed) => {
-  const [system, random] = [systemOf(seed, "soft"), new Random(seed)];
+test.each([
+  ...SEEDS.map((seed) => [seed, "no levels", systemOf]),
+  ...SEEDS.map((seed) => [seed, "levels", withLevels]),
+])("a wild schedule for system %i with %s keeps the physics, and each broken limit is told", async (seed, _, make) => {
+  const [system, random] = [make(seed, "soft"), new Random(seed)];
   const wild = (flows) => flows.map((flow) => (flow + 10) * random.pick([0, 0.5, 1, 3]));
-  const hydroPlants = (await solved(system)).hydroPlants.map(({ id, turbined, spilled }) => ({
+  const hydroPlants = (await solved(system)).hydroPlants.map(({ id, turbined, spilled, byLevel }) => ({
     id,
+    byLevel: byLevel && { peak: { turbined: wild(byLevel.peak.turbined), spilled: wild(byLevel.peak.spilled) } },
     turbined: wild(turbined),
     spilled: wild(spilled),
   }));
@@ -43,7 +53,7 @@ test.each(SEEDS)("a wild schedule for system %i keeps the physics, and each brok
   const { faults, cost } = audit(system, plan);
   expect(plan.status).toBe("simulated");
   expect(plan.adjustments.length).toBeGreaterThan(0);
-  expect(faults.filter((fault) => !/turbined|spilled/.test(fault))).toEqual([]);
+  expect(faults.filter((fault) => !/: (turbined|spilled|group miss)/.test(fault))).toEqual([]);
   expect(plan.conflicts).toHaveLength(faults.length);
   expectNear(plan.cost, cost, 1e-6, 1);
 });

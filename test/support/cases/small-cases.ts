@@ -34,5 +34,11 @@ export function city(changes: Partial<Case> = {}): Case {
   };
 }
 
+/** A peak of a quarter of the hours, and the rest. */
+export const PEAK_AND_LIGHT = [
+  { id: "peak", share: 0.25 },
+  { id: "light", share: 0.75 },
+];
+
 /** May has 744 h, in which 1 m³/s is 2.6784 hm³. */
 export const APRIL_AND_MAY = { start: "2025-04", months: 2 };
