@@ -17,7 +17,7 @@ export function withSolverFlags(command: Command): Command {
     .option("--iteration-limit <count>", "stop after this many iterations (default: 1000)", positiveInteger);
 }
 
-export type InputFlags = LoadOptions<string>;
+export type InputFlags = LoadOptions<string> & { readonly notes?: boolean };
 
 /** The argument and options of a command that reads any input. */
 export function withInput(command: Command): Command {
@@ -41,7 +41,7 @@ export function withUpdateFlags(command: Command): Command {
       "the least that reservoirs end with (a deck's default: initial)",
       finalStorage,
     );
-  return withTableFlags(command);
+  return withTableFlags(command).option("--notes", "list all that was left out or changed, in place of the short list");
 }
 
 export function withTableFlags(command: Command): Command {

@@ -2,6 +2,10 @@ import type { Case } from "../lib/case/case.js";
 import { InputError } from "../lib/case/input-error.js";
 import { checkOrder, type Order, sizeOf } from "../lib/planning/ensemble.js";
 import { runOrder } from "../lib/threads/runners.js";
+import { withOrigin } from "../lib/formats/loading/origin.js";
+import type { Origin } from "../lib/plan/origin.js";
+import { printNotes } from "./output.js";
+import type { InputFlags } from "./arguments.js";
 import type { EnsembleFlags } from "./ensemble-flags.js";
 import { concludeEnsemble } from "./ensemble-output.js";
 import { abortOnInterrupt } from "./interrupt.js";
@@ -9,11 +13,13 @@ import { print } from "./terminal/print.js";
 import { progressBar } from "./terminal/progress.js";
 
 /** Runs a study or a backtest of a valid case, in threads or on the services, and concludes it. */
-export async function carryOut(input: Case, order: Order, { server, tls, threads, out }: EnsembleFlags): Promise<void> {
+export async function carryOut(input: Case, order: Order, origin: Origin, flags: EnsembleFlags & InputFlags): Promise<void> {
+  const { server, tls, threads, out } = flags;
   if (server !== undefined) {
     checkOrder(input, order);
     const { runOnFleet } = await import("./remote/ensemble.js");
-    return runOnFleet(input, order, { server, tls, out });
+    await runOnFleet(input, order, { server, tls, out });
+    return printNotes(origin.notes, flags);
   }
   if (tls) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const signal = abortOnInterrupt();
@@ -22,6 +28,7 @@ export async function carryOut(input: Case, order: Order, { server, tls, threads
   const result = await runOrder(input, order, { threads, signal, onMember: bar.show })
     .catch((error) => (signal.aborted ? undefined : Promise.reject(error)))
     .finally(bar.close);
-  if (result) await concludeEnsemble(result, out);
-  else print(process.stderr, [`Interrupted: no ${order.kind} was written.`]);
+  if (!result) return print(process.stderr, [`Interrupted: no ${order.kind} was written.`]);
+  await concludeEnsemble(withOrigin(result, origin, order.options), out);
+  printNotes(origin.notes, flags);
 }

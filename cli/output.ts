@@ -1,6 +1,8 @@
 import { InputError } from "../lib/case/input-error.js";
 import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files/files.js";
 import { formatJson } from "../lib/formats/files/json.js";
+import type { Notes } from "../lib/formats/loading/options.js";
+import { describeNotes } from "./terminal/notes.js";
 import type { InputFlags } from "./arguments.js";
 import { print } from "./terminal/print.js";
 
@@ -27,4 +29,10 @@ export async function deliver(document: object, summary: readonly string[], out:
   }
   await writeWhole(out, formatJson(document));
   print(process.stdout, [...summary, "", `Wrote ${out}`]);
+}
+
+/** Follows an answer with the notes on its input, after an empty line. */
+export function printNotes(notes: Notes, flags: InputFlags, stream: NodeJS.WritableStream = process.stderr): void {
+  const lines = describeNotes(notes, { detail: flags.notes });
+  if (lines.length > 0) print(stream, ["", ...lines]);
 }

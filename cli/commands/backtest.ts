@@ -2,12 +2,12 @@ import { InputError } from "../../lib/case/input-error.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
 import type { ForecasterName } from "../../lib/planning/backtest/result.js";
 import { recordedYears } from "../../lib/planning/study/scenarios.js";
+import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { carryOut } from "../ensemble.js";
 import type { EnsembleFlags } from "../ensemble-flags.js";
 import { checkOutput, inputPaths } from "../output.js";
-import { describeNotes } from "../terminal/notes.js";
-import { print } from "../terminal/print.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
 
 interface BacktestFlags extends InputFlags, SolverFlags, EnsembleFlags {
   forecaster: ForecasterName;
@@ -16,14 +16,11 @@ interface BacktestFlags extends InputFlags, SolverFlags, EnsembleFlags {
 
 export async function backtestCommand(path: string, flags: BacktestFlags): Promise<void> {
   if (flags.inflowYears === undefined) throw new InputError([{ place: "backtest", cause: "needs --inflow-years" }]);
-  const { case: input, notes } = await loadCase(path, flags);
+  const { case: input, origin } = await loadCase(path, flags);
   await checkOutput(flags.out, ...inputPaths(path, flags));
   const years = recordedYears(input, flags.inflowYears);
-  print(process.stderr, [
-    ...describeNotes(notes),
-    "Each year takes its inflows from the record, in place of the case's.",
-  ]);
+  const notes = { ...NO_NOTES, summary: ["Each year takes its inflows from the record, in place of the case's."] };
 
   const options = { ...solveOptionsOf(flags), forecaster: flags.forecaster, lookAheadMonths: flags.lookAhead };
-  await carryOut(input, { kind: "backtest", years, options }, flags);
+  await carryOut(input, { kind: "backtest", years, options }, extendOrigin(origin, {}, notes), flags);
 }

@@ -8,8 +8,7 @@ import type { NamedBytes } from "../../lib/formats/tables/sheet.js";
 import { caseToSheets } from "../../lib/formats/workbook/case-to-sheets.js";
 import { sheetsToCsv, sheetsToXlsx } from "../../lib/formats/workbook/write-workbook.js";
 import type { InputFlags } from "../arguments.js";
-import { checkOutput, inputPaths } from "../output.js";
-import { describeNotes } from "../terminal/notes.js";
+import { checkOutput, inputPaths, printNotes } from "../output.js";
 import { print } from "../terminal/print.js";
 import { describeCase } from "../terminal/summary.js";
 import { exportResult, type ResultFlags } from "./export-result.js";
@@ -57,5 +56,6 @@ async function exportCase(path: string, source: Source, flags: CaseFlags): Promi
   const sheets = caseToSheets(input, flags);
   if (isXlsx) await writeWhole(out, await sheetsToXlsx(sheets));
   else await writeFolder(out, sheetsToCsv(sheets));
-  print(process.stdout, [...describeCase(input), ...describeNotes(notes), "", `Wrote ${out}`]);
+  print(process.stdout, [...describeCase(input), "", `Wrote ${out}`]);
+  printNotes(notes, flags, process.stdout);
 }

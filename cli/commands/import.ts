@@ -7,5 +7,6 @@ import { describeCase } from "../terminal/summary.js";
 export async function importCommand(path: string, flags: InputFlags & { out?: string }): Promise<void> {
   await checkOutput(flags.out, ...inputPaths(path, flags));
   const { case: input, notes } = await loadCase(path, flags);
-  await deliver(input, [...describeCase(input), ...describeNotes(notes)], flags.out);
+  // What became of the input is this command's answer, so it is told in full.
+  await deliver(input, [...describeCase(input), ...describeNotes(notes, { detail: true })], flags.out);
 }

@@ -6,8 +6,8 @@ import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.
 import { carryOut } from "../ensemble.js";
 import type { EnsembleFlags } from "../ensemble-flags.js";
 import { checkOutput, inputPaths } from "../output.js";
-import { describeNotes } from "../terminal/notes.js";
-import { print } from "../terminal/print.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
+import { NO_NOTES, readSource } from "../../lib/formats/loading/options.js";
 
 interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags {
   scenarios?: string;
@@ -18,25 +18,24 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
   if (table === undefined && inflowYears === undefined)
     throw new InputError([{ place: "study", cause: "needs --inflow-years or --scenarios" }]);
   const isKindOfScenarios = table !== undefined && inflows === undefined;
-  const { case: input, notes } = await loadCase(path, {
+  const { case: input, origin } = await loadCase(path, {
     ...flags,
     inflowKind: isKindOfScenarios ? undefined : inflowKind,
   });
   await checkOutput(out, ...inputPaths(path, flags), ...(table === undefined ? [] : [table]));
-  print(process.stderr, describeNotes(notes));
 
-  const scenarios = await scenariosOf(input, flags);
-  await carryOut(input, { kind: "study", scenarios, options: solveOptionsOf(flags) }, flags);
+  const { scenarios, notes, step } = await scenariosOf(input, flags);
+  const order = { kind: "study", scenarios, options: solveOptionsOf(flags) } as const;
+  await carryOut(input, order, extendOrigin(origin, step, notes), flags);
 }
 
+/** `step` is what the origin records of them. */
 async function scenariosOf(input: Case, { scenarios: table, inflowYears = "all", inflowKind }: StudyFlags) {
   if (table === undefined) {
-    const scenarios = yearScenarios(input, inflowYears);
-    print(process.stderr, ["Each scenario takes the record from its year in place of the case's inflows."]);
-    return scenarios;
+    const summary = ["Each scenario takes the record from its year in place of the case's inflows."];
+    return { scenarios: yearScenarios(input, inflowYears), notes: { ...NO_NOTES, summary }, step: {} };
   }
   const { readScenarios } = await import("../../lib/formats/updates/read-scenarios.js");
-  const { scenarios, notes } = await readScenarios(input, table, { inflowKind });
-  print(process.stderr, describeNotes(notes));
-  return scenarios;
+  const file = await readSource(table);
+  return { ...(await readScenarios(input, file, { inflowKind })), step: { scenarios: file, inflowKind } };
 }

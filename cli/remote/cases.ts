@@ -2,9 +2,8 @@ import { CaseVersion } from "../../lib/contracts/generated/jusante/v1/ingestion.
 import { formatJson } from "../../lib/formats/files/json.js";
 import type { Notes } from "../../lib/formats/loading/options.js";
 import type { InputFlags } from "../arguments.js";
-import { checkOutput, deliver } from "../output.js";
+import { checkOutput, deliver, printNotes } from "../output.js";
 import { count } from "../terminal/format.js";
-import { describeNotes } from "../terminal/notes.js";
 import { print } from "../terminal/print.js";
 import { describeCase } from "../terminal/summary.js";
 import { type ServerFlags, withClient } from "./connect.js";
@@ -31,16 +30,17 @@ export async function getCommand(caseId: string, version: number | undefined, fl
 
 export function updateCommand(caseId: string, version: number | undefined, flags: ServerFlags & InputFlags) {
   return withClient(flags, async (client) => {
-    printStored(await client.updateCase(caseId, flags, version));
+    printStored(await client.updateCase(caseId, flags, version), flags);
   });
 }
 
 export function addCommand(path: string, flags: ServerFlags & InputFlags & { caseId: string }) {
-  return withClient(flags, async (client) => printStored(await client.uploadFile(path, flags.caseId, flags)));
+  return withClient(flags, async (client) => printStored(await client.uploadFile(path, flags.caseId, flags), flags));
 }
 
-function printStored({ caseId, version, notes }: CaseVersion & { notes: Notes }): void {
-  print(process.stdout, [...describeNotes(notes), `Case ${caseId} is at version ${version}.`]);
+function printStored({ caseId, version, notes }: CaseVersion & { notes: Notes }, flags: InputFlags): void {
+  print(process.stdout, [`Case ${caseId} is at version ${version}.`]);
+  printNotes(notes, flags, process.stdout);
 }
 
 function rowOf({ caseId, version, createdAt, horizon, name }: CaseVersion): string[] {

@@ -5,8 +5,7 @@ import { optionsToMessage } from "../../lib/contracts/options.js";
 import { formatJson } from "../../lib/formats/files/json.js";
 import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { type SolverFlags, solveOptionsOf } from "../arguments.js";
-import { checkOutput } from "../output.js";
-import { describeNotes } from "../terminal/notes.js";
+import { checkOutput, printNotes } from "../output.js";
 import { print } from "../terminal/print.js";
 import { describeChanges, describeReplan, describeSchedule, nextOf, outcomeOf } from "../terminal/schedule-summary.js";
 import { type ServerFlags, withClient } from "./connect.js";
@@ -80,7 +79,8 @@ export function deleteCommand(name: string, flags: ServerFlags) {
 export function sendCommand(caseId: string, flags: ServerFlags & DataTables) {
   return withClient(flags, async ({ schedules }) => {
     const { dataRevision, notes = NO_NOTES } = await schedules.sendData(caseId, flags);
-    print(process.stdout, [...describeNotes(notes), `The data of case ${caseId} is at revision ${dataRevision}.`]);
+    print(process.stdout, [`The data of case ${caseId} is at revision ${dataRevision}.`]);
+    printNotes(notes, {}, process.stdout);
   });
 }
 

@@ -2,8 +2,7 @@ import { status } from "@grpc/grpc-js";
 import { InputError } from "../../lib/case/input-error.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
-import { checkOutput, inputPaths } from "../output.js";
-import { describeNotes } from "../terminal/notes.js";
+import { checkOutput, inputPaths, printNotes } from "../output.js";
 import { print } from "../terminal/print.js";
 import { type ServerFlags, withClient } from "./connect.js";
 import { announce, follow } from "./outcome.js";
@@ -24,7 +23,6 @@ export async function submitCommand(path: string, flags: SubmitFlags): Promise<v
       const isTooLarge = error instanceof RpcError && error.code === status.RESOURCE_EXHAUSTED;
       throw isTooLarge ? new InputError([{ place: path, cause: error.message }]) : error;
     });
-    print(process.stderr, describeNotes(notes));
     const run = await client.submitRun({
       caseId,
       caseVersion: version,
@@ -35,5 +33,6 @@ export async function submitCommand(path: string, flags: SubmitFlags): Promise<v
     announce(run);
     if (flags.wait) await follow(client, run.id, flags);
     else print(process.stdout, [run.id]);
+    printNotes(notes, flags);
   });
 }
