@@ -1,19 +1,24 @@
 import type { Case } from "../lib/case/case.js";
 import { InputError } from "../lib/case/input-error.js";
-import { checkOrder, type Order, sizeOf } from "../lib/planning/ensemble.js";
-import { runOrder } from "../lib/threads/runners.js";
 import { withOrigin } from "../lib/formats/loading/origin.js";
 import type { Origin } from "../lib/plan/origin.js";
-import { printNotes } from "./output.js";
+import { checkOrder, type Order, sizeOf } from "../lib/planning/ensemble.js";
+import { runOrder } from "../lib/threads/runners.js";
 import type { InputFlags } from "./arguments.js";
 import type { EnsembleFlags } from "./ensemble-flags.js";
 import { concludeEnsemble } from "./ensemble-output.js";
 import { abortOnInterrupt } from "./interrupt.js";
+import { printNotes } from "./output.js";
 import { print } from "./terminal/print.js";
 import { progressBar } from "./terminal/progress.js";
 
 /** Runs a study or a backtest of a valid case, in threads or on the services, and concludes it. */
-export async function carryOut(input: Case, order: Order, origin: Origin, flags: EnsembleFlags & InputFlags): Promise<void> {
+export async function carryOut(
+  input: Case,
+  order: Order,
+  origin: Origin,
+  flags: EnsembleFlags & InputFlags,
+): Promise<void> {
   const { server, tls, threads, out } = flags;
   if (server !== undefined) {
     checkOrder(input, order);

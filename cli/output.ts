@@ -2,8 +2,8 @@ import { InputError } from "../lib/case/input-error.js";
 import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files/files.js";
 import { formatJson } from "../lib/formats/files/json.js";
 import type { Notes } from "../lib/formats/loading/options.js";
-import { describeNotes } from "./terminal/notes.js";
 import type { InputFlags } from "./arguments.js";
+import { describeNotes } from "./terminal/notes.js";
 import { print } from "./terminal/print.js";
 
 export function inputPaths(path: string, { inflows, volumes, demand }: InputFlags): string[] {

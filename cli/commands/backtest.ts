@@ -1,13 +1,13 @@
 import { InputError } from "../../lib/case/input-error.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { NO_NOTES } from "../../lib/formats/loading/options.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { ForecasterName } from "../../lib/planning/backtest/result.js";
 import { recordedYears } from "../../lib/planning/study/scenarios.js";
-import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { carryOut } from "../ensemble.js";
 import type { EnsembleFlags } from "../ensemble-flags.js";
 import { checkOutput, inputPaths } from "../output.js";
-import { extendOrigin } from "../../lib/formats/loading/origin.js";
 
 interface BacktestFlags extends InputFlags, SolverFlags, EnsembleFlags {
   forecaster: ForecasterName;

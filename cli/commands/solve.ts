@@ -1,4 +1,5 @@
 import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { withOrigin } from "../../lib/formats/loading/origin.js";
 import { solve } from "../../lib/optimise/solve.js";
 import { withCase } from "../../lib/plan/plan.js";
 import type { Language } from "../../lib/report/language.js";
@@ -7,7 +8,6 @@ import { exitCodeOf } from "../exit-codes.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { checkOutput, deliver, inputPaths, printNotes } from "../output.js";
 import { checkReport, writeReport } from "../report-output.js";
-import { withOrigin } from "../../lib/formats/loading/origin.js";
 import { print } from "../terminal/print.js";
 import { iterationTable, statusLine } from "../terminal/progress.js";
 import { summarise } from "../terminal/summary.js";
@@ -27,9 +27,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<voi
   const signal = abortOnInterrupt();
   const display = flags.verbose ? iterationTable(process.stderr) : statusLine(process.stderr);
   const options = solveOptionsOf(flags);
-  const plan = await solve(input, { ...options, onProgress: display.show, signal }).finally(
-    display.close,
-  );
+  const plan = await solve(input, { ...options, onProgress: display.show, signal }).finally(display.close);
   if (signal.aborted) return print(process.stderr, ["Interrupted: no plan was written."]);
 
   const saved = withCase(withOrigin(plan, origin, options), input);

@@ -1,13 +1,13 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
+import { NO_NOTES, readSource } from "../../lib/formats/loading/options.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import { yearScenarios } from "../../lib/planning/study/scenarios.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { carryOut } from "../ensemble.js";
 import type { EnsembleFlags } from "../ensemble-flags.js";
 import { checkOutput, inputPaths } from "../output.js";
-import { extendOrigin } from "../../lib/formats/loading/origin.js";
-import { NO_NOTES, readSource } from "../../lib/formats/loading/options.js";
 
 interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags {
   scenarios?: string;

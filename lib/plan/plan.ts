@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Case, caseSchema } from "../case/case.js";
+import { type Case, caseSchema, levelMonthsOf } from "../case/case.js";
 import { LIMIT_NAMES, PENALTY_NAMES, UNITS } from "./limits.js";
 import { originSchema } from "./origin.js";
 
@@ -156,6 +156,9 @@ export type LimitMiss = z.infer<typeof limitMiss>;
 /** What a plan pays for missing one soft limit of one plant, subsystem or group. */
 export type PaidPenalty = z.infer<typeof paidPenalty>;
 
+/** The lists that a plan has in common with its case, element for element. */
+export const PLAN_LISTS = ["subsystems", "hydroPlants", "thermalPlants", "lines", "groupLimits"] as const;
+
 const UNSAVED_FIELDS = ["$schema", "inflowRecordStart", "inflowRecord"];
 const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];
 
@@ -178,11 +181,18 @@ export function caseMismatch(plan: Plan, input: Case): string | undefined {
   if (input.horizon.start !== start || input.horizon.months !== months) {
     return `its horizon is not the plan's ${months} months from ${start}`;
   }
-  for (const list of ["subsystems", "hydroPlants", "thermalPlants", "lines"] as const) {
-    const given = input[list] ?? [];
-    const isSame = given.length === plan[list].length && given.every(({ id }, index) => id === plan[list][index].id);
+  for (const list of PLAN_LISTS) {
+    const [given, planned] = [input[list] ?? [], plan[list] ?? []];
+    const isSame = given.length === planned.length && given.every(({ id }, index) => id === planned[index].id);
     if (!isSame) return `its ${list} are not the plan's, in the plan's order`;
   }
+  const byLevel = plan.subsystems[0]?.byLevel ?? {};
+  const levelMonths = levelMonthsOf(input);
+  const levels = levelMonths > 0 ? (input.loadLevels ?? []) : [];
+  const hasSameLevels =
+    levels.length === Object.keys(byLevel).length &&
+    levels.every(({ id }) => byLevel[id]?.marginalCost?.length === levelMonths);
+  if (!hasSameLevels) return "its load levels, or the months that have them, are not the plan's";
   return undefined;
 }
 

@@ -42,7 +42,7 @@ test("a deck goes through a case and both kinds of workbook to the same plan, he
   const local = JSON.parse((await succeed(folder, "solve", "tables", "--out", "-")).stdout);
   const remote = await succeed(folder, "submit", "deck", ...options, "--out", "-");
   expect(JSON.parse(remote.stdout).cost).toEqual(local.cost);
-  expect(remote.stderr).toContain("Left out:");
+  expect(remote.stderr).toMatch(/Optimal.*Left out/s);
   const imported = JSON.parse(readFileSync(join(folder, "imported.json"), "utf8"));
   expect(imported.subsystems.find(({ id }) => id === "SUL").demand).toEqual([
     432,
@@ -58,6 +58,8 @@ test.each([
   [["solve", "case.json", "--inflow-year", "1953"], "no inflow record"],
   [["solve", "deck/dger.dat"], "give its folder"],
   [["solve", "case.json", "--deck", "a"], "is not one"],
+  [["validate", "case.json", "--physical-only"], "is not a deck"],
+  [["solve", "case.json", "--level-months", "2"], "has no load levels"],
   [["submit", "case.json", "--months", "99"], "months: must be from 1 to"],
 ])("%j is refused", async (words, cause) => {
   expect(await jusante(folderWithDeck(), ...words)).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
