@@ -9,6 +9,7 @@ import type { EnsembleFlags } from "./ensemble-flags.js";
 import { concludeEnsemble } from "./ensemble-output.js";
 import { abortOnInterrupt } from "./interrupt.js";
 import { printNotes } from "./output.js";
+import { count } from "./terminal/format.js";
 import { print } from "./terminal/print.js";
 import { progressBar } from "./terminal/progress.js";
 
@@ -23,12 +24,15 @@ export async function carryOut(
   if (server !== undefined) {
     checkOrder(input, order);
     const { runOnFleet } = await import("./remote/ensemble.js");
-    await runOnFleet(input, order, { server, tls, out });
+    await runOnFleet(input, order, origin, { server, tls, out });
     return printNotes(origin.notes, flags);
   }
   if (tls) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const signal = abortOnInterrupt();
-  const bar = progressBar(process.stderr, order.kind === "study" ? "scenario" : "year");
+  const noun = order.kind === "study" ? "scenario" : "year";
+  // The bar is drawn on a terminal alone, and a log would stay empty through a long run.
+  if (!process.stderr.isTTY) print(process.stderr, [`Planning ${count(sizeOf(order), noun)}.`]);
+  const bar = progressBar(process.stderr, noun);
   bar.show(0, sizeOf(order));
   const result = await runOrder(input, order, { threads, signal, onMember: bar.show })
     .catch((error) => (signal.aborted ? undefined : Promise.reject(error)))

@@ -33,8 +33,8 @@ test("a plan, a simulation, a study and a backtest each record how they were mad
     expect(origin.notes.leftOut).not.toEqual([]);
     return origin;
   };
-  const { options } = await originOf("solve", "--inflow-year", "YEAR", "--time-limit", "60");
-  expect(options).toEqual({ months: 2, physicalOnly: true, inflowYear: YEAR, method: "default", timeLimitSeconds: 60 });
+  const { options } = await originOf("solve", "--inflow-year", "1931", "--time-limit", "60");
+  expect(options).toEqual({ months: 2, physicalOnly: true, inflowYear: 1931, method: "default", timeLimitSeconds: 60 });
   expect((await originOf("simulate", "./solve.json")).tables).toMatchObject([{ role: "schedule", name: "solve.json" }]);
 
   const plan = await readResult(join(folder, "solve.json"));
@@ -43,7 +43,7 @@ test("a plan, a simulation, a study and a backtest each record how they were mad
     options: { inflowKind: "incremental" },
     tables: [{ role: "scenarios", name: "s.csv" }],
   });
-  const backtest = await originOf("backtest", "--inflow-years", "YEAR", "--look-ahead", "2", "--forecaster", "perfect");
+  const backtest = await originOf("backtest", "--inflow-years", "1931", "--look-ahead", "2", "--forecaster", "perfect");
   expect(backtest.options).toMatchObject({ forecaster: "perfect", lookAheadMonths: 2 });
 });
 
