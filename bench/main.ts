@@ -4,6 +4,7 @@ import { compareWithIpopt } from "./against-ipopt.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
 import { measureGrowth } from "./growth.js";
+import { measureHeads } from "./heads.js";
 import { measureLevels } from "./levels.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
@@ -45,6 +46,13 @@ program
   .description("a plan with load levels and limits beside the physical system alone, over 12 and 60 months")
   .argument("<deck>", "a NEWAVE deck of 60 months or more")
   .action((deck: string) => report(() => measureLevels(deck)));
+
+program
+  .command("heads")
+  .description("the error in a deck's net heads, against observed levels")
+  .argument("<deck>", "a folder with a NEWAVE deck")
+  .argument("<observations>", "a CSV file of monthly levels and flows by plant")
+  .action((deck: string, observations: string) => report(() => measureHeads(deck, observations)));
 
 program
   .command("services")

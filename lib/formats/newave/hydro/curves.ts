@@ -3,7 +3,9 @@ import { Curve } from "../../../physics/curve.js";
 import type { Study } from "../deck/study.js";
 import { flowsIn, mean } from "./flows.js";
 import type { Registration } from "./registry.js";
+import { risingFit } from "./rising-fit.js";
 import type { Site } from "./sites.js";
+import { type TailraceFamily, tailraceLevel } from "./tailrace-families.js";
 
 type Tailrace = Pick<HydroPlant, "tailracePolynomial" | "tailraceValidUpTo">;
 
@@ -15,6 +17,8 @@ const FLOOD_MARGIN = 1.5;
 const LEAST_HEAD_SHARE = 0.05;
 /** The share of the head by which the mean tailrace level may lie outside its curve. */
 const LEVEL_TOLERANCE = 0.02;
+/** The share of the months on record, driest first, whose flows a tailrace is fitted at. */
+const FITTED_SHARE = 0.99;
 
 export function netHead({ loss, isLossPercentage }: Registration, grossHead: number): number {
   return isLossPercentage ? grossHead * (1 - loss / 100) : grossHead - loss;
@@ -51,28 +55,60 @@ export function lakeOf(site: Site, study: Study): Pick<HydroPlant, "forebayPolyn
 }
 
 /** A tailrace that never falls as the outflow grows, and leaves the plant some head in any flood. */
-export function tailraceOf(site: Site, below: Site | undefined, lowestLevel: number): Tailrace & { isMoved: boolean } {
-  const { record, naturalFlows } = site;
+export function tailraceOf(
+  site: Site,
+  below: Site | undefined,
+  lowestLevel: number,
+  study: Study,
+): Tailrace & { isMoved: boolean } {
+  const { record, naturalFlows, tailraceFamilies } = site;
   const turbines = ratedFlow(site);
   if (turbines === 0) return { tailracePolynomial: [record.meanTailrace], tailraceValidUpTo: 0, isMoved: false };
   const flood = FLOOD_MARGIN * naturalFlows.reduce((greatest, flow) => Math.max(greatest, flow), turbines);
-  const fitted = nearestCurve(record, below);
-  let curve = risingPart(new Curve(fitted), turbines, flood);
+  let { curve, isMoved } = tailraceFamilies
+    ? { curve: fittedCurve(site, tailraceFamilies, below ? usualLevel(below, study) : 0), isMoved: false }
+    : registeredCurve(site, below, flood);
+
+  const room = (1 - LEAST_HEAD_SHARE) * Math.max(netHead(record, lowestLevel - curve.at(0)), 0);
+  if (curve.at(flood) - curve.at(0) > room) curve = new Curve([curve.at(0), room / flood], flood);
+  return { tailracePolynomial: trimmed(curve.coefficients), tailraceValidUpTo: curve.validUpTo, isMoved };
+}
+
+function usualLevel(site: Site, study: Study): number {
+  const { minVolume, maxVolume } = site.record;
+  return new Curve(lakeOf(site, study).forebayPolynomial).meanBetween(minVolume, maxVolume);
+}
+
+/**
+ * One polynomial for the curves of polinjus.csv. Half of the flows that it is fitted at span the turbines' range, and
+ * half are spread like the river's on record, so that rare floods do not spoil the fit at ordinary flows.
+ */
+function fittedCurve(site: Site, families: readonly TailraceFamily[], downstreamLevel: number): Curve {
+  const turbines = ratedFlow(site);
+  const greatest = site.record.spillRaisesTailrace ? Infinity : turbines;
+  const recorded = Float64Array.from(site.naturalFlows).sort();
+  const quantiles = samples(0, FITTED_SHARE * (recorded.length - 1)).map((rank) => recorded[Math.floor(rank)]);
+  const flows = [...samples(0, turbines), ...quantiles.map((flow) => Math.min(Math.max(flow, 0), greatest))];
+  return risingFit(
+    flows,
+    flows.map((flow) => tailraceLevel(families, downstreamLevel, flow)),
+  );
+}
+
+function registeredCurve(site: Site, below: Site | undefined, flood: number): { curve: Curve; isMoved: boolean } {
+  const { record, naturalFlows } = site;
+  const turbines = ratedFlow(site);
+  const curve = risingPart(new Curve(nearestCurve(record, below)), turbines, flood);
 
   // A curve that never comes near the mean level is missing, or ignores the backwater of the next lake.
   const meanFlow = Math.max(mean(naturalFlows), 0);
   const tolerance = LEVEL_TOLERANCE * (meanLevel(record, record.maxVolume) - record.meanTailrace);
   const highest = curve.at(Math.max(turbines, 2 * meanFlow));
   const isOutside = record.meanTailrace < curve.at(0) - tolerance || record.meanTailrace > highest + tolerance;
-  const isMoved = isOutside && record.meanTailrace > 0;
-  if (isMoved) {
-    const [constant = 0, ...rest] = curve.coefficients;
-    curve = new Curve([constant + record.meanTailrace - curve.at(meanFlow), ...rest], curve.validUpTo);
-  }
-
-  const room = (1 - LEAST_HEAD_SHARE) * Math.max(netHead(record, lowestLevel - curve.at(0)), 0);
-  if (curve.at(flood) - curve.at(0) > room) curve = new Curve([curve.at(0), room / flood], flood);
-  return { tailracePolynomial: trimmed(curve.coefficients), tailraceValidUpTo: curve.validUpTo, isMoved };
+  if (!isOutside || record.meanTailrace <= 0) return { curve, isMoved: false };
+  const [constant = 0, ...rest] = curve.coefficients;
+  const moved = new Curve([constant + record.meanTailrace - curve.at(meanFlow), ...rest], curve.validUpTo);
+  return { curve: moved, isMoved: true };
 }
 
 /** Of a family of curves, the one drawn for the level nearest the next lake's mean. */

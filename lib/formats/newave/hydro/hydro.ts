@@ -8,6 +8,7 @@ import { type RegionEnergy, regionEnergies } from "./energy.js";
 import { noteDepartures } from "./notes.js";
 import { describePlant } from "./plant.js";
 import { readSites, type Site } from "./sites.js";
+import { readTailraceFamilies } from "./tailrace-families.js";
 
 export interface HydroSystem {
   /** Over the whole study. Their inflows are 0 until a year is taken from their record. */
@@ -25,7 +26,8 @@ export interface HydroSystem {
 /** The deck's real hydro plants on their real rivers. */
 export function readHydro(deck: Deck, regions: Regions): HydroSystem {
   const sites = readSites(deck, regions);
-  const real = collapseCopies(sites);
+  const families = readTailraceFamilies(deck);
+  const real = collapseCopies(sites).map((site) => ({ ...site, tailraceFamilies: families.get(site.code) }));
   const ids = idsOf(real);
   const cascade = real.map(({ downstream }, position) => {
     const below = real.findIndex(({ code }) => code === downstream);

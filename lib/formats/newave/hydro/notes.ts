@@ -57,7 +57,11 @@ export function noteDepartures(
     "The part of a bypass (dsvagua.dat) that the river lacks in dry months, made up in the inflow record",
     (site) => limitedBypasses.includes(site),
   );
-  note(leftOut, "All but one of a family of tailrace curves", ({ record }) => record.tailraces.length > 1);
+  note(
+    leftOut,
+    "All but one of a family of tailrace curves",
+    ({ record, tailraceFamilies }) => (tailraceFamilies ?? record.tailraces).length > 1,
+  );
   note(
     leftOut,
     "The height of tailrace curves that miss the registry's mean level, to which they are moved",

@@ -24,7 +24,7 @@ export function describePlant(site: Site, below: Site | undefined, deck: Deck): 
   const { record, dated } = site;
   const lake = lakeOf(site, study);
   const lowestLevel = new Curve(lake.forebayPolynomial).at(record.minVolume);
-  const { isMoved, ...tailrace } = tailraceOf(site, below, lowestLevel);
+  const { isMoved, ...tailrace } = tailraceOf(site, below, lowestLevel, study);
   const hasHead = netHead(record, lowestLevel - tailrace.tailracePolynomial[0]) > 0;
   const hasTurbines = ratedFlow(site) > 0;
   const capacity = capacityOf(site, deck);

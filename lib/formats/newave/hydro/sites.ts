@@ -6,6 +6,7 @@ import { type Configured, consideredPlants, readConfiguration, titleOf } from ".
 import { type Expansion, firstWorkingMonth, readExpansions, unitsOf } from "./expansion.js";
 import { FlowHistory, readWithdrawals } from "./flows.js";
 import { type Registration, Registry, registrationFault, type UnitSet } from "./registry.js";
+import type { TailraceFamily } from "./tailrace-families.js";
 
 /** All that a deck says of one hydro plant, real or fictitious. Months are positions in the study. */
 export interface Site extends Configured {
@@ -23,6 +24,8 @@ export interface Site extends Configured {
   readonly naturalFlows: readonly number[];
   /** m³/s by month, a figure for each row of dsvagua.dat. */
   readonly withdrawals: readonly (readonly number[])[] | undefined;
+  /** From polinjus.csv. They replace the record's curves. */
+  readonly tailraceFamilies?: readonly TailraceFamily[];
 }
 
 /** @throws {InputError} naming every plant that the other files do not describe. */
