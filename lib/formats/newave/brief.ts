@@ -8,10 +8,12 @@ const CHANGES: Group[] = [
   [
     "Penalties",
     [
-      [/^The price of a water shortfall/, "water shortfall is dearer than in the deck"],
-      [/^Penalties/, "some are not as in penalid.dat"],
+      [
+        /^The price of a water shortfall/,
+        "a water shortfall is dearer than in the deck, so that inventing water never pays",
+      ],
+      [/^Penalties/, "some are not as in penalid.dat (edit them in the imported case)"],
     ],
-    "edit them in the imported case",
   ],
   [
     "Ignored",

@@ -199,17 +199,13 @@ describe("modif.dat", () => {
     expect(leftOut(files)).toMatch(/VMINT.*ALTO/);
   });
 
-  it("limits the turbined flow only as dger.dat asks", () => {
-    const files = changed("TURBMAXT 11 2024 100", "TURBMINT 11 2024 60");
-    expect(plant("ALTO", files)).toMatchObject({ maxTurbined: 100, minOutflow: 60 });
-    expect(plant("ALTO", { ...files, "dger.dat": dger({ 87: 2 }) })).toMatchObject({
-      maxTurbined: 100,
-      minOutflow: 20,
-    });
-    expect(plant("ALTO", { ...files, "dger.dat": dger({ 87: 3 }) })).toMatchObject({
-      maxTurbined: 288,
-      minOutflow: 60,
-    });
+  it.each([
+    [1, { maxTurbined: 100, minOutflow: 60 }],
+    [2, { maxTurbined: 100, minOutflow: 20 }],
+    [3, { maxTurbined: 288, minOutflow: 60 }],
+  ])("limits the turbined flow of the physical system as dger.dat asks (%i)", (choice, limits) => {
+    const files = { ...changed("TURBMAXT 11 2024 100", "TURBMINT 11 2024 60"), "dger.dat": dger({ 87: choice }) };
+    expect(plant("ALTO", files, { physicalOnly: true })).toMatchObject(limits);
   });
 
   it("replaces curves and levels", () => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../../lib/case/input-error.js";
 import { importDeck } from "../../../lib/formats/newave/import-deck.js";
 import { Random } from "../../support/random.js";
+import { operatingFiles } from "./operation/operated-deck.js";
 import { fileSetOf, smallDeck } from "./small-deck.js";
 
 const WORDS = ["0", "1", "2", "9", "-", ".", " ", "\n", "\t", "999", "9999", "1e99", "POS", "NaN", "\xFF\xFF\xFF\x7F"];
@@ -23,8 +24,10 @@ function mutate(text: string, random: Random): string {
   ])();
 }
 
-test.each(Object.keys(smallDeck()))("a deck with a mutated %s is read, or refused with a cause", (name) => {
-  const sound = fileSetOf(smallDeck());
+const deck = { ...smallDeck(), ...operatingFiles() };
+
+test.each(Object.keys(deck))("a deck with a mutated %s is read, or refused with a cause", (name) => {
+  const sound = fileSetOf(deck);
   const text = Buffer.from(sound.get(name) ?? []).toString("latin1");
   // If the sound deck were refused, every mutation would pass.
   expect(() => importDeck(sound, {})).not.toThrow();

@@ -40,7 +40,9 @@ function largestGap(theirs: number[] | undefined, ours: (month: number) => numbe
 
 describe.skipIf(isAbsent)("real decks", () => {
   test("2023-10 has NEWAVE's own thermal limits and net demand", async () => {
-    const { thermalPlants = [], subsystems } = importDeck(await readFolder(pathOf("2023-10")), {}).case;
+    const { thermalPlants = [], subsystems } = importDeck(await readFolder(pathOf("2023-10")), {
+      physicalOnly: true,
+    }).case;
     const gaps = { maxGeneration: 0, minGeneration: 0, demand: 0 };
     for (const [field, word] of [
       ["maxGeneration", "MAXIMA"],

@@ -18,7 +18,9 @@ export function monthly(value: number): string[] {
 export function dger(changes: Record<number, number | string> = {}): string {
   const values = { 4: 2, 6: 11, 7: 2024, 21: "1931   0", 22: 1, 26: " 12.0", 33: 1, 41: 1, 51: 1, 87: 1, ...changes };
   const lines = Array.from({ length: 89 }, (_, index) => (values as typeof changes)[index + 2] ?? 0);
-  return titled(0, "SMALL DECK", ...lines.map((value) => "SETTING".padEnd(21) + String(value).padStart(4)));
+  const labels = { 87: "REST. TURBINAMENTO", 89: "REST.ELETRI ESPECIAIS" };
+  const rows = lines.map((value, index) => (labels[index + 2] ?? "SETTING").padEnd(21) + String(value).padStart(4));
+  return titled(0, "SMALL DECK", ...rows);
 }
 
 export function arquivos(changes: Record<number, string> = {}, length = 37): string {

@@ -73,8 +73,8 @@ describe("the system", () => {
   });
 });
 
-test("what the deck asks for and the model lacks is named", () => {
-  const leftOut = (changes) => importSmall(changes).notes.leftOut.join("\n");
+test("what the deck asks for and the physical system lacks is named", () => {
+  const leftOut = (changes) => importSmall(changes, { physicalOnly: true }).notes.leftOut.join("\n");
   const more = leftOut({ "dger.dat": dger({ 47: 1, 61: 2, 64: 1 }), "indices.csv": "A; ; new.csv", "NEW.CSV": "1" });
   for (const item of [/groups of exchanges \(agrint.dat\)/, /CVaR/, /Electrical constraints/, /new\.csv/]) {
     expect(more).toMatch(item);

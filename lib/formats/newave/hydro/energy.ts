@@ -20,6 +20,7 @@ export function regionEnergies(sites: readonly Site[], regions: Regions): Region
       if (site.region !== region || !site.record.stores || site.worksFrom > 0) continue;
       const useful = volumeOf(site) - site.record.minVolume;
       for (let below: Site | undefined = site; below; below = byCode.get(below.downstream)) {
+        if (awaitsUnits(below, 0)) continue;
         energy += (useful * productivityAt(below, 0, meanLevel(below.record, volumeOf(below)))) / VOLUME_PER_FLOW;
       }
     }
@@ -54,11 +55,16 @@ export function accumulatedProductivity(
   lake: Lake = "mean",
 ): number {
   const below = sites.find(({ code }) => code === site.downstream);
-  return equivalentProductivity(site, month, lake) + (below ? accumulatedProductivity(below, sites, month, lake) : 0);
+  const own = awaitsUnits(site, month) ? 0 : equivalentProductivity(site, month, lake);
+  return own + (below ? accumulatedProductivity(below, sites, month, lake) : 0);
 }
 
-function productivityAt({ record, dated, status, units }: Site, month: number, level: number): number {
-  if (status === "NE" && units.every(({ from }) => from > month)) return 0;
+/** A new plant adds to stored energy only from its first unit. */
+function awaitsUnits({ status, units }: Site, month: number): boolean {
+  return status === "NE" && units.every(({ from }) => from > month);
+}
+
+function productivityAt({ record, dated }: Site, month: number, level: number): number {
   const forebay = dated.CMONT?.[month] ?? level;
   return record.productivity * netHead(record, forebay - (dated.CFUGA?.[month] ?? record.meanTailrace));
 }
