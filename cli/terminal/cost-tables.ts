@@ -2,7 +2,7 @@ import { costStatement } from "../../lib/plan/costs.js";
 import { LIMITS } from "../../lib/plan/limits.js";
 import { nameOf } from "../../lib/plan/names.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { figure, shortTable, table } from "./format.js";
+import { clipped, figure, shortTable, table } from "./format.js";
 
 const UNAVOIDABLE = "of which unavoidable";
 
@@ -26,7 +26,7 @@ export function penaltyTable(plan: Plan): string[] {
       const { list, name } = LIMITS[limit];
       const what = limit === "surplus" ? limit : name;
       return [
-        `${list === "groupLimits" ? nameOf(plan, list, id) : id}: ${what}`,
+        `${list === "groupLimits" ? clipped(nameOf(plan, list, id)) : id}: ${what}`,
         figure(cost),
         unlessZero(unavoidable),
       ];

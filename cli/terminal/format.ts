@@ -5,6 +5,7 @@ import { printable } from "../../lib/case/printable.js";
 /** Keeps a long list from pushing the answer off the screen. */
 const MOST_LINES_SHOWN = 8;
 const MOST_ROWS_SHOWN = 5;
+const MOST_LETTERS_SHOWN = 48;
 
 /** A number with its thousands grouped, and never a negative zero. */
 export function figure(value: number, decimals = 0): string {
@@ -37,6 +38,12 @@ export function shortList(heading: string, lines: readonly string[], document: s
   const hidden = lines.length - shown.length;
   if (hidden > 0) shown.push(`and ${figure(hidden)} more, listed in the ${document} (--out)`);
   return [heading, ...shown.map((line) => `  ${line}`)];
+}
+
+/** A deck's name for a group limit may spell out all its terms. */
+export function clipped(name: string): string {
+  const letters = [...name];
+  return letters.length > MOST_LETTERS_SHOWN ? `${letters.slice(0, MOST_LETTERS_SHOWN - 1).join("")}…` : name;
 }
 
 /** The first rows of a table, and how many more there are. Nothing if it has no rows. */

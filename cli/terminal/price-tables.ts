@@ -1,7 +1,7 @@
 import { groupSeriesOf, LEAST_PRICE } from "../../lib/plan/group-series.js";
 import { levelsOf, nameOf } from "../../lib/plan/names.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { count, figure, shortTable, table } from "./format.js";
+import { clipped, count, figure, shortTable, table } from "./format.js";
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -45,7 +45,7 @@ export function groupTable(plan: Plan): string[] {
     .filter(({ bindingMonths }) => bindingMonths > 0)
     .sort((a, b) => b.bindingMonths - a.bindingMonths || b.highestPrice - a.highestPrice)
     .map(({ id, name, bindingMonths, highestPrice, priceUnit }) => [
-      name || id,
+      clipped(name || id),
       figure(bindingMonths),
       `${figure(highestPrice, 2)} ${priceUnit}`,
     ]);

@@ -4,7 +4,7 @@ import { nameOf } from "../../lib/plan/names.js";
 import type { Plan, PlanStatus } from "../../lib/plan/plan.js";
 import { balanceTables } from "./balance-tables.js";
 import { costTable, penaltyTable } from "./cost-tables.js";
-import { count, figure, joinSections, shortList, title } from "./format.js";
+import { clipped, count, figure, joinSections, shortList, title } from "./format.js";
 import { congestionTable, groupTable, levelTable } from "./price-tables.js";
 
 const VERDICTS: Record<PlanStatus, string> = {
@@ -70,7 +70,7 @@ function findings(input: Case, plan: Plan): string[][] {
 function limitList(plan: Plan, heading: string, limits: readonly { limit?: Limit; id: string; message: string }[]) {
   const messages = limits.map(({ limit, id, message }) => {
     const name = limit && LIMITS[limit].list === "groupLimits" ? nameOf(plan, "groupLimits", id) : id;
-    return name === id ? message : `${message} (${name})`;
+    return name === id ? message : `${message} (${clipped(name)})`;
   });
   return shortList(heading, messages, "plan");
 }

@@ -14,6 +14,8 @@ interface CostLine {
   readonly unavoidable: number;
 }
 
+/** The share of a cost that the barrier may leave on a limit that is met. */
+const ROUNDING = 1e-7;
 const PENALTY_KINDS = [...PENALTY_NAMES, "groupLimits" as const];
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
@@ -52,14 +54,15 @@ function costLinesOf({ costBreakdown, penalties = [] }: Costed): CostLine[] {
 }
 
 /**
- * Those lines for some plans side by side, and then their totals. A line that is under R$ 1 in all of them is left out,
+ * Those lines for some plans side by side, and then their totals. A line that is only rounding in all of them is left out,
  * and so is a total that would only repeat the operating cost.
  */
 export function costStatement(...plans: (Costed & Pick<Plan, "cost">)[]): CostLine[][] {
+  const least = Math.max(1, ...plans.map(({ cost }) => ROUNDING * Math.abs(cost)));
   const columns = plans.map(costLinesOf);
   const rows = columns[0]
     .map((_, line) => columns.map((lines) => lines[line]))
-    .filter((row, line) => line === 0 || row.some(({ amount }) => Math.abs(amount) >= 1));
+    .filter((row, line) => line === 0 || row.some(({ amount }) => Math.abs(amount) >= least));
   if (rows.slice(1).every(([{ isPart }]) => isPart)) return rows;
   const title: Words = ["Total cost", "Custo total"];
   return [...rows, plans.map(({ cost }) => ({ title, isPart: false, amount: cost, unavoidable: 0 }))];

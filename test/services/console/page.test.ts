@@ -6,6 +6,7 @@ import { strFromU8, unzipSync } from "fflate";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
+import { peakCase } from "../../report/peak-case.js";
 import { smallCase } from "../../support/cases/small-case.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 import { launchBrowser, openPage } from "../../support/servers/browser.js";
@@ -64,6 +65,7 @@ test("a deck's folder is dropped, watched as it converges, reported and exported
   await page.getByText(/\.zip/).waitFor();
   await page.getByLabel("Case name").fill("deck");
   await page.getByLabel("Months", { exact: true }).fill("6");
+  await page.getByLabel("Physical system only").check();
   await button("Solve").click();
   await page.getByText("Queued").waitFor();
   solver.thaw();
@@ -72,6 +74,7 @@ test("a deck's folder is dropped, watched as it converges, reported and exported
   await page.getByRole("heading", { name: "How the input was read" }).waitFor();
 
   const plan = JSON.parse(String(await downloaded(page, button("JSON"))));
+  expect(plan.origin.options).toMatchObject({ months: 6, physicalOnly: true });
   expect(plan.subsystems[0].marginalCost).toHaveLength(6);
   const [{ plan: summary }] = (await api("runs?caseId=deck")).runs;
   const shown = await page.locator("dt:has-text('Cost with penalties') + dd").innerText();
@@ -85,6 +88,19 @@ test("a deck's folder is dropped, watched as it converges, reported and exported
   await page.frameLocator("iframe").locator("figure svg").first().waitFor();
   expect(errors).toEqual([]);
   expect(requests.filter((address) => !address.replace("blob:", "").startsWith(url))).toEqual([]);
+});
+
+test("a run shows its operating cost apart, and the options and file that it was made from", async () => {
+  const { page, errors, button } = await open();
+  const figure = (label) => page.locator(`dt:has-text('${label}') + dd`).innerText();
+  await chooseCase(page, "peak.json", peakCase());
+  await page.getByLabel("Months with load levels").fill("1");
+  await button("Solve").click();
+  // A month with levels at R$ 9,500 an hour, and two without at R$ 7,000.
+  expect(await figure("Operating cost")).toBe("16.98");
+  expect(await figure("Future cost")).toBe("5.00");
+  expect(await page.locator(".origin").innerText()).toMatch(/peak.json\s+SHA-256 \w{64}.*load levels: 1/s);
+  expect(errors).toEqual([]);
 });
 
 test("two runs are compared, and a name that looks like markup stays text", async () => {
@@ -118,10 +134,10 @@ test("a dropped file's problems are shown with their places, and the options are
   const path = join(scratchFolder(), "broken.json");
   writeFileSync(path, JSON.stringify(input));
   await drop(page, path);
-  await page.getByLabel("Months").fill("2");
+  await page.getByLabel("Months", { exact: true }).fill("2");
   await button("Solve").click();
   expect(await page.getByRole("alert").innerText()).toMatch(/furnas.*downstream.*nowhere/);
-  expect(await page.getByLabel("Months").inputValue()).toBe("2");
+  expect(await page.getByLabel("Months", { exact: true }).inputValue()).toBe("2");
 });
 
 test("a plan that is not optimal says so, and shows no cost", async () => {

@@ -8,6 +8,9 @@ import { unitName } from "../terms.js";
 import { figure, monthNames, plain, say } from "../words.js";
 import { hasPrices } from "./figures.js";
 
+/** The solver's tolerance would look like a miss on a limit of zero. */
+const rounded = (value: number) => Math.round(100 * value) / 100;
+
 /** A list of all group limits, those that bind most often first, and the curves of the one that is picked from it. */
 export function groupsSection(plan: PlanView): Child {
   if (!plan.groups) return undefined;
@@ -31,7 +34,7 @@ export function groupsSection(plan: PlanView): Child {
     const price = `${figure(group.highestPrice, 2)} ${unitName(group.priceUnit)}`;
     return [
       button,
-      !plan.case ? "" : group.penalty === undefined ? say("hard", "rígida") : say("soft", "com penalidade"),
+      !plan.case ? "" : group.penalty === undefined ? say("hard", "rígida") : say("soft", "flexível"),
       hasPrices(plan) ? figure(group.bindingMonths) : "–",
       figure(missedMonths(group)),
       bindingMonths(group) > 0 ? price : "–",
@@ -75,7 +78,7 @@ function groupCharts(plan: PlanView, { id, name, unit, priceUnit, periods }: Gro
   const sums = periods.map((period) => {
     const { firstMonth, value, min, max } = period;
     const curves: Curve[] = [
-      { name: say("Sum", "Soma"), values: value, colour: COLOURS.blue },
+      { name: say("Sum", "Soma"), values: value.map(rounded), colour: COLOURS.blue },
       { name: say("Maximum", "Máximo"), values: max, style: "limit", colour: COLOURS.vermilion },
       { name: say("Minimum", "Mínimo"), values: min, style: "limit", colour: COLOURS.black },
     ];
