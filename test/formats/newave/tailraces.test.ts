@@ -50,6 +50,11 @@ test("the registry's curve is kept for the physical system alone, and with a war
   expect(lacking.notes.warnings).toContainEqual(expect.stringContaining("curves.csv, which is absent"));
 });
 
+test("a file that was saved with commas gets a warning", () => {
+  const { notes } = importSmall(deckWith(ROWS.map((row) => row.replaceAll(";", ","))));
+  expect(notes.warnings).toContainEqual(expect.stringContaining("curves.csv has no curve"));
+});
+
 test.each([
   [ROWS.toSpliced(3, 1), /curves.csv, line 2.*should have 2 segments, and has 1/],
   [ROWS.slice(1), /line 2.*has no HIDRELETRICA-CURVAJUSANTE row/],

@@ -26,8 +26,9 @@ interface Draft {
 
 /** polinjus.csv: by plant code, its families from the lowest level up. Empty if the file is absent or not wanted. */
 export function readTailraceFamilies(deck: Deck): Map<number, TailraceFamily[]> {
+  const file = fileOf(deck);
   const drafts = new Map<string, Draft>();
-  for (const { line, keyword, fields } of fileOf(deck)?.records() ?? []) {
+  for (const { line, keyword, fields } of file?.records() ?? []) {
     if (![FAMILY, COUNT, SEGMENT].includes(keyword)) continue;
     const figure = (position: number, what: string) => line.parse(fields[position], what);
     const code = figure(0, "the plant's code");
@@ -42,6 +43,10 @@ export function readTailraceFamilies(deck: Deck): Map<number, TailraceFamily[]> 
       draft.segments.push({ line, from: figure(3, "the least outflow"), curve });
     }
   }
+  if (file && drafts.size === 0)
+    deck.notes.warnings.push(
+      `${file.name} has no curve in fields split by semicolons, so the tailraces are the registry's`,
+    );
   const families = new Map<number, TailraceFamily[]>();
   for (const draft of drafts.values()) families.set(draft.code, [...(families.get(draft.code) ?? []), familyOf(draft)]);
   for (const own of families.values()) own.sort((one, other) => one.downstreamLevel - other.downstreamLevel);
