@@ -1,9 +1,7 @@
-import type { Grid, GridPlant } from "../physics/grid.js";
-import { accumulate, least, type Monthly, most } from "../physics/monthly.js";
+import type { Grid } from "../physics/grid.js";
+import { accumulate, type Monthly } from "../physics/monthly.js";
 import { evaporatedVolume } from "../physics/plant-physics.js";
-
-/** A lake's area is looked at in this many steps from empty to full, in case its polynomials do not rise throughout. */
-const AREA_STEPS = 16;
+import { areaRangeOf } from "./extremes.js";
 
 /** A plant's lake and all those upstream, taken as one. It can do whatever they can, and more. All is in hm³. */
 export interface Pool {
@@ -43,17 +41,6 @@ export function poolsOf({ hydroPlants, months, zeros }: Grid, waterShortfall: re
     accumulate(below.ceiling, fullest);
   });
   return pools;
-}
-
-function areaRangeOf({ physics, initialVolume, minVolume, maxVolume }: GridPlant): [number, number] {
-  const [empty, full] = [Math.min(least(minVolume), initialVolume), Math.max(most(maxVolume), initialVolume)];
-  let [smallest, largest] = [Infinity, -Infinity];
-  for (let step = 0; step <= AREA_STEPS; step++) {
-    const area = physics.area.at(physics.forebay.at(empty + ((full - empty) * step) / AREA_STEPS));
-    smallest = Math.min(smallest, area);
-    largest = Math.max(largest, area);
-  }
-  return [smallest, largest];
 }
 
 /**

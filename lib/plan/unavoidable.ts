@@ -1,6 +1,7 @@
 import { eachMonth, type Grid, type GridGroup } from "../physics/grid.js";
-import { difference, type Monthly, product, repeated } from "../physics/monthly.js";
+import { difference, least, type Monthly, product, repeated, scaled } from "../physics/monthly.js";
 import { monthlyMean, type Period, periodOf } from "../physics/periods.js";
+import { bestPowerPerFlowOf } from "./extremes.js";
 import { Ledger } from "./ledger.js";
 import type { Place } from "./limits.js";
 import { groupPenaltiesOf, penaltiesOf } from "./penalties.js";
@@ -55,23 +56,33 @@ export class Unavoidable {
     const onVolumes = this.grid.volumeGroups.find((group) => group.id === id);
     if (onVolumes) return this.ofVolumes(onVolumes);
     const index = this.grid.levelGroups.findIndex((group) => group.id === id);
-    const { terms } = this.grid.levelGroups[index];
-    const isOnTurbines = terms.length === 1 && terms[0].quantity === "turbined";
-    return isOnTurbines && terms[0].coefficient.every((value) => value > 0) ? this.ofTurbined(index) : 0;
+    const [{ quantity, element, coefficient }, ...others] = this.grid.levelGroups[index].terms;
+    if (others.length > 0 || (quantity !== "turbined" && quantity !== "hydroGeneration")) return 0;
+    const perFlow = scaled(
+      coefficient,
+      quantity === "turbined" ? 1 : bestPowerPerFlowOf(this.grid.hydroPlants[element]),
+    );
+    return least(perFlow) > 0 ? this.ofTurbines(index, perFlow) : 0;
   }
 
-  /** What the turbines cannot pass is missed whatever the river brings. The rest is a release like any other. */
-  private ofTurbined(index: number): number {
+  /**
+   * For a minimum on one plant, to which 1 m³/s turbined adds at most `perFlow`. What the turbines cannot give is missed
+   * whatever the river brings. The rest is a release like any other.
+   */
+  private ofTurbines(index: number, perFlow: Monthly): number {
     const { grid, periods } = this;
     const group = grid.levelGroups[index];
-    const [{ element: plant, coefficient }] = group.terms;
-    const prices = product(groupPenaltiesOf(grid, group) ?? grid.zeros, coefficient);
+    const [{ quantity, element: plant, coefficient }] = group.terms;
+    const prices = product(groupPenaltiesOf(grid, group) ?? grid.zeros, perFlow);
     const meanFlow = (figure: (asked: number, capacity: number) => number): Monthly =>
       monthlyMean(grid, periods, (period) => {
         const { levelGroups, hydroPlants, firstMonth } = periods[period];
-        return levelGroups[index].min.map((min, month) =>
-          figure(Math.max(min / coefficient[firstMonth + month], 0), hydroPlants[plant].maxTurbined[month]),
-        );
+        const { maxTurbined, maxGeneration } = hydroPlants[plant];
+        return levelGroups[index].min.map((min, month) => {
+          const at = firstMonth + month;
+          const ceiling = quantity === "turbined" ? Infinity : coefficient[at] * maxGeneration[month];
+          return figure(Math.max(min / perFlow[at], 0), Math.min(maxTurbined[month], ceiling / perFlow[at]));
+        });
       });
     const beyondTurbines = meanFlow((asked, capacity) => Math.max(asked - capacity, 0));
     return product(prices, beyondTurbines).reduce(

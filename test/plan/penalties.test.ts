@@ -71,9 +71,15 @@ test("a plan that misses nothing has no list", async () => {
   expect(await solve(valley([lake("full", { inflow: 60, minOutflow: 50 })]))).not.toHaveProperty("penalties");
 });
 
-/** A random system in a drought, with a minimum on one plant's turbines, a storage floor, and perhaps load levels. */
+/** A random system in a drought, with minima on single plants, a storage floor, and perhaps load levels. */
 function drySystem(seed) {
-  const { system } = randomSystem(seed, { months: 6, hydroPlants: 5, thermalPlants: 2, subsystems: 1, limits: "soft" });
+  const { system, witness } = randomSystem(seed, {
+    months: 6,
+    hydroPlants: 5,
+    thermalPlants: 2,
+    subsystems: 1,
+    limits: "soft",
+  });
   const random = new Random(seed);
   const plants = system.hydroPlants;
   for (const plant of plants) {
@@ -86,12 +92,15 @@ function drySystem(seed) {
   const coefficient = Array.from({ length: 6 }, () => random.between(1, 1.3));
   const stored = plants.map(({ id }) => ({ quantity: "volume", id, coefficient: random.between(0.5, 2) }));
   const full = stored.reduce((sum, term, index) => sum + term.coefficient * plants[index].maxVolume, 0);
+  const generator = plants[seed % plants.length];
+  const power = Math.max(...witness.hydroPlants[seed % plants.length].generation);
   system.groupLimits = [
+    { id: "power", terms: [{ quantity: "hydroGeneration", id: generator.id }], min: 1.2 * power, penalty: 500 },
     { id: "turbines", terms: [{ quantity: "turbined", id, coefficient }], min: maxTurbined, penalty: 500 },
     { id: "floor", terms: stored, min: 0.9 * full, penalty: 1e5, ...(seed % 3 === 0 && { chargedIn: 2 }) },
   ];
   if (seed % 2 === 1) return system;
-  system.groupLimits[0].byLevel = { peak: { min: 1.5 * maxTurbined } };
+  system.groupLimits[1].byLevel = { peak: { min: 1.5 * maxTurbined } };
   for (const plant of plants) if (plant.minOutflow) plant.byLevel = { peak: { minOutflow: 2 * plant.minOutflow } };
   const loadLevels = [
     { id: "peak", share: 0.2 },
@@ -142,6 +151,6 @@ test("on random systems, no solve for one penalty alone pays less than its unavo
       totals[kind].least += best.cost;
     }
   }
-  expect(Object.keys(totals).sort()).toEqual(["finalVolume", "floor", "minOutflow", "turbines", "water"]);
+  expect(Object.keys(totals).sort()).toEqual(["finalVolume", "floor", "minOutflow", "power", "turbines", "water"]);
   for (const [kind, { bound, least }] of Object.entries(totals)) expect(bound / least, kind).toBeGreaterThan(0.8);
 });
