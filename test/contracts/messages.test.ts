@@ -1,3 +1,8 @@
+import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { z } from "zod";
+import { descriptorSet } from "../../lib/contracts/generated/descriptors.js";
+import { planSchema, withCase } from "../../lib/plan/plan.js";
 import { expect, test } from "vitest";
 import { caseSchema } from "../../lib/case/case.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
@@ -24,15 +29,41 @@ test.each([1, 2, 3, 4, 5])("random case %i and its plan come back as they went",
   expect(asJson(planFromParts(overTheWire(Plan, planToParts(plan))))).toEqual(asJson(plan));
 });
 
-test("every field of a case file is a field of the messages", () => {
-  const { $schema: _, ...top } = caseSchema.shape;
-  const blank = Case.create({ penalties: {}, subsystems: [{}], lines: [{}], thermalPlants: [{}], hydroPlants: [{}] });
-  const fields = (object) => Object.keys(object).sort();
-  expect(fields(blank)).toEqual(fields(top));
-  expect(fields(blank.penalties)).toEqual(fields(top.penalties.unwrap().shape));
-  for (const list of ["subsystems", "lines", "thermalPlants", "hydroPlants"]) {
-    expect(fields(blank[list][0])).toEqual(fields((top[list].element ?? top[list].unwrap().element).shape));
-  }
+const contracts = createFileRegistry(fromBinary(FileDescriptorSetSchema, descriptorSet));
+
+/** The paths of the fields within a JSON schema or a message, at every depth. A series counts as one field. */
+const pathsWithin = (fields, inner) =>
+  fields.flatMap(([name, field]) => [name, ...inner(field).map((path) => `${name}.${path}`)]).sort();
+const schemaPaths = ({ properties, items, additionalProperties }) =>
+  properties
+    ? pathsWithin(Object.entries(properties), schemaPaths)
+    : [items, additionalProperties].filter(Boolean).flatMap(schemaPaths);
+const messagePaths = (message) =>
+  !message || /Series$|^Struct$/.test(message.name)
+    ? []
+    : pathsWithin(message.fields.map((field) => [field.jsonName, field.message]), messagePaths);
+
+test.each([
+  ["Case", caseSchema.omit({ $schema: true })],
+  ["Plan", planSchema.omit({ case: true })],
+])("the message %s has the fields of its file, at every depth", (name, schema) => {
+  const paths = schemaPaths(z.toJSONSchema(schema));
+  expect(paths).toContain("hydroPlants.byLevel");
+  expect(messagePaths(contracts.getMessage(`jusante.v1.${name}`))).toEqual(paths);
+});
+
+test("levels, absent bounds, cuts and risk come back as they went", () => {
+  const input = { ...example("levels-didactic"), loadLevelMonths: 0, risk: { alpha: 0.25, lambda: 0 } };
+  input.groupLimits[2].byLevel = { peak: { min: null }, light: { min: 0 } };
+  const saved = (each) => withCase({}, each).case;
+  expect(saved(caseFromParts(overTheWire(Case, caseToParts(input))))).toStrictEqual(saved(input));
+});
+
+test("cuts past 4 MB go in small parts, however long the ids that key them", () => {
+  const waterValues = Object.fromEntries(Array.from({ length: 160 }, (_, index) => [`${index}`.padEnd(40, "x"), 1]));
+  const encoded = encode(Case, caseToParts({ ...smallCase(), futureCost: Array(600).fill({ constant: 1, waterValues }) }));
+  expect(Buffer.concat(encoded).length).toBeGreaterThan(4 * 2 ** 20);
+  expect(Math.max(...encoded.map(({ length }) => length))).toBeLessThan(2 ** 20);
 });
 
 test("zero and false stay apart from absent", () => {

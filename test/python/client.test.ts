@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -58,10 +58,12 @@ test("the client's tables, studies, forecasts and errors, and the exports as Pyt
   hostile.hydroPlants[0].name = "<script>alert(1)</script> & co";
   const folder = folderWithDeck(hostile);
   writeFileSync(join(folder, "short.json"), JSON.stringify(runOfRiver({ deficitTiers: undefined, demand: 1e6 })));
+  copyFileSync(here("../../examples/levels-didactic.json"), join(folder, "levels-didactic.json"));
   await Promise.all(
     Object.entries({
       plan: "solve deck",
       study: "study deck --inflow-years 1931-1932 --months 3",
+      levels: "solve levels-didactic.json --level-months 2",
       hostile: "solve case.json",
     }).map(async ([name, command]) => {
       await succeed(folder, `${command} --out ${name}.json`);

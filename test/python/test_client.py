@@ -26,6 +26,31 @@ class ClientTest(unittest.TestCase):
         plan = self.client.plan(self.client.submit(self.client.upload("deck")).id)
         self.assert_as_exported(plan, "plan.xlsx", ["subsystems", "hydro_plants", "thermal_plants", "lines"])
 
+    def test_levels_group_limits_and_penalties_are_as_exported(self):
+        plan = self.client.plan(self.client.submit(self.client.upload("levels-didactic.json", level_months=2)))
+        names = [f"{name}_by_level" for name in ("subsystems", "hydro_plants", "thermal_plants", "lines")]
+        for name in [*names, "group_limits", "penalties", "missed_limits"]:
+            with self.subTest(name):
+                frame = getattr(plan, name)()
+                sheet = pd.read_excel("levels.xlsx", name)[frame.columns]
+                keys = [column for column in frame if frame[column].dtype != float]
+                frame, sheet = (each.fillna("").sort_values(keys, ignore_index=True) for each in (frame, sheet))
+                self.assertFalse(frame.empty)
+                pd.testing.assert_frame_equal(frame, sheet, check_dtype=False, rtol=1e-12)
+        self.assertEqual(plan.subsystems_by_level()["date"].nunique(), 2)
+        self.assertLess(plan.operating_cost, plan.cost - plan.penalties()["penalty (R$)"].sum())
+
+    def test_a_result_says_how_it_was_made(self):
+        case = self.client.upload("deck", months=3, inflow_year=1932, physical_only=True)
+        plan = self.client.plan(self.client.submit(case))
+        study = self.client.study(self.client.submit(case, inflow_years=[1931]))
+        for origin in (plan.origin, study.origin):
+            self.assertEqual(origin["source"]["name"], "deck")
+            self.assertEqual(repr(origin["options"]["inflowYear"]), "1932")
+            self.assertIs(origin["options"]["physicalOnly"], True)
+            self.assertEqual(origin["notes"]["summary"], list(case.notes.summary))
+        self.assertTrue(plan.lines_by_level().empty and plan.group_limits().empty)
+
     def test_a_study_has_the_tables_of_its_export(self):
         run = self.client.submit(self.client.upload("deck", months=3), inflow_years=range(1931, 1933))
         names = ["members", "subsystems", "statistics", "deficit_risk"]

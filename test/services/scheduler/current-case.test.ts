@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { valueAt } from "../../../lib/case/series.js";
 import { solve } from "../../../lib/optimise/solve.js";
 import { currentCase } from "../../../services/scheduler/current-case.js";
 import { withUpdates } from "../../../services/scheduler/feed.js";
 import { smallCase } from "../../support/cases/small-case.js";
+import { example } from "../support.js";
 
 const definition = { timeZone: "America/Sao_Paulo" };
 const last = { input: smallCase(), plan: await solve(smallCase()) };
@@ -65,4 +67,27 @@ test("forecasts are laid over each other figure by figure, and those of other mo
     [30, 10],
   ]);
   expect(subsystems[0].demand).toEqual([650, 710]);
+});
+
+test("levels count from the replan's first month, and a forecast of demand reaches them", () => {
+  const source = { ...example("levels-didactic"), loadLevelMonths: 2 };
+  const feed = feedOf(november, { demand: { figures: [{ id: "sul", month: "2009-09", value: 2 * 969 }] } });
+  const { case: moved } = currentCase(source, definition, new Date("2009-08-15"), feed);
+  expect([moved.horizon, moved.loadLevelMonths]).toEqual([{ start: "2009-08", months: 9 }, 2]);
+  const peakOf = (input, month) => valueAt(input.subsystems[1].byLevel.peak.demand, month);
+  expect([peakOf(moved, 0), peakOf(moved, 1)]).toEqual([peakOf(source, 3), expect.closeTo(2 * peakOf(source, 4), 6)]);
+  expect(moved.groupLimits[1].byLevel.light.max).toEqual(Array(9).fill(600));
+});
+
+test("a replan warns where a future cost or a yearly charge no longer means what it did", () => {
+  const source = example("levels-didactic");
+  source.groupLimits[4].chargedIn = 11;
+  const warningsAt = (day, months) =>
+    currentCase(source, { ...definition, months }, new Date(day), feedOf()).warnings.filter(
+      (warning) => !warning.includes("volumes taken"),
+    );
+  expect(warningsAt("2009-05-15")).toEqual([]);
+  expect(warningsAt("2009-05-15", 6)).toEqual([expect.stringMatching(/future cost .* 2010-04, .* 2009-10/)]);
+  expect(warningsAt("2009-08-15")).toEqual([expect.stringMatching(/Misses before 2009-08 .*: reserve/)]);
+  expect(warningsAt("2009-12-15")).toEqual([]);
 });

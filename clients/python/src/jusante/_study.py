@@ -1,5 +1,6 @@
 import json
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 
@@ -21,6 +22,12 @@ class Study:
     def __init__(self, content: bytes) -> None:
         self._file = json.loads(content)
         self._by_subsystem = self._file.get("statistics", {}).get("subsystems", [])
+
+    @property
+    def origin(self) -> dict[str, Any] | None:
+        """How the study was made, as in its file. None if the release that took the run did not record it."""
+        origin: dict[str, Any] | None = self._file.get("origin")
+        return origin
 
     def members(self) -> pd.DataFrame:
         """Every scenario, with its cost or why it has none."""
