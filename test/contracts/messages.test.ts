@@ -1,17 +1,17 @@
 import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { z } from "zod";
-import { descriptorSet } from "../../lib/contracts/generated/descriptors.js";
-import { planSchema, withCase } from "../../lib/plan/plan.js";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { caseSchema } from "../../lib/case/case.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
+import { descriptorSet } from "../../lib/contracts/generated/descriptors.js";
 import { Case } from "../../lib/contracts/generated/jusante/v1/case.js";
 import { Plan } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { optionsFromMessage, optionsToMessage } from "../../lib/contracts/options.js";
 import { planFromParts, planToParts } from "../../lib/contracts/plan.js";
 import { inputErrorOfStatus, statusOfInputError } from "../../lib/contracts/problems.js";
 import { InputError, solve, validateCase } from "../../lib/index.js";
+import { planSchema, withCase } from "../../lib/plan/plan.js";
 import { randomSystem } from "../support/cases/random-system.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { problemsOf } from "../support/problems.js";
@@ -41,7 +41,10 @@ const schemaPaths = ({ properties, items, additionalProperties }) =>
 const messagePaths = (message) =>
   !message || /Series$|^Struct$/.test(message.name)
     ? []
-    : pathsWithin(message.fields.map((field) => [field.jsonName, field.message]), messagePaths);
+    : pathsWithin(
+        message.fields.map((field) => [field.jsonName, field.message]),
+        messagePaths,
+      );
 
 test.each([
   ["Case", caseSchema.omit({ $schema: true })],
@@ -61,7 +64,10 @@ test("levels, absent bounds, cuts and risk come back as they went", () => {
 
 test("cuts past 4 MB go in small parts, however long the ids that key them", () => {
   const waterValues = Object.fromEntries(Array.from({ length: 160 }, (_, index) => [`${index}`.padEnd(40, "x"), 1]));
-  const encoded = encode(Case, caseToParts({ ...smallCase(), futureCost: Array(600).fill({ constant: 1, waterValues }) }));
+  const encoded = encode(
+    Case,
+    caseToParts({ ...smallCase(), futureCost: Array(600).fill({ constant: 1, waterValues }) }),
+  );
   expect(Buffer.concat(encoded).length).toBeGreaterThan(4 * 2 ** 20);
   expect(Math.max(...encoded.map(({ length }) => length))).toBeLessThan(2 ** 20);
 });

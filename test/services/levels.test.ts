@@ -17,14 +17,13 @@ import { example, examplePath, generatedCase, timeless } from "./support.js";
 const LEVELS = examplePath("levels-didactic");
 const sha256 = (content) => createHash("sha256").update(content).digest("hex");
 const table = (name, text) => ({ name, bytes: Buffer.from(text) });
-const deck = scratchFolder();
-for (const [name, content] of Object.entries(smallDeck())) writeFileSync(join(deck, name), content);
 let [cluster, client, api] = [];
 
 beforeAll(async () => {
   cluster = await startCluster({ copies: { console: 1 } });
   client = new Client({ server: cluster.address });
-  api = async (path, init) => (await fetch(`http://${cluster.services.console[0].address}/api/v1/${path}`, init)).json();
+  api = async (path, init) =>
+    (await fetch(`http://${cluster.services.console[0].address}/api/v1/${path}`, init)).json();
 });
 afterAll(async () => {
   client?.close();
@@ -63,6 +62,8 @@ test("and through HTTP, with levels in its first months alone", async () => {
 });
 
 test("a deck's options, updates and notes reach its runs and each kind of result", async () => {
+  const deck = scratchFolder();
+  for (const [name, content] of Object.entries(smallDeck())) writeFileSync(join(deck, name), content);
   const options = { inflowYear: 1932, months: 3, physicalOnly: true };
   const { caseId, notes } = await client.uploadFile(deck, "deck", options);
   const local = await loadCase(deck, options);
@@ -109,7 +110,11 @@ test("a client's own origin is kept within bounds, or refused", async () => {
   expect(run.origin.tables).toEqual(tables.slice(-6));
   const whole = (await client.getPlan(run.id)).origin;
   expect(whole.tables).toEqual(tables.slice(-300));
-  expect([whole.notes.summary.length, whole.notes.summary[0], whole.notes.summary.at(-1)]).toEqual([400, "0.csv", "999.csv"]);
+  expect([whole.notes.summary.length, whole.notes.summary[0], whole.notes.summary.at(-1)]).toEqual([
+    400,
+    "0.csv",
+    "999.csv",
+  ]);
   for (const options of [{ "a.b": 1 }, { months: [1] }]) {
     await expect(client.submitRun({ caseId, origin: { ...origin, options } })).rejects.toThrow("origin, options");
   }
@@ -121,7 +126,11 @@ test("a replan tells of its case's origin and of the tables whose figures stand"
   await client.uploadFile(join(folder, "case.json"), "rolling", { levelMonths: 2 });
   const definition = { name: "nightly", caseId: "rolling", cron: "0 0 29 2 *", timeZone: "UTC", months: 6 };
   await client.schedules.create(ScheduleDefinition.create(definition));
-  for (const [name, row] of [["replaced.csv", `sul,${start},900`], ["north.csv", `norte,${start},1000`], ["south.csv", `sul,${start},950`]]) {
+  for (const [name, row] of [
+    ["replaced.csv", `sul,${start},900`],
+    ["north.csv", `norte,${start},1000`],
+    ["south.csv", `sul,${start},950`],
+  ]) {
     await client.schedules.sendData("rolling", { demand: table(name, `subsystem,month,demand\n${row}\n`) });
   }
   const { id } = await client.schedules.waitForReplan("nightly", await client.schedules.trigger("nightly"));
@@ -135,6 +144,8 @@ test("a replan tells of its case's origin and of the tables whose figures stand"
 test("a study's batches are smaller for each month with levels", () => {
   const input = { ...generatedCase(40, 100), loadLevels: ["a", "b", "c"].map((id) => ({ id, share: 1 / 3 })) };
   const order = { kind: "study", scenarios: Array(16).fill({ name: "any", inflowYear: 1931 }), options: {} };
-  const sizes = [0, 20, undefined].map((loadLevelMonths) => batchesOf({ ...input, loadLevelMonths }, order)[0].scenarios.length);
+  const sizes = [0, 20, undefined].map(
+    (loadLevelMonths) => batchesOf({ ...input, loadLevelMonths }, order)[0].scenarios.length,
+  );
   expect(sizes).toEqual([8, 4, 2]);
 });
