@@ -30,7 +30,11 @@ afterAll(async () => {
   await cluster?.stop();
 });
 
-const finished = async (request) => client.waitForRun((await client.submitRun(request)).id);
+async function finished(request) {
+  const run = await client.waitForRun((await client.submitRun(request)).id);
+  expect(run.reason).toBe("");
+  return run;
+}
 
 async function localPlan(path, options) {
   const { case: input, origin } = await loadCase(path, options);
@@ -55,6 +59,7 @@ test("and through HTTP, with levels in its first months alone", async () => {
   const { caseVersion } = await upload({ levelMonths: "2", physicalOnly: "false" });
   const { id } = await finished({ caseId: caseVersion.caseId });
   const plan = await api(`runs/${id}/result`);
+  expect(plan.error).toBeUndefined();
   expect(timeless(plan)).toEqual(timeless(await localPlan(LEVELS, { levelMonths: 2 })));
   expect(plan.subsystems[0].byLevel.peak.marginalCost).toHaveLength(2);
   expect((await api(`runs/${id}`)).run.origin.options).toEqual({ levelMonths: 2, method: "default" });
@@ -92,12 +97,12 @@ test("a deck's options, updates and notes reach its runs and each kind of result
 
 test("equal content stays one version, and each run keeps the origin that it was submitted with", async () => {
   const path = join(folderWith(example("thesis-didactic-free")), "case.json");
-  await client.createCase((await loadCase(path)).case, "same");
+  await client.uploadFile(path, "same");
   const before = await finished({ caseId: "same" });
   expect((await client.uploadFile(path, "same", { levelMonths: 0 })).version).toBe(1);
   expect((await finished({ caseId: "same" })).origin.options.levelMonths).toBe(0);
   const { origin } = await client.getPlan(before.id);
-  expect([origin.source, origin.options]).toEqual([undefined, { method: "default" }]);
+  expect(origin.options).toEqual({ method: "default" });
 });
 
 test("a client's own origin is kept within bounds, or refused", async () => {

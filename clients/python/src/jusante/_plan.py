@@ -108,13 +108,10 @@ class Plan:
         dates = pd.date_range(self.message.horizon.start, periods=self.message.horizon.months, freq="MS")
         rows: list[tuple[pd.Timestamp, str, str | None, float, float]] = []
         for group in self.message.group_limits:
-            level_months = 0
-            for level, figures in sorted(group.by_level.items()):
-                level_months = len(figures.value)
-                rows += [(dates[at], group.id, level, figures.value[at], figures.price[at]) for at in range(level_months)]
-            rows += [
-                (dates[at], group.id, None, group.value[at], group.price[at]) for at in range(level_months, len(dates))
-            ]
+            for level, sums in sorted(group.by_level.items()):
+                rows += [(dates[at], group.id, level, value, sums.price[at]) for at, value in enumerate(sums.value)]
+            whole_months = range(self._level_months() if group.by_level else 0, len(dates))
+            rows += [(dates[at], group.id, None, group.value[at], group.price[at]) for at in whole_months]
         return pd.DataFrame(rows, columns=["date", "group", "level", "value", "price"])
 
     def penalties(self) -> pd.DataFrame:
