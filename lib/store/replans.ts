@@ -1,3 +1,4 @@
+import type { Case } from "../case/case.js";
 import { type PlanChanges, ReplanCause, Replan as ReplanMessage } from "../contracts/generated/jusante/v1/replan.js";
 import type { Plan } from "../plan/plan.js";
 import { comparePlans } from "../planning/comparison.js";
@@ -24,10 +25,10 @@ export async function changesOf({ runs, blobs }: Store, run: RunDocument): Promi
   try {
     const before = optimalPlanOf(await runs.find(previousRunId));
     if (!before) return undefined;
-    const { moves, ...rest } = comparePlans(
-      await blobs.read<Plan>(before.content),
-      await blobs.read<Plan>(after.content),
-    );
+    const [earlier, later] = await Promise.all([before, after].map(({ content }) => blobs.read<Plan>(content)));
+    // Only the case knows a group limit's unit.
+    const input = later.groupLimits && run.model && (await blobs.read<Case>(run.model));
+    const { moves, ...rest } = comparePlans(earlier, { ...later, case: input });
     return { ...rest, moves: moves.slice(0, MOST_MOVES), omittedMoves: Math.max(moves.length - MOST_MOVES, 0) };
   } catch (error) {
     // A damaged old plan must not keep a new one from being published.
