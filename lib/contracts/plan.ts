@@ -1,3 +1,4 @@
+import { LIMITS } from "../plan/limits.js";
 import { PLAN_FORMAT_VERSION, type Plan, type Progress, planSchema } from "../plan/plan.js";
 import { limits, phases, planStatuses } from "./enums.js";
 import { Plan as PlanMessage, type Progress as ProgressMessage } from "./generated/jusante/v1/plan.js";
@@ -12,7 +13,13 @@ const translation = translationOf<Plan, PlanMessage>(planSchema.omit({ case: tru
 
 /** A plan as messages that each fit in a gRPC call. */
 export function planToParts(plan: Plan): PlanMessage[] {
-  return split(translation.toMessage(plan), () => PlanMessage.create());
+  const whole = translation.toMessage(plan);
+  const isOfGroup = (position: number) => LIMITS[plan.missedLimits[position].limit].list === "groupLimits";
+  const missedLimits = whole.missedLimits.filter((_, position) => !isOfGroup(position));
+  const missedGroupLimits = whole.missedLimits.flatMap((miss, position) =>
+    isOfGroup(position) ? { miss, position } : [],
+  );
+  return split({ ...whole, missedLimits, missedGroupLimits }, () => PlanMessage.create());
 }
 
 export function planFromParts(parts: readonly PlanMessage[]): Plan {
@@ -20,6 +27,7 @@ export function planFromParts(parts: readonly PlanMessage[]): Plan {
   const { formatVersion, horizon, costBreakdown, residuals } = whole;
   if (!horizon || !costBreakdown || !residuals) throw new Error("the plan came without its first part");
   if (formatVersion !== PLAN_FORMAT_VERSION) throw new Error(`the plan has the unknown format ${formatVersion}`);
+  for (const { miss, position } of whole.missedGroupLimits) if (miss) whole.missedLimits.splice(position, 0, miss);
   const plan = translation.fromMessage(whole) as Plan;
   return planStatuses.toWord(whole.status) === "simulated" ? { adjustments: [], ...plan } : plan;
 }

@@ -52,7 +52,8 @@ test.each([
 ])("the message %s has the fields of its file, at every depth", (name, schema) => {
   const paths = schemaPaths(z.toJSONSchema(schema));
   expect(paths).toContain("hydroPlants.byLevel");
-  expect(messagePaths(contracts.getMessage(`jusante.v1.${name}`))).toEqual(paths);
+  const sent = messagePaths(contracts.getMessage(`jusante.v1.${name}`));
+  expect(sent.filter((path) => !path.startsWith("missedGroupLimits"))).toEqual(paths);
 });
 
 test("levels, absent bounds, cuts and risk come back as they went", () => {
@@ -60,6 +61,14 @@ test("levels, absent bounds, cuts and risk come back as they went", () => {
   input.groupLimits[2].byLevel = { peak: { min: null }, light: { min: 0 } };
   const saved = (each) => withCase({}, each).case;
   expect(saved(caseFromParts(overTheWire(Case, caseToParts(input))))).toStrictEqual(saved(input));
+});
+
+test("missed group limits travel apart from those that earlier clients know, and come back in order", async () => {
+  const miss = (limit) => ({ limit, id: "any", month: "2009-05", amount: 1, unit: "MW", message: limit });
+  const missedLimits = ["groupMin", "surplus", "groupMax", "groupMin", "water", "groupMax"].map(miss);
+  const parts = overTheWire(Plan, planToParts({ ...(await solve(smallCase())), missedLimits }));
+  expect(parts[0].missedLimits.map(({ message }) => message)).toEqual(["surplus", "water"]);
+  expect(planFromParts(parts).missedLimits).toEqual(missedLimits);
 });
 
 test("cuts past 4 MB go in small parts, however long the ids that key them", () => {

@@ -121,6 +121,9 @@ class Plan:
 
     def missed_limits(self) -> pd.DataFrame:
         """The hard limits that must give way, and then the soft ones that the plan pays to miss."""
+        soft = list(self.message.missed_limits)
+        for of_group in self.message.missed_group_limits:
+            soft.insert(of_group.position, of_group.miss)
         rows = [
             (
                 pd.Timestamp(miss.month),
@@ -132,7 +135,7 @@ class Plan:
                 miss.message,
                 miss.level or None,
             )
-            for kind, misses in (("hard", self.message.conflicts), ("soft", self.message.missed_limits))
+            for kind, misses in (("hard", self.message.conflicts), ("soft", soft))
             for miss in misses
         ]
         frame = pd.DataFrame(rows, columns=["date", "kind", "limit", "id", "amount", "unit", "message", "level"])
