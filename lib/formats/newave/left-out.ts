@@ -1,4 +1,5 @@
 import type { Deck, Role } from "./deck/deck.js";
+import { tailraceFileName } from "./hydro/tailrace-families.js";
 
 /** Something that the deck holds or asks for, and the case lacks. */
 export interface Omission {
@@ -55,12 +56,6 @@ const UNSWITCHED: Entry<Role>[] = [
 ];
 
 const EXTRA_FILES: Entry<string>[] = [
-  [
-    "polinjus.csv",
-    "operation",
-    "newer tailrace curves",
-    "Tailrace curves by downstream level, replaced by those of the registry",
-  ],
   ["volref_saz.dat", "unmodelled", "reference volumes", "Seasonal reference volumes"],
   ["volumes-referencia.csv", "unmodelled", "reference volumes", "Reference volumes by period"],
 ];
@@ -81,6 +76,12 @@ export function leftOutOf(deck: Deck): Omission[] {
     deck.optionalText(role)?.lines.some((line) => !line.isEnd && /(^|\s)\d[\d.]*(\s|$)/.test(line.content)),
   ).map((entry) => omit(entry, deck.nameOf(entry[0])));
   const known: Entry<string>[] = [
+    [
+      tailraceFileName(deck),
+      "operation",
+      "newer tailrace curves",
+      "Tailrace curves by downstream level, replaced by those of the registry",
+    ],
     ...EXTRA_FILES,
     settings.usesElectricalFormulas
       ? [electricalName, "operation", "group limits", "Linear limits on generation and exchanges"]

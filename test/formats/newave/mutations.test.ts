@@ -24,10 +24,10 @@ function mutate(text: string, random: Random): string {
   ])();
 }
 
-const deck = { ...smallDeck(), ...operatingFiles() };
+const operated = { ...smallDeck(), ...operatingFiles() };
 
-test.each(Object.keys(deck))("a deck with a mutated %s is read, or refused with a cause", (name) => {
-  const sound = fileSetOf(deck);
+test.each(Object.keys(operated))("a deck with a mutated %s is read, or refused with a cause", (name) => {
+  const sound = fileSetOf(name in operatingFiles() ? operated : smallDeck());
   const text = Buffer.from(sound.get(name) ?? []).toString("latin1");
   // If the sound deck were refused, every mutation would pass.
   expect(() => importDeck(sound, {})).not.toThrow();

@@ -81,10 +81,12 @@ export function tailraceLevel(families: readonly TailraceFamily[], downstreamLev
   return (1 - weight) * levelIn(lower) + weight * levelIn(upper);
 }
 
+export const tailraceFileName = (deck: Deck) => deck.indexedNames().get(INDEX_KEY) ?? "polinjus.csv";
+
 function fileOf(deck: Deck): DeckFile | undefined {
   if (deck.physicalOnly) return undefined;
   const name = deck.indexedNames().get(INDEX_KEY);
-  const file = deck.folder.find(name ?? "polinjus.csv");
+  const file = deck.folder.find(tailraceFileName(deck));
   if (name && !file)
     deck.notes.warnings.push(`indices.csv names ${name}, which is absent, so the tailraces are the registry's`);
   return file && new DeckFile(file.name, file.bytes);

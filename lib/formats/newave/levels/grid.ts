@@ -12,12 +12,13 @@ export function readLevels(deck: Deck, system: System): { levels: Levels; subsys
   const levels = new Levels(deck.study, patamar?.durations);
   if (!patamar) return { levels, subsystems: [...system.subsystems.values()], lines: system.lines };
 
+  // Older decks have one block of non-simulated generation for each subsystem, and no factors for it.
+  const isOlderDeck = patamar.fixed.size === 0 && system.fixedBlocks.every(({ number }) => number === 1);
   const lacking: string[] = [];
   const scaled = (series: Series | undefined, factors: Factors, key: string, what: string) => {
     if (series === undefined) return undefined;
     const found = factors.get(key);
-    // Older decks have no factors at all for non-simulated generation.
-    const isExpected = factors !== patamar.fixed || factors.size > 0;
+    const isExpected = factors !== patamar.fixed || !isOlderDeck;
     if (!found && isExpected && [series].flat().some(Boolean)) lacking.push(what);
     return levels.map((level, month) => valueAt(series, month) * (found?.[level][month] ?? 1));
   };

@@ -45,6 +45,7 @@ test("years after the study are passed over", () => {
 test("factors that are missing or do not average 1 are warned of", () => {
   const warnings = (text) => importOperated({ "patamar.dat": text }).notes.warnings.join("\n");
   expect(warnings(patamar().split("  11   2")[0])).toMatch(/no factors .*the flow from NOFICT1 to SUL/);
+  expect(warnings(patamar().split("   1  2\n")[0])).toMatch(/no factors .*block 2 of SUDESTE/);
   expect(
     warnings(
       patamar()
