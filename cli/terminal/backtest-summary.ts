@@ -1,5 +1,4 @@
-import { operatingCostOf } from "../../lib/plan/costs.js";
-import { penaltyCostOf } from "../../lib/plan/plan.js";
+import { costsOf } from "../../lib/plan/costs.js";
 import type { Backtest, CompletedYear } from "../../lib/planning/backtest/result.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
@@ -55,11 +54,15 @@ function caveats(completed: readonly CompletedYear[]): string[] {
 }
 
 function byYear(completed: readonly CompletedYear[]): string[] {
+  const hasFuture = completed.some(({ costBreakdown }) => costBreakdown.futureCost !== undefined);
+  const costs = ["operating cost", ...(hasFuture ? ["future cost"] : []), "penalties", "total cost"];
   const rows = completed.map((member) => {
     const total = (of: (subsystem: CompletedYear["subsystems"][number]) => number) => sum(member.subsystems.map(of));
+    const { operating, future = 0, penalties } = costsOf(member);
     return [
-      operatingCostOf(member.costBreakdown),
-      penaltyCostOf(member.costBreakdown),
+      operating,
+      ...(hasFuture ? [future] : []),
+      penalties,
       member.cost,
       total(({ thermalGeneration }) => sum(thermalGeneration) / thermalGeneration.length),
       total(({ deficit }) => sum(deficit) / deficit.length),
@@ -69,8 +72,8 @@ function byYear(completed: readonly CompletedYear[]): string[] {
   const means = rows[0].map((_, column) => sum(rows.map((row) => row[column])) / rows.length);
   const cells = (row: number[]) => row.map((value) => figure(value));
   return table([
-    ["", "operating cost", "penalties", "total cost", "mean thermal", "mean deficit", "final storage"],
-    ["", "R$", "R$", "R$", "MW", "MW", "MW-month"],
+    ["", ...costs, "mean thermal", "mean deficit", "final storage"],
+    ["", ...costs.map(() => "R$"), "MW", "MW", "MW-month"],
     ...rows.map((row, index) => [String(completed[index].year), ...cells(row)]),
     ...(rows.length > 1 ? [["Mean", ...cells(means)]] : []),
   ]);

@@ -1,10 +1,12 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { describeBacktest } from "../../cli/terminal/backtest-summary.js";
 import { describeComparison } from "../../cli/terminal/comparison-summary.js";
 import { describeNotes } from "../../cli/terminal/notes.js";
 import { summarise } from "../../cli/terminal/summary.js";
 import { tableNamed, tablesOf } from "../../lib/formats/exports/tables.js";
 import { renderReport, solve } from "../../lib/index.js";
 import { withCase } from "../../lib/plan/plan.js";
+import { summariseBacktest } from "../../lib/planning/backtest/backtest.js";
 import { comparePlans } from "../../lib/planning/comparison.js";
 import { renderComparison } from "../../lib/report/comparison.js";
 import { launchBrowser, openPage } from "../support/servers/browser.js";
@@ -41,6 +43,27 @@ test("the summary gives the operating cost first, then prices by level, and grou
   expect(text).toMatch(/2 months with levels\n +Ponta +light\ntown +300.00 +100.00/);
   expect(text).toMatch(/Gasoduto <b>Sul<\/b> +2 +200.00 R\$\/MWh/);
   expect(text).toContain("floor, 2024-12, light: group minimum short by 10 MW (Geração mínima)");
+});
+
+test("a backtest's future cost is no penalty", async () => {
+  const subsystems = [
+    {
+      id: "town",
+      marginalCost: [0],
+      storedEnergy: [0],
+      plannedStoredEnergy: [0],
+      hydroGeneration: [0],
+      thermalGeneration: [0],
+      deficit: [0],
+    },
+  ];
+  const costBreakdown = { ...plan.costBreakdown, thermal: 100, deficit: 0, groupLimits: 3, futureCost: 20 };
+  const year = { year: 2000, status: "completed", cost: 123, costBreakdown, hardLimitsMissed: [], subsystems };
+  const month = { ...input, horizon: { start: "2024-12", months: 1 } };
+  const backtest = summariseBacktest(month, [year]);
+  expect(describeBacktest(backtest).join("\n")).toMatch(/future cost +penalties.*\n2000 +100 +20 +3 +123 /s);
+  const { text } = await open(renderReport(backtest));
+  expect(await text("#summary")).toMatch(/Mean penalties\s+R\$ 3\s/);
 });
 
 test("the short list of notes stands for the long one, and never for a warning", () => {

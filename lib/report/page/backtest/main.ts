@@ -1,3 +1,4 @@
+import { costsOf } from "../../../plan/costs.js";
 import type { Backtest, CompletedYear } from "../../../planning/backtest/result.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, section, warning } from "../elements.js";
@@ -45,8 +46,8 @@ showPage<Backtest>((backtest) => {
   };
 });
 
-function asMember({ year, cost, costBreakdown: { thermal, deficit }, subsystems }: CompletedYear): Member {
-  return { scenario: String(year), cost, penalties: Math.max(0, cost - thermal - deficit), subsystems };
+function asMember({ year, cost, costBreakdown, subsystems }: CompletedYear): Member {
+  return { scenario: String(year), cost, penalties: costsOf({ costBreakdown }).penalties, subsystems };
 }
 
 function method({ forecaster, lookAheadMonths }: Backtest): string {
