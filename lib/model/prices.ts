@@ -8,6 +8,7 @@ import { joinPeriods, joinSpans } from "./join-spans.js";
 import type { Model } from "./model.js";
 import { valuesOf } from "./operation.js";
 import type { Row } from "./program/builder.js";
+import { excessPriceOf } from "./shut-limits.js";
 import type { SpanLayout } from "./span-layout.js";
 
 /** MW. A flow this near zero runs neither way. */
@@ -61,7 +62,12 @@ function periodPrices(model: Model, solution: Solution, layout: SpanLayout, inde
   const prices = new RowPrices(model, solution);
   const energies = eachMonth(period, ({ discount, hours }) => discount * hours);
   const marginalCost = network.balanceRows.map((row) => prices.ofRow(row, energies));
-  const groups = layout.levelGroups[index].rows.map((rows) => prices.ofGroup(rows, energies));
+  const groups = layout.levelGroups[index].rows.map((rows, group) =>
+    prices.ofGroup(rows, energies).map((price, month) => {
+      const excess = excessPriceOf(model, solution, layout, index, period.levelGroups[group], month);
+      return excess > 0 ? Math.max(price - excess / energies[month], 0) : price;
+    }),
+  );
   const tolls = tollsOf(period, groups);
 
   // What one more MW along a line would save: the price gap across it, less what its loops and groups charge.

@@ -16,30 +16,18 @@ export interface GroupRow {
 /** A row eliminated early joins all its hydro plants to each other, which pays only for a few. */
 const MOST_PLANTS_IN_A_LEADING_ROW = 3;
 
-/**
- * A hard limit that shuts a plant, or whose two bounds meet, leaves no interior, and its price could then be any number
- * above the true one. It is eased by this much, in its own unit, which is well inside what an optimal plan may miss by.
- */
-const LEAST_ROOM = 1e-3;
-
 /** Starts a group limit's rows, for the caller to add the terms. */
 export function startGroupRows({ grid, limits }: ModelWriter, group: GridGroup, typicalSize: number): GroupRow[] {
   const penalties = groupPenaltiesOf(grid, group);
   return (["groupMin", "groupMax"] as const).flatMap((limit) => {
     const { side } = LIMITS[limit];
-    const bounds = signedBounds(group, side);
-    const eased = penalties || !limits.countsCost ? bounds : withRoom(group, side, bounds);
-    const row = limits.atLeast({ ...limits.of(limit, group.id), penalties }, eased, typicalSize, stageOf(group));
+    const series = { ...limits.of(limit, group.id), penalties };
+    const row = limits.atLeast(series, signedBounds(group, side), typicalSize, stageOf(group));
     return row ? [{ row, side }] : [];
   });
 }
 
 export const signedBounds = ({ min, max }: GridGroup, side: number): Monthly => (side > 0 ? min : scaled(max, -1));
-
-function withRoom({ min, max }: GridGroup, side: number, bounds: Monthly): Monthly {
-  const isTight = (month: number): boolean => min[month] === max[month] || (side < 0 && max[month] === 0);
-  return bounds.map((bound, month) => (isTight(month) ? bound - LEAST_ROOM : bound));
-}
 
 function stageOf({ terms }: GridGroup): Stage {
   const ofPlants = terms.filter(({ quantity }) => TERM_QUANTITIES[quantity].list === "hydroPlants");

@@ -16,12 +16,14 @@ export interface PowerTerm {
 export interface LevelGroupLayout {
   /** By group limit. */
   readonly rows: readonly (readonly GroupRow[])[];
+  /** The variable behind a term. For a plant's power it is the turbined flow. */
+  variableOf(term: GridGroup["terms"][number]): Quantity;
   /** By hydro plant, for those that have any. */
   readonly powerTerms: ReadonlyMap<number, readonly PowerTerm[]>;
 }
 
-/** As the volumes' own: a group limit is slack in most months, and should not push the first iterates about. */
-export const GROUP_BARRIER_WEIGHT = 0.3;
+/** Light, since a group limit is slack in most months. On the decks, a weight of 1 takes half as many iterations again. */
+export const GROUP_BARRIER_WEIGHT = 0.1;
 
 /** The group limits that hold in one period. */
 export function writeLevelGroups(
@@ -33,8 +35,9 @@ export function writeLevelGroups(
   builder.barrierWeight = GROUP_BARRIER_WEIGHT * writer.weight;
   const powerTerms = new Map<number, PowerTerm[]>();
   const oneWayFlows = new Map<string, Quantity>();
-  const quantityOf = ({ quantity, element }: GridGroup["terms"][number]): Quantity => {
+  const variableOf = ({ quantity, element }: GridGroup["terms"][number]): Quantity => {
     if (quantity === "turbined" || quantity === "spilled") return releasesOf(element)[quantity];
+    if (quantity === "hydroGeneration") return releasesOf(element).turbined;
     if (quantity === "thermalGeneration") return network.generation[element];
     if (quantity === "flow") return network.flows[element];
     const key = `${quantity} ${element}`;
@@ -52,13 +55,13 @@ export function writeLevelGroups(
     for (const { row, side } of groupRows) {
       for (const term of group.terms) {
         const coefficients = scaled(term.coefficient, side);
-        if (term.quantity !== "hydroGeneration") builder.term(row, quantityOf(term), coefficients);
+        if (term.quantity !== "hydroGeneration") builder.term(row, variableOf(term), coefficients);
         else powerTerms.set(term.element, [...(powerTerms.get(term.element) ?? []), { row, coefficients }]);
       }
     }
     return groupRows;
   });
-  return { rows, powerTerms };
+  return { rows, variableOf, powerTerms };
 }
 
 /**
