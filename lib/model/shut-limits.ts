@@ -20,6 +20,7 @@ export function excessPriceOf(
   if (group.data.penalty !== undefined || group.max[month] !== 0 || group.min[month] === 0) return 0;
   const grid = layout.span.periods[period];
   const { scales, offsets } = model.builder;
+  const priceAt = (at: number): number => (scales[at] === 0 ? 0 : (reducedCosts[at] * model.costUnit) / scales[at]);
   const excesses = group.terms.flatMap((term) => {
     const at = layout.levelGroups[period].variableOf(term).first + month;
     let slope = term.coefficient[month];
@@ -38,7 +39,11 @@ export function excessPriceOf(
       );
       slope *= physics.productivity * physics.head;
     }
-    return scales[at] === 0 || slope === 0 ? [] : [(reducedCosts[at] * model.costUnit) / scales[at] / slope];
+    if (scales[at] === 0 || slope === 0) return [];
+    // A line that may run only one way is held at zero by its own floor as well.
+    const direction = Number(term.quantity === "forwardFlow") - Number(term.quantity === "backwardFlow");
+    const ofLine = direction && direction * priceAt(layout.networks[period].flows[term.element].first + month);
+    return [(priceAt(at) + Math.max(ofLine, 0)) / slope];
   });
   // Infinite for a limit with no variable in it, which holds nothing back.
   return Math.max(Math.min(...excesses), 0);

@@ -71,7 +71,11 @@ describe("a hard limit that leaves no room", () => {
     city({
       horizon: APRIL_AND_MAY,
       loadLevels: PEAK_AND_LIGHT,
-      subsystems: [{ id: "city", demand: 100 }, { id: "hills" }],
+      // With no load of their own, the hills would have no one price while the link is shut.
+      subsystems: [
+        { id: "city", demand: 100 },
+        { id: "hills", demand: 5 },
+      ],
       lines: [{ id: "link", from: "hills", to: "city", minFlow: -200, maxFlow: 200 }],
       thermalPlants: [gas(), gas({ id: "coal", cost: 30, maxGeneration: 20 })],
       hydroPlants: [dam({ subsystem: "hills", inflow: 60 })],
@@ -90,7 +94,7 @@ describe("a hard limit that leaves no room", () => {
   ])("on the %s of %s, %j, is met and priced", async (quantity, id, bounds, value, price) => {
     const [group] = (await solved(system([limit(quantity, id, bounds)]))).groupLimits;
     expect(group.value).toEqual(near(value, value));
-    for (const stated of group.price) expectNear(stated, price, 0, 1);
+    for (const stated of group.price) expectNear(stated, price, 0, 0.01);
   });
 });
 
