@@ -7,6 +7,11 @@ export interface InertiaRule {
    * True shifts each by how far its Hessian row is from convex, and lets a large shift fade over several iterations.
    */
   readonly isPerVariable: boolean;
+  /**
+   * Leaves the negative terms of the Hessian's diagonal out, as the convex-concave procedure does with a concave part.
+   * A shift slows every variable for the sake of one at a saddle point, and this slows only that one.
+   */
+  readonly dropsConcaveTerms?: boolean;
   readonly firstShift: number;
   readonly firstGrowth: number;
   readonly growth: number;
@@ -30,6 +35,8 @@ const FINAL_REGULARISATION = 1e-6;
 
 /** Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints. */
 export class InertiaCorrection {
+  /** The shift in the current factors. */
+  shift = 0;
   private lastShift = 0;
   private readonly weights: Float64Array;
 
@@ -38,7 +45,6 @@ export class InertiaCorrection {
     private readonly rule: InertiaRule,
   ) {
     const { kkt, kernels, workspace, program } = state;
-    state.hessianShift = 0;
     this.weights = workspace.floats(kkt.variableCount);
     kernels.fill(this.weights.length, this.weights, 1);
     kernels.fill(program.constraintCount, kkt.diagonal.subarray(kkt.variableCount), -DUAL_REGULARISATION);
@@ -47,8 +53,9 @@ export class InertiaCorrection {
   /** False if no shift gives the right inertia. */
   factorise(): boolean {
     const { rule, lastShift } = this;
+    if (rule.dropsConcaveTerms) this.dropConcaveTerms();
     // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
-    const wasLarge = rule.isPerVariable && this.state.hessianShift > LARGE_SHIFT;
+    const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
     if (!wasLarge && this.attempt(0)) return true;
     if (rule.isPerVariable) this.weighByNonconvexity();
     let shift = lastShift === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * lastShift);
@@ -66,9 +73,15 @@ export class InertiaCorrection {
     const { diagonal, variableCount, size } = kkt;
     const primal = this.state.isStationary ? FINAL_REGULARISATION : PRIMAL_REGULARISATION;
     kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, primal);
-    this.state.hessianShift = shift;
+    this.shift = shift;
     const { positive, negative } = kkt.factorise();
     return positive === variableCount && negative === size - variableCount;
+  }
+
+  private dropConcaveTerms(): void {
+    const { kernels, kkt, program } = this.state;
+    const { rows, columns, lengths } = kkt.stripes;
+    kernels.dropNegativeDiagonal(program.hessian.rows.length, rows, columns, lengths, kkt.hessian);
   }
 
   /** Weighs each row by how far it is from diagonally dominant, so that a shift of 1 makes the Hessian convex. */

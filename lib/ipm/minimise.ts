@@ -86,7 +86,7 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
       barrier: state.barrier,
       primalStep: search.primalStep,
       dualStep: search.dualStep,
-      hessianShift: state.hessianShift,
+      hessianShift: inertia.shift,
       isLast,
     };
   }

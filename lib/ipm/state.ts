@@ -46,8 +46,6 @@ export class State {
   boundResiduals: Float64Array | undefined;
   /** μ. */
   barrier = 0;
-  /** What inertia correction has added to the Hessian in the current factors. */
-  hessianShift = 0;
 
   /** ∇f + ∇cᵀ multipliers, which the bound multipliers cancel at a solution. */
   readonly reducedCosts: Float64Array;

@@ -64,11 +64,11 @@ async function optimise(input: Case, options: SolveOptions, run: Run, workspace:
   run.enter("assembly");
   const isThesis = options.method === "thesis";
   const model = isThesis ? buildThesisModel(input, workspace) : buildModel(input, workspace);
-  // Load levels are alike, so a plant whose power is convex in its flow is at a saddle when they share it evenly.
-  const hasSaddles = levelMonthsOf(input) > 0;
+  // A tailrace rises ever more slowly with flow, so each spill that load levels share evenly is at a saddle point.
+  const hasManySaddles = levelMonthsOf(input) > 0;
   const method = isThesis
     ? thesisMethod(Math.sqrt(model.builder.constants.reduce((sum, b) => sum + b * b, 0)))
-    : predictorCorrector({ safeguardsBarrier: hasSaddles });
+    : predictorCorrector({ hasManySaddles });
   let x = model.program.start;
   run.enter("iterations");
   const solution = await run.follow(minimise(model.program, method), (report) => {

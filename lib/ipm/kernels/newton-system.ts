@@ -47,6 +47,21 @@ function addDominanceDeficit(length: i32, weights: Floats, stripe: Floats, isDia
   }
 }
 
+/** Raises each negative value of the Hessian's diagonal stripes to zero. */
+export function dropNegativeDiagonal(
+  stripeCount: i32,
+  rows: Integers,
+  columns: Integers,
+  lengths: Integers,
+  hessian: Floats,
+): void {
+  for (let k = 0; k < stripeCount; hessian = hessian.from(lengths[k++])) {
+    if (rows[k] !== columns[k]) continue;
+    for (let j = 0, length = lengths[k]; j < length; j += 2)
+      hessian.setLanes(j, larger(hessian.pair(j), both(0)), j + 1 < length);
+  }
+}
+
 /** result ← result + matrix × vector. Swap `rows` and `columns` for the transpose. */
 export function addProduct(
   stripeCount: i32,

@@ -17,15 +17,17 @@ const MOST_STEP_FACTOR = 0.9999;
 /** In the last steps, a slack × multiplier that has fallen below this is raised to it, to keep it off zero. */
 const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 
-/** With the safeguard, μ stays above this share of the dual infeasibility. Chosen by trial on the decks' years. */
-const SAFEGUARD_SHARE = 1e-2;
+// With the safeguard, μ is at least the lesser of these shares of the mean complementarity and of the dual
+// infeasibility. They were chosen by trial on the decks' years.
+const SAFEGUARD_COMPLEMENTARITY_SHARE = 0.3;
+const SAFEGUARD_INFEASIBILITY_SHARE = 0.1;
 
 export interface PredictorCorrectorOptions {
   /**
-   * Keeps μ from falling while the Hessian needs a shift. A program with many saddle points must leave them while the
-   * barrier still keeps it off its bounds: afterwards, each variable that slides to a bound costs a short step.
+   * For a program with many saddle points. The Hessian's concave terms are left out, and a safeguard keeps μ from
+   * running ahead of the dual infeasibility: each variable that slides to a bound after μ has fallen costs a short step.
    */
-  readonly safeguardsBarrier?: boolean;
+  readonly hasManySaddles?: boolean;
 }
 
 /** Mehrotra's predictor-corrector with Gondzio's centrality correctors, and a monotone barrier to fall back on. */
@@ -34,20 +36,17 @@ export function predictorCorrector(options: PredictorCorrectorOptions = {}): Met
 }
 
 class PredictorCorrector implements Method {
-  /** The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex. */
-  readonly inertiaRule: InertiaRule = {
-    isPerVariable: true,
-    firstShift: 1e-2,
-    firstGrowth: 4,
-    growth: 2.5,
-    decay: 0.4,
-  };
+  readonly inertiaRule: InertiaRule;
   /** Tight, because a filter that is cleared at each μ does little else to hold the violation down. */
   readonly violationGrowth = 10;
   private readonly monitor = new BarrierMonitor();
   private mehrotra!: MehrotraDirection;
 
-  constructor(private readonly options: PredictorCorrectorOptions) {}
+  constructor(private readonly options: PredictorCorrectorOptions) {
+    // The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex.
+    const shifts = { isPerVariable: true, firstShift: 1e-2, firstGrowth: 4, growth: 2.5, decay: 0.4 };
+    this.inertiaRule = { ...shifts, dropsConcaveTerms: options.hasManySaddles };
+  }
 
   get phase(): Method["phase"] {
     return this.monitor.phase;
@@ -83,9 +82,13 @@ class PredictorCorrector implements Method {
     this.monitor.fallBack();
   }
 
-  private leastBarrier({ hessianShift, meanComplementarity, dualInfeasibility }: State): number {
-    if (!this.options.safeguardsBarrier || hessianShift === 0) return SMALLEST_BARRIER;
-    return Math.max(Math.min(meanComplementarity, SAFEGUARD_SHARE * dualInfeasibility), SMALLEST_BARRIER);
+  private leastBarrier({ meanComplementarity, dualInfeasibility }: State): number {
+    if (!this.options.hasManySaddles) return SMALLEST_BARRIER;
+    const safeguard = Math.min(
+      SAFEGUARD_COMPLEMENTARITY_SHARE * meanComplementarity,
+      SAFEGUARD_INFEASIBILITY_SHARE * dualInfeasibility,
+    );
+    return Math.max(safeguard, SMALLEST_BARRIER);
   }
 
   private chooseDirection(state: State, search: LineSearch): void {
