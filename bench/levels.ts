@@ -2,6 +2,8 @@ import { inChild } from "./measurement.js";
 import { printHead, printRow } from "./table.js";
 
 export interface LevelsMeasurement {
+  /** Fewer than were asked for if the deck is shorter. */
+  months: number;
   /** The plans that are not optimal. */
   failures: string[];
   /** The physical system alone, and then with all that the deck has. Each is summed over the years. */
@@ -18,8 +20,9 @@ const MOST_MEGABYTES = 1000;
 export async function measureLevels(deck: string): Promise<string[]> {
   const misses: string[] = [];
   printHead(["Months", "One level, ms", "Iterations", "Levels and limits, ms", "Iterations", "Ratio", "Peak, MB"]);
-  for (const months of HORIZONS) {
-    const run = await inChild<LevelsMeasurement>("time-levels.ts", [deck, String(months)]);
+  for (const horizon of HORIZONS) {
+    const run = await inChild<LevelsMeasurement>("time-levels.ts", [deck, String(horizon)]);
+    const { months } = run;
     const ratio = run.levels.seconds / run.single.seconds;
     const cells = [run.single, run.levels].flatMap(({ seconds, iterations }) => [
       (1000 * seconds).toFixed(0),

@@ -43,8 +43,8 @@ program
 
 program
   .command("levels")
-  .description("a plan with load levels and limits beside the physical system alone, over 12 and 60 months")
-  .argument("<deck>", "a NEWAVE deck of 60 months or more")
+  .description("a plan with load levels and limits beside the physical system alone, over 12 months and up to 60")
+  .argument("<deck>", "a NEWAVE deck")
   .action((deck: string) => report(() => measureLevels(deck)));
 
 program

@@ -11,7 +11,8 @@ const ROUNDS = 2;
 const compiled = new URL("../dist/lib/index.js", import.meta.url);
 const { loadCase, solve }: typeof import("../lib/index.js") = await import(compiled.href);
 
-const [deck, months] = [process.argv[2], Number(process.argv[3])];
+const deck = process.argv[2];
+const months = Math.min(Number(process.argv[3]), (await loadCase(deck)).case.horizon.months);
 const cases = {
   single: (await loadCase(deck, { months, physicalOnly: true })).case,
   levels: (await loadCase(deck, { months })).case,
@@ -35,4 +36,4 @@ for (let index = 0; index < YEARS; index++) {
 }
 
 const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-console.log(JSON.stringify({ failures: [...failures], ...totals, peakMegabytes } satisfies LevelsMeasurement));
+console.log(JSON.stringify({ months, failures: [...failures], ...totals, peakMegabytes } satisfies LevelsMeasurement));

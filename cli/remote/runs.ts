@@ -1,6 +1,7 @@
 import { ensembleKinds, planStatuses, type RunStateWord, runStates } from "../../lib/contracts/enums.js";
 import { type Attempt, Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
+import { originFromMessage } from "../../lib/contracts/origin.js";
 import { formatJson } from "../../lib/formats/files/json.js";
 import { checkOutput } from "../output.js";
 import { count, figure } from "../terminal/format.js";
@@ -60,6 +61,8 @@ function recordOf(run: Run): string[][] {
     ["Cost", plan ? `R$ ${figure(plan.cost)}` : ""],
     ["Solve", plan ? `${count(plan.iterations, "iteration")} in ${figure(plan.solveSeconds, 3)} s` : ""],
     ["Case", caseOf(run)],
+    ["Source", run.origin?.source?.name ?? ""],
+    ["Read with", pairs(run.origin ? originFromMessage(run.origin).options : {})],
     ["Options", pairs(optionsFromMessage(run.options))],
     ["Labels", pairs(run.labels)],
     ["Idempotency key", run.idempotencyKey],

@@ -10,18 +10,15 @@ export type PlantFigure = "volume" | "turbined" | "spilled" | "outflow" | "gener
 
 /** The fields of a case's `penalties`, each of which makes one kind of limit soft. */
 export const PENALTIES = {
-  surplus: { per: "hours", name: "surplus", title: ["surplus", "excesso de geração"] },
-  water: { per: "volumePerFlow", name: "water shortfall", title: ["withdrawals", "usos consuntivos"] },
-  outflow: { per: "volumePerFlow", name: "minimum outflow", title: ["minimum outflow", "defluência mínima"] },
-  finalVolume: { per: undefined, name: "final volume", title: ["final volume", "volume final"] },
+  surplus: { per: "hours", title: ["surplus", "excesso de geração"] },
+  water: { per: "volumePerFlow", title: ["withdrawals", "usos consuntivos"] },
+  outflow: { per: "volumePerFlow", title: ["minimum outflow", "defluência mínima"] },
+  finalVolume: { per: undefined, title: ["final volume", "volume final"] },
 } as const satisfies Record<string, PenaltyKind>;
 
 interface PenaltyKind {
   /** The figure of the month that turns the limit's unit into the penalty's, as hours turn MW into MWh. */
   readonly per: "hours" | "volumePerFlow" | undefined;
-  /** For a terminal. */
-  readonly name: string;
-  /** For a page. */
   readonly title: Words;
 }
 
