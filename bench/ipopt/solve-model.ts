@@ -15,5 +15,5 @@ export function solveModel(ipopt: Ipopt, model: Model, options: string, limitSec
 
 /** Priced as our own plan is, and so without the objective's reward for storing water. */
 export function costOf(model: Model, x: Float64Array): number {
-  return assemblePlan(model.grid, "optimal", readOperation(model, x)).cost;
+  return assemblePlan(model.futures[0].grid, "optimal", readOperation(model, x)).cost;
 }

@@ -1,4 +1,4 @@
-import type { Aliases } from "../sparse/aliases.js";
+import { Aliases } from "../sparse/aliases.js";
 import type { Inertia } from "../sparse/ldl.js";
 import { entryCountOf, type Stripes } from "../sparse/pattern.js";
 import { StripedLdl } from "../sparse/striped-ldl.js";
@@ -24,7 +24,7 @@ export class KktSystem {
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
   readonly diagonal: Float64Array;
-  private readonly aliases: Aliases | undefined;
+  private readonly aliases = new Aliases();
   private readonly values: Float64Array;
   private readonly factor: StripedLdl;
   private readonly rightHandSide: Float64Array;
@@ -55,15 +55,13 @@ export class KktSystem {
     this.diagonal = workspace.floats(this.size);
     this.rightHandSide = workspace.floats(this.size);
     this.correction = workspace.floats(this.size);
-    this.aliases = program.variableAliases;
-    this.factor = new StripedLdl(
-      workspace,
-      this.size,
-      this.stripes,
-      program.leading,
-      program.separators,
-      program.variableAliases,
-    );
+    program.variableAliases?.forEach((alias, original) => {
+      this.aliases.add(alias, original);
+    });
+    program.constraintAliases?.forEach((alias, original) => {
+      this.aliases.add(this.variableCount + alias, this.variableCount + original);
+    });
+    this.factor = new StripedLdl(workspace, this.size, this.stripes, program.leading, program.separators, this.aliases);
   }
 
   factorise(): Inertia {
@@ -87,7 +85,7 @@ export class KktSystem {
     let previous = Infinity;
     for (let round = 0; round < REFINEMENT_ROUNDS; round++) {
       kernels.symmetricResidual(size, diagonal, rows.length, rows, columns, lengths, values, side, vector, correction);
-      this.aliases?.gather(correction);
+      this.aliases.gather(correction);
       const error = kernels.maxNorm(size, correction);
       if (error <= tolerance || !(error < previous / 2)) return;
       previous = error;

@@ -41,6 +41,8 @@ export interface NonlinearProgram {
   readonly separators?: readonly number[];
   /** Variables with no bounds, outside the leading series, that the solver keeps equal to others. */
   readonly variableAliases?: Aliases;
+  /** Constraints outside the leading series that are parts of others: the solver adds each to its original. */
+  readonly constraintAliases?: Aliases;
   /** The weight of each variable's bounds in the barrier function. All 1 by default. */
   readonly barrierWeights?: Float64Array;
   /** For a program with kernels of its own: every array handed to it must lie here. */

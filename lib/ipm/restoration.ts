@@ -64,8 +64,9 @@ export function restorationProgram(
     workspace,
     jacobian: withStripes(program.jacobian, elastics),
     hessian: withStripes(program.hessian, proximities),
-    separators: program.separators,
+    separators: program.separators?.map((index) => (index < count ? index : index + 2 * constraintCount)),
     variableAliases: program.variableAliases,
+    constraintAliases: program.constraintAliases,
     leading: {
       starts: Int32Array.from(leading, ([first]) => first),
       lengths: Int32Array.from(leading, ([, length]) => length),

@@ -119,6 +119,7 @@ export class State {
     const { gradient, jacobian } = this.derivatives;
     this.program.variableAliases?.scatter(x);
     point.objective = this.program.evaluate(x, constraints);
+    this.program.constraintAliases?.gather(constraints);
     point.objective += kernels.resetSlacks(slackSeriesCount, slackSeries, gradient, jacobian, x, slacks, constraints);
     point.violation = Math.sqrt(kernels.dot(constraints.length, constraints, constraints) + boundViolation ** 2);
     point.logSlacks = kernels.logBarrier(this.bounds.runCount, this.bounds.runs, slacks);
@@ -137,6 +138,7 @@ export class State {
     const { kernels, multipliers, reducedCosts } = this;
     const { gradient, jacobian } = this.derivatives;
     this.program.variableAliases?.scatter(this.point.x);
+    this.program.constraintAliases?.scatter(multipliers);
     this.program.differentiate(this.point.x, 1, multipliers, this.derivatives);
     kernels.copy(gradient.length, reducedCosts, gradient);
     const { rows, columns, lengths } = this.jacobianStripes;

@@ -7,7 +7,7 @@ import { endsHorizon, type Span } from "./spans.js";
 const ELASTICS_PER_LIMIT = 2;
 
 /** The most that a program of these spans can hold. In an elastic one every limit needs a row. */
-export function capacityFor(spans: readonly Span[], isElastic: boolean): Capacity {
+export function capacityFor(spans: readonly Span[], futureCount: number, isElastic: boolean): Capacity {
   const capacity = { quantities: 0, rows: 0, terms: 0 };
   const add = (times: number, quantities: number, rows: number, terms: number): void => {
     capacity.quantities += times * quantities;
@@ -19,6 +19,7 @@ export function capacityFor(spans: readonly Span[], isElastic: boolean): Capacit
     add(times, ELASTICS_PER_LIMIT * count, count, terms + ELASTICS_PER_LIMIT * count);
 
   for (const span of spans) {
+    const quantitiesBefore = capacity.quantities;
     const { hydroPlants, months, volumeGroups, case: input } = span.months;
     const plants = hydroPlants.length;
     for (const period of span.periods) {
@@ -44,6 +45,9 @@ export function capacityFor(spans: readonly Span[], isElastic: boolean): Capacit
     if (isElastic) addLimits(months.length, 2 * plants, 2 * plants);
     addLimits(months.length + 1, 2 * volumeGroups.length, termsOf(volumeGroups));
     if (endsHorizon(span)) addLimits(input.futureCost?.length ?? 0, 1, plants);
+    // Under CVaR, a row sums the costs, and nearly any quantity may have a linear and a square one.
+    if (input.risk && span.futures.length < futureCount)
+      add(1, 4, months.length, 2 * (capacity.quantities - quantitiesBefore));
   }
   return capacity;
 }

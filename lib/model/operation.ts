@@ -2,18 +2,19 @@ import type { Grid } from "../physics/grid.js";
 import { accumulate } from "../physics/monthly.js";
 import type { Dispatch, Operation } from "../plan/operation.js";
 import { joinPeriods, joinSpans } from "./join-spans.js";
-import type { Model } from "./model.js";
+import { type Model, pathOf } from "./model.js";
 import type { Quantity } from "./program/builder.js";
 
 /** An interior point never reaches its bounds; this near one, in the quantity's own unit, it is put there. */
 const AT_BOUND = 1e-6;
 
-export function readOperation(model: Model, x: Float64Array): Operation {
-  const waters = model.spans.map(({ span: { months }, rivers }) => ({
+export function readOperation(model: Model, x: Float64Array, future = model.futures[0]): Operation {
+  const path = pathOf(model, future);
+  const waters = path.map(({ span: { months }, rivers }) => ({
     volume: rivers.map(({ volume }) => valuesOf(model, months, volume, x)),
     waterShortfall: rivers.map(({ waterShortfall }) => valuesOf(model, months, waterShortfall, x)),
   }));
-  const periods = joinPeriods(model.spans, ({ span: { months }, rivers, networks }, period): Dispatch => {
+  const periods = joinPeriods(path, ({ span: { months }, rivers, networks }, period): Dispatch => {
     const read = (quantity: Quantity | undefined): number[] => valuesOf(model, months, quantity, x);
     const { generation, flows, deficits, surpluses } = networks[period];
     return {

@@ -5,7 +5,7 @@ import type { Period } from "../physics/periods.js";
 import { type PeriodPrices, type Prices, zerosFor } from "../plan/operation.js";
 import type { GroupRow } from "./constraints/group-rows.js";
 import { joinPeriods, joinSpans } from "./join-spans.js";
-import type { Model } from "./model.js";
+import { type Model, pathOf } from "./model.js";
 import { valuesOf } from "./operation.js";
 import type { Row } from "./program/builder.js";
 import { excessPriceOf } from "./shut-limits.js";
@@ -20,18 +20,30 @@ function rounded(prices: number[]): number[] {
   return prices;
 }
 
-export function readPrices(model: Model, solution: Solution): Prices {
-  const monthlyPrices = model.spans.map(({ span: { months }, rivers, volumeGroups }) => {
+export function readPrices(model: Model, solution: Solution, future = model.futures[0]): Prices {
+  const path = pathOf(model, future);
+  const monthlyPrices = path.map((layout) => {
+    const {
+      span: { months },
+      rivers,
+      volumeGroups,
+    } = layout;
+    const weight = riskWeightOf(model, solution, layout);
     const prices = new RowPrices(model, solution);
-    const withdrawals = eachMonth(months, ({ discount, volumePerFlow }) => -discount * volumePerFlow);
-    const discounts = eachMonth(months, ({ discount }) => discount);
+    const withdrawals = eachMonth(months, ({ discount, volumePerFlow }) => -weight * discount * volumePerFlow);
+    const discounts = eachMonth(months, ({ discount }) => weight * discount);
     return {
       waterValue: rivers.map(({ waterRow }) => rounded(prices.ofRow(waterRow, withdrawals))),
       volumeGroups: volumeGroups.map(({ rows }) => rounded(prices.ofGroup(rows, discounts).map(Math.abs))),
     };
   });
-  const periods = joinPeriods(model.spans, (layout, period) => periodPrices(model, solution, layout, period));
+  const periods = joinPeriods(path, (layout, period) => periodPrices(model, solution, layout, period));
   return { ...joinSpans(monthlyPrices), periods };
+}
+
+/** A span's risk-adjusted probability: what one more R$ of its costs adds to the whole. */
+export function riskWeightOf(model: Model, solution: Solution, { account: { weight, row } }: SpanLayout): number {
+  return row ? weight + new RowPrices(model, solution).ofRow(row, [1])[0] : weight;
 }
 
 /** What one more unit would cost, in that month's money, over each month's `amounts`. */
@@ -60,7 +72,8 @@ class RowPrices {
 function periodPrices(model: Model, solution: Solution, layout: SpanLayout, index: number): PeriodPrices {
   const [period, network] = [layout.span.periods[index], layout.networks[index]];
   const prices = new RowPrices(model, solution);
-  const energies = eachMonth(period, ({ discount, hours }) => discount * hours);
+  const weight = riskWeightOf(model, solution, layout);
+  const energies = eachMonth(period, ({ discount, hours }) => weight * discount * hours);
   const marginalCost = network.balanceRows.map((row) => prices.ofRow(row, energies));
   const groups = layout.levelGroups[index].rows.map((rows, group) =>
     prices.ofGroup(rows, energies).map((price, month) => {

@@ -8,13 +8,14 @@ import { type VolumeGroupLayout, writeVolumeGroups } from "./constraints/volume-
 import { FirstGuess } from "./first-guess.js";
 import type { ModelWriter } from "./model-writer.js";
 import { unavoidableOutflows } from "./presolve.js";
-import type { ProgramBuilder } from "./program/builder.js";
+import type { Account, ProgramBuilder } from "./program/builder.js";
 import type { Scales } from "./scales.js";
 import { endOf, endsHorizon, type Span } from "./spans.js";
 
 /** Where a span lies in the program. */
 export interface SpanLayout {
   readonly span: Span;
+  readonly account: Account;
   /** By period. */
   readonly networks: readonly NetworkLayout[];
   readonly levelGroups: readonly LevelGroupLayout[];
@@ -46,7 +47,7 @@ export function writeSpan(
     scales,
     builder,
     guess: new FirstGuess(grid, naturalFlow),
-    limits: new LimitWriter(builder, grid, policy),
+    limits: new LimitWriter(builder, grid, policy, span.futures[0].name),
     weight: grid.shares.reduce((sum, share) => sum + share) / grid.shares.length,
   });
   const whole = writerOf(months);
@@ -66,5 +67,5 @@ export function writeSpan(
   );
   const volumeGroups = writeVolumeGroups(writer, rivers, previous?.volumeGroups);
   if (endsHorizon(span) && !policy) writeFutureCost(writer, rivers);
-  return { span, networks, levelGroups, rivers, volumeGroups };
+  return { span, account: builder.account, networks, levelGroups, rivers, volumeGroups };
 }

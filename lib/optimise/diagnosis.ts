@@ -4,7 +4,7 @@ import type { ElasticPolicy, LimitSeries, Sizes } from "../model/constraints/lim
 import { buildElasticModel } from "../model/model.js";
 import { readOperation } from "../model/operation.js";
 import type { Quantity } from "../model/program/builder.js";
-import type { Grid } from "../physics/grid.js";
+import type { Future } from "../model/spans.js";
 import type { Monthly } from "../physics/monthly.js";
 import { describeBinding, describeMiss } from "../plan/limit-words.js";
 import { LIMITS, type Place } from "../plan/limits.js";
@@ -13,8 +13,8 @@ import type { Plan } from "../plan/plan.js";
 import { isAtBound, type NotedBound, type NotedLimit, opposingLimits } from "./opposing-limits.js";
 
 export interface Diagnosis extends Pick<Plan, "conflicts" | "opposingLimits"> {
-  /** One that breaks only the limits in `conflicts`. */
-  readonly operation: Operation;
+  /** One for each future, that breaks only the limits in `conflicts`. */
+  readonly operations: readonly Operation[];
 }
 
 /** A soft limit cannot conflict, but with no price at all its shortfall would drift without bound. */
@@ -61,12 +61,17 @@ class ElasticLimits implements ElasticPolicy {
   }
 }
 
-function byMonth({ limit, id, month, level }: LimitSeries, { first, length }: Quantity, sizes: Sizes): NotedLimit[] {
+function byMonth(
+  { limit, id, month, level, scenario }: LimitSeries,
+  { first, length }: Quantity,
+  sizes: Sizes,
+): NotedLimit[] {
   return Array.from({ length }, (_, k) => ({
     limit,
     id,
     month: month + k,
     level,
+    scenario,
     variable: first + k,
     size: sizes(k),
   }));
@@ -77,12 +82,13 @@ function byMonth({ limit, id, month, level }: LimitSeries, { first, length }: Qu
  * The least total violation spreads one fault over many limits, so each round makes the worst limit so far cheap to
  * miss and solves again, until those already blamed explain everything.
  */
-export function* diagnose(grid: Grid): Generator<IterationReport, Diagnosis | undefined> {
+export function* diagnose(futures: readonly Future[]): Generator<IterationReport, Diagnosis | undefined> {
+  const { grid } = futures[0];
   const blamed: string[] = [];
   let diagnosis: Diagnosis | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const policy = new ElasticLimits(blamed);
-    const model = buildElasticModel(grid, policy);
+    const model = buildElasticModel(futures, policy);
     const solution = yield* minimise(model.program, predictorCorrector());
     if (solution.status !== "optimal") break;
     const misses = policy.shortfalls
@@ -95,7 +101,7 @@ export function* diagnose(grid: Grid): Generator<IterationReport, Diagnosis | un
     if (unexplained.size === 0)
       misses.sort((left, right) => Number(left.limit === "demand") - Number(right.limit === "demand"));
     diagnosis = {
-      operation: readOperation(model, solution.x),
+      operations: futures.map((future) => readOperation(model, solution.x, future)),
       conflicts: misses.map((miss) => describeMiss(grid, miss, miss.amount)),
       opposingLimits: opposingLimits(model, solution, policy.bounds, misses).map((place) =>
         describeBinding(grid, place),

@@ -18,7 +18,7 @@ const MOST_OPPOSING_LIMITS = 10;
 /** A multiplier below this share of the least price of a missed limit is only what the barrier leaves. */
 const NEGLIGIBLE_SHARE = 1e-3;
 
-const keyOf = ({ limit, id, month, level }: Place): string => `${month} ${level} ${limit} ${id}`;
+const keyOf = ({ limit, id, month, level, scenario }: Place): string => `${scenario} ${month} ${level} ${limit} ${id}`;
 
 /** Of a slack and its multiplier, the barrier leaves one near zero: the smaller one. */
 export function isAtBound({ program }: Model, { x, reducedCosts }: Solution, variable: number, side: number): boolean {

@@ -213,6 +213,15 @@ export function gridOf(input: Case): Grid {
   };
 }
 
+/** The same grid under other inflows, which are by plant in the case's order. */
+export function withInflows(grid: Grid, inflows: readonly number[][]): Grid {
+  const hydroPlants = grid.hydroPlants.map((plant) => ({
+    ...plant,
+    netInflow: netInflowOf({ ...plant.data, inflow: inflows[plant.position] }, grid.zeros),
+  }));
+  return { ...grid, hydroPlants };
+}
+
 /** A figure for each month of a grid's horizon. */
 export function eachMonth({ zeros, months }: Grid, figure: (month: Month, index: number) => number): number[] {
   const values = zeros.slice();

@@ -7,11 +7,17 @@ export const figure = (amount: number): string =>
   String(amount >= 100 ? Math.round(amount) : Number(amount.toPrecision(3)));
 
 /** A place as a plan lists it, and as its message opens. */
-function locate({ months }: Grid, { limit, id, month, level }: Place) {
+function locate({ months }: Grid, { limit, id, month, level, scenario }: Place) {
   const { label } = months[month];
   return {
-    fields: { limit, id, month: label, ...(level !== undefined && { level }) },
-    words: level === undefined ? `${id}, ${label}` : `${id}, ${label}, ${level}`,
+    fields: {
+      limit,
+      id,
+      month: label,
+      ...(level !== undefined && { level }),
+      ...(scenario !== undefined && { scenario }),
+    },
+    words: [scenario && `scenario ${scenario}`, id, label, level].filter(Boolean).join(", "),
   };
 }
 

@@ -127,6 +127,8 @@ export interface Place {
   readonly month: number;
   /** In a month with load levels, unless the limit holds once a month. */
   readonly level?: string;
+  /** In a hedge: the first of the scenarios that share the month. */
+  readonly scenario?: string;
 }
 
 /** The limits that hold the same figure from the other side. */

@@ -164,8 +164,10 @@ const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomia
 
 /** The plan as it is saved: with the demand, limits and names that a reader needs beside its figures. */
 export function withCase(plan: Plan, input: Case): Plan {
-  return { ...plan, case: JSON.parse(JSON.stringify(input, savedField)) };
+  return { ...plan, case: savedCase(input) };
 }
+
+export const savedCase = (input: Case): Case => JSON.parse(JSON.stringify(input, savedField));
 
 /** A case has one saved form, whether it came from a file or from the services: no empty list, no series of one. */
 function savedField(field: string, value: unknown): unknown {

@@ -30,6 +30,7 @@ export class LimitWriter {
     private readonly builder: ProgramBuilder,
     private readonly period: Period,
     private readonly policy?: ElasticPolicy,
+    private readonly scenario?: string,
   ) {
     this.penalties = penaltiesOf(period);
   }
@@ -40,7 +41,8 @@ export class LimitWriter {
 
   /** An element's limit over the whole period, at the price that the case gives its kind. */
   of(limit: Limit, id: string): LimitSeries {
-    return { limit, id, month: this.period.firstMonth, level: this.period.level, penalties: this.penalties[limit] };
+    const { firstMonth: month, level } = this.period;
+    return { limit, id, month, level, scenario: this.scenario, penalties: this.penalties[limit] };
   }
 
   isSoft({ penalties }: LimitSeries): boolean {

@@ -59,11 +59,12 @@ export function writeRivers(writer: SpanWriter, options: RiverOptions): PlantLay
     const waterRow = waterRows[index];
     const volume = writeVolume(writer, index, isLeading[index], options.previous?.[index].volume);
     const { first, length, isFixed } = volume;
-    builder.cost(volume, rewards);
+    builder.addToObjective(volume, rewards, writer.span.probability);
     builder.term(waterRow, volume, filling);
     // A leading series must stay whole, so there it is the rows that shift by a month.
     if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);
     else builder.term(waterRow, { first: first - 1, length, isFixed }, emptying);
+    if (!isFixed && writer.span.isFork) builder.elimination.separators.push(first + length - 1);
     if (!isFixed) for (const month of separatorMonths) builder.elimination.separators.push(first + month);
     return { releases, waterShortfall, volume, waterRow };
   });

@@ -1,10 +1,10 @@
 import type { NonlinearProgram } from "../../ipm/program.js";
-import type { Monthly } from "../../physics/monthly.js";
+import { type Monthly, repeated, scaled } from "../../physics/monthly.js";
 import { Aliases } from "../../sparse/aliases.js";
 import { StripeList } from "../../sparse/stripe-list.js";
 import type { Workspace } from "../../wasm/workspace.js";
 import { Elimination, Stage } from "./elimination.js";
-import { type NonlinearTerms, scaledProgram } from "./scaled-program.js";
+import { type NonlinearTerms, type Square, scaledProgram } from "./scaled-program.js";
 
 /** Equations, one a month: the program's constraints from `first` on. */
 export interface Row {
@@ -31,6 +31,15 @@ export interface Capacity {
   readonly terms: number;
 }
 
+/** How a part of the program's costs is counted. */
+export interface Account {
+  readonly probability: number;
+  /** In the objective. */
+  readonly weight: number;
+  /** A `total` that they are subtracted from as well, in R$. */
+  readonly row?: Row;
+}
+
 /** A range narrower than this, in the quantity's own unit, is a fixed value. */
 const FIXED_RANGE = 1e-7;
 
@@ -47,6 +56,10 @@ export class ProgramBuilder {
   readonly constants: Float64Array;
   /** The barrier weight of the quantities that come next. */
   barrierWeight = 1;
+  /** A factor on that, for the size of their part of the objective. */
+  barrierScale = 1;
+  /** Where the costs that come next are counted. */
+  account: Account = { probability: 1, weight: 1 };
 
   private variableCount = 0;
   private firstFixed: number;
@@ -60,8 +73,8 @@ export class ProgramBuilder {
   private readonly weights: Float64Array;
   private readonly coefficients: Float64Array;
   private readonly variableAliases = new Aliases();
-  private readonly curved: number[] = [];
-  private readonly curvatures: number[] = [];
+  private readonly constraintAliases = new Aliases();
+  private readonly squares: Square[] = [];
   private readonly inequalities: { row: Row; slack: Quantity }[] = [];
 
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
@@ -121,28 +134,59 @@ export class ProgramBuilder {
   }
 
   /** Adds price × quantity to the cost, in R$. */
-  cost({ first, length }: Quantity, prices: Monthly): void {
-    const { offsets, scales, costs, costUnit } = this;
+  cost(quantity: Quantity, prices: Monthly): void {
+    const { weight, row } = this.account;
+    this.addToObjective(quantity, prices, weight);
+    if (row) this.term(row, quantity, scaled(prices, -1));
+  }
+
+  /** Adds weight × price × quantity to the objective, and to no account's row. */
+  addToObjective({ first, length }: Quantity, prices: Monthly, weight: number): void {
+    const { offsets, scales, costs } = this;
+    const unit = this.costUnit / weight;
     let fixed = 0;
     for (let month = 0, at = first; month < length; month++, at++) {
       fixed += offsets[at] * prices[month];
-      costs[at] += (scales[at] * prices[month]) / costUnit;
+      costs[at] += (scales[at] * prices[month]) / unit;
     }
-    this.fixedCost += fixed / costUnit;
+    this.fixedCost += fixed / unit;
   }
 
   /** Adds curvature × quantity² / 2 to the cost, in R$. */
-  quadraticCost({ first, length, isFixed }: Quantity, curvatures: Monthly): void {
-    const { offsets, scales, costs, costUnit } = this;
+  quadraticCost(quantity: Quantity, curvatures: Monthly): void {
+    const { first, length, isFixed } = quantity;
+    const { offsets, scales, costs, rowFactors, constants } = this;
+    const { weight, row } = this.account;
+    const unit = this.costUnit / weight;
+    const firstEntry = this.jacobian.entryCount;
+    // The term counts the slope at the offset over the offset too, which is twice its cost.
+    if (row)
+      this.term(
+        row,
+        quantity,
+        curvatures.map((curvature, month) => -curvature * offsets[first + month]),
+      );
     if (!isFixed) this.hessian.add(first, first, length);
     for (let month = 0, at = first; month < length; month++, at++) {
-      const curvature = curvatures[month] / costUnit;
+      const curvature = curvatures[month] / unit;
+      const rowCurvature = row ? -curvatures[month] * rowFactors[row.first + month] : 0;
       this.fixedCost += (curvature * offsets[at] ** 2) / 2;
+      if (row) constants[row.first + month] -= (rowCurvature * offsets[at] ** 2) / 2;
       if (isFixed) continue;
       costs[at] += curvature * offsets[at] * scales[at];
-      this.curved.push(at);
-      this.curvatures.push(curvature * scales[at] ** 2);
+      this.squares.push({
+        variable: at,
+        curvature: curvature * scales[at] ** 2,
+        inRow: row && { row: row.first + month, entry: firstEntry + month, curvature: rowCurvature * scales[at] ** 2 },
+      });
     }
+  }
+
+  /** Starts the one equation Σ terms = 0, which sums its terms over this many months. */
+  total(months: number, typicalSize: number): Row {
+    const row = this.equation(repeated(0, months), typicalSize);
+    for (let month = 1; month < months; month++) this.constraintAliases.add(row.first + month, row.first);
+    return row;
   }
 
   /** Starts the equations Σ terms = value. A month whose value is not finite has none. */
@@ -163,7 +207,7 @@ export class ProgramBuilder {
   guessPrice({ first, length }: Row, prices: Monthly, factor: number): void {
     const { startMultipliers, rowFactors, costUnit } = this;
     for (let month = 0, at = first; month < length; month++, at++) {
-      startMultipliers[at] = (-factor * prices[month]) / (rowFactors[at] * costUnit);
+      startMultipliers[at] = (-factor * prices[month] * this.account.probability) / (rowFactors[at] * costUnit);
     }
   }
 
@@ -223,14 +267,17 @@ export class ProgramBuilder {
         jacobian: this.jacobian.finish(workspace),
         hessian: this.hessian.finish(workspace),
         leading: this.elimination.leading(workspace, variableCount),
-        separators: this.elimination.separators,
+        separators: [
+          ...this.elimination.separators,
+          ...this.elimination.separatorRows.map((row) => variableCount + row),
+        ],
         variableAliases: this.variableAliases,
+        constraintAliases: this.constraintAliases,
       },
       {
         fixedCost: this.fixedCost,
         costs: this.costs.subarray(0, variableCount),
-        curved: this.curved,
-        curvatures: this.curvatures,
+        squares: this.squares,
         constants: this.constants.subarray(0, rowCount),
         coefficients: this.coefficients.subarray(0, termCount),
       },
@@ -238,6 +285,7 @@ export class ProgramBuilder {
     );
     const excess = workspace.floats(rowCount);
     program.evaluate(program.start, excess);
+    this.constraintAliases.gather(excess);
     for (const { row, slack } of this.inequalities) {
       for (let month = 0; month < row.length; month++) start[slack.first + month] = excess[row.first + month];
     }
@@ -249,7 +297,8 @@ export class ProgramBuilder {
       this.firstFixed -= length;
       return this.firstFixed;
     }
-    const { weights, barrierWeight, variableCount: first } = this;
+    const { weights, variableCount: first } = this;
+    const barrierWeight = this.barrierScale * this.barrierWeight;
     for (let at = first; at < first + length; at++) weights[at] = barrierWeight;
     this.variableCount += length;
     return first;

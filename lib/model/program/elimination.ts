@@ -25,6 +25,7 @@ interface Span {
 export class Elimination {
   /** See `NonlinearProgram`. */
   readonly separators: number[] = [];
+  readonly separatorRows: number[] = [];
   private readonly stages = Object.values(Stage).map((): Span[] => []);
 
   add(stage: Stage, series: Span): void {

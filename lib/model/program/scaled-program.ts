@@ -12,13 +12,20 @@ export interface NonlinearTerms {
 
 type Shape = Omit<NonlinearProgram, "evaluate" | "differentiate"> & { readonly workspace: Workspace };
 
+/** The term curvature × x² / 2 of the cost, and the like term of a row that sums costs. */
+export interface Square {
+  readonly variable: number;
+  readonly curvature: number;
+  /** `entry` is the variable's place among the Jacobian's values. */
+  readonly inRow?: { readonly row: number; readonly entry: number; readonly curvature: number };
+}
+
 interface Coefficients {
   readonly fixedCost: number;
   /** One a variable. */
   readonly costs: Float64Array;
-  /** For each of the Hessian's first entries, which lie on its diagonal: its variable, and its value. */
-  readonly curved: readonly number[];
-  readonly curvatures: readonly number[];
+  /** One for each of the Hessian's first entries, which lie on its diagonal. */
+  readonly squares: readonly Square[];
   /** One a constraint. */
   readonly constants: Float64Array;
   /** One for each of the Jacobian's first entries. */
@@ -27,7 +34,7 @@ interface Coefficients {
 
 /** A separable quadratic cost, under constraints that are linear but for some added terms. */
 export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: NonlinearTerms): NonlinearProgram {
-  const { fixedCost, costs, curved, curvatures, constants, coefficients } = linear;
+  const { fixedCost, costs, squares, constants, coefficients } = linear;
   const kernels = shape.workspace.kernels(ipmModule);
   const { rows, columns, lengths } = shape.jacobian;
   /** The derivatives that hold the constant part already. */
@@ -40,7 +47,10 @@ export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: Non
       kernels.addProduct(nonlinear.firstJacobianStripe, rows, columns, lengths, coefficients, x, constraints);
       nonlinear.add(x, constraints);
       let cost = fixedCost + kernels.dot(costs.length, costs, x);
-      for (let k = 0; k < curvatures.length; k++) cost += (curvatures[k] * x[curved[k]] * x[curved[k]]) / 2;
+      for (const { variable, curvature, inRow } of squares) {
+        cost += (curvature * x[variable] * x[variable]) / 2;
+        if (inRow) constraints[inRow.row] += (inRow.curvature * x[variable] * x[variable]) / 2;
+      }
       return cost;
     },
 
@@ -51,9 +61,13 @@ export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: Non
         kernels.copy(coefficients.length, jacobian, coefficients);
         filled = derivatives;
       }
-      for (let k = 0; k < curvatures.length; k++) {
-        gradient[curved[k]] = costs[curved[k]] + curvatures[k] * x[curved[k]];
-        hessian[k] = objectiveWeight * curvatures[k];
+      for (let k = 0; k < squares.length; k++) {
+        const { variable, curvature, inRow } = squares[k];
+        gradient[variable] = costs[variable] + curvature * x[variable];
+        hessian[k] = objectiveWeight * curvature;
+        if (!inRow) continue;
+        jacobian[inRow.entry] = coefficients[inRow.entry] + inRow.curvature * x[variable];
+        hessian[k] += multipliers[inRow.row] * inRow.curvature;
       }
       nonlinear.differentiate(x, multipliers, derivatives);
     },

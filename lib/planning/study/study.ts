@@ -5,13 +5,17 @@ import { type Plan, penaltyCostOf } from "../../plan/plan.js";
 import type { OptimalMember, StudyMember } from "./result.js";
 
 /** A future for the rivers: a year of the case's record, or inflows of its own. */
-export type Scenario =
-  | { readonly name: string; readonly inflowYear: number }
+export type Scenario = {
+  readonly name: string;
+  /** For all the scenarios or for none, which makes them equally likely. */
+  readonly probability?: number;
+} & (
+  | { readonly inflowYear: number }
   | {
-      readonly name: string;
       /** m³/s, incremental: for each hydro plant in the case's order, one value a month. */
       readonly inflows: number[][];
-    };
+    }
+);
 
 const REASONS = {
   infeasible: "the hard limits cannot all be met",
@@ -34,7 +38,7 @@ export async function solveScenario(input: Case, scenario: Scenario, options: So
   return { scenario: scenario.name, status: stop, reason: conflicts[0]?.message ?? REASONS[stop] };
 }
 
-function underScenario(input: Case, scenario: Scenario): Case {
+export function underScenario(input: Case, scenario: Scenario): Case {
   if ("inflowYear" in scenario) return withRecordedInflows(input, scenario.inflowYear);
   const hydroPlants = input.hydroPlants.map((plant, index) => ({ ...plant, inflow: scenario.inflows[index] }));
   return { ...input, hydroPlants };

@@ -39,7 +39,7 @@ export function plainProgram({ program, builder }: Model): PlainProgram {
   const x = workspace.floats(program.start.length);
   const byRow = workspace.floats(program.constraintCount);
   const variables = liveOf(scales.subarray(0, x.length), program.variableAliases);
-  const rows = liveOf(rowFactors.subarray(0, byRow.length));
+  const rows = liveOf(rowFactors.subarray(0, byRow.length), program.constraintAliases);
   const jacobian = liveEntries(program.jacobian, rowFactors, scales);
   const hessian = liveEntries(program.hessian, scales, scales);
   const patternOf = (entries: Entry[], rowNumbers: Map<number, number>): Pattern => ({
@@ -66,6 +66,7 @@ export function plainProgram({ program, builder }: Model): PlainProgram {
     inModel: (point) => variables.spread(point, new Float64Array(x.length)),
     evaluate(point, constraints) {
       const objective = program.evaluate(variables.spread(point, x), byRow);
+      program.constraintAliases?.gather(byRow);
       gather(rows.places, byRow, constraints);
       return objective;
     },

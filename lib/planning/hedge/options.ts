@@ -1,0 +1,25 @@
+import type { Risk } from "../../case/case.js";
+import type { SolveOptions } from "../../optimise/solve.js";
+import type { Scenario } from "../study/study.js";
+import type { ENDINGS, SCENARIO_MODELS } from "./result.js";
+
+/** What a hedge is asked to do with a case. It is plain JSON. */
+export interface HedgeSettings extends Pick<SolveOptions, "timeLimitSeconds" | "iterationLimit"> {
+  /** The user's own, over the hedge's months. Without them, scenarios are drawn from the case's record. */
+  readonly scenarios?: readonly Scenario[];
+  readonly scenarioModel?: (typeof SCENARIO_MODELS)[number];
+  /** How many scenarios the draws are reduced to. */
+  readonly scenarioCount?: number;
+  readonly seed?: number;
+  /** The hedge's horizon. The case's later months serve to value the water that is left. */
+  readonly months?: number;
+  /** In place of the case's own. */
+  readonly risk?: Risk;
+  /** `computed` by default, unless the scenarios are given or the case has a future cost. */
+  readonly ending?: (typeof ENDINGS)[number];
+}
+
+export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgress" | "signal"> {
+  /** Called as each plan that values the final water ends, before the iterations begin. */
+  readonly onMember?: (done: number, total: number) => void;
+}
