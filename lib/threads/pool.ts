@@ -12,6 +12,11 @@ export interface ThreadOptions {
   readonly signal?: AbortSignal;
 }
 
+export function checkThreads(threads = 1): void {
+  if (!(Number.isInteger(threads) && threads > 0))
+    throw new InputError([{ place: "threads", cause: "must be a whole number above 0" }]);
+}
+
 /**
  * Solves an order's members and returns them in its order. One that throws, or crashes its thread, counts as failed.
  */
@@ -20,8 +25,7 @@ export async function inThreads(
   order: Order,
   { threads = availableParallelism(), onMember, signal }: ThreadOptions,
 ): Promise<Member[]> {
-  if (!(Number.isInteger(threads) && threads > 0))
-    throw new InputError([{ place: "threads", cause: "must be a whole number above 0" }]);
+  checkThreads(threads);
   const { Piscina } = await import("piscina");
   signal?.throwIfAborted();
   const tasks = splitOrder(order, 1);

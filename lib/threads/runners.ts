@@ -5,9 +5,12 @@ import { optionProblems, type SolveOptions } from "../optimise/solve.js";
 import type { BacktestOptions } from "../planning/backtest/backtest.js";
 import type { Backtest } from "../planning/backtest/result.js";
 import { checkOrder, type Ensemble, type Order, summariseMembers } from "../planning/ensemble.js";
+import { hedgeValid } from "../planning/hedge/hedge.js";
+import type { HedgeOptions } from "../planning/hedge/options.js";
+import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import type { Scenario } from "../planning/study/study.js";
-import { inThreads, type ThreadOptions } from "./pool.js";
+import { checkThreads, inThreads, type ThreadOptions } from "./pool.js";
 
 /** The limits hold for each solve. */
 export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> & ThreadOptions;
@@ -37,6 +40,19 @@ export async function runBacktest(
 ): Promise<Backtest> {
   const order = { kind: "backtest", years, options } as const;
   return (await runOrder(validateCase(input), order, { threads, onMember, signal })) as Backtest;
+}
+
+/**
+ * Finds one decision for the first month that holds against many scenarios of inflows at once.
+ * Whatever stops it, the signal and the time limit included, is the hedge's `status`, so check it.
+ * @throws InputError if the case or the options are not valid, or the hedge does not fit in memory.
+ */
+export async function hedge(
+  input: Case,
+  { threads, ...options }: HedgeOptions & Pick<ThreadOptions, "threads"> = {},
+): Promise<Hedge> {
+  checkThreads(threads);
+  return hedgeValid(validateCase(input), options);
 }
 
 /** Runs a study or a backtest of a case that is known to be valid. */

@@ -1,5 +1,4 @@
 import type { Case } from "../../case/case.js";
-import { valueAt } from "../../case/series.js";
 import { windowOf } from "../../case/window.js";
 import type { PhaseListener } from "../../optimise/run.js";
 import { solveValid } from "../../optimise/solve.js";
@@ -7,20 +6,23 @@ import { solveTree, type TreeScenario } from "../../optimise/tree.js";
 import { penaltyCostOf, savedCase } from "../../plan/plan.js";
 import type { TreePlan } from "../../plan/tree-plan.js";
 import { checkScenarios } from "../study/scenarios.js";
-import { type Scenario, subsystemFigures, underScenario } from "../study/study.js";
+import { subsystemFigures, underScenario } from "../study/study.js";
 import { summariseStudy } from "../study/summary.js";
-import type { HedgeOptions } from "./options.js";
+import { checkHedge } from "./check.js";
+import { type HedgeOptions, withDefaults } from "./options.js";
 import type { Hedge } from "./result.js";
+import { writtenOut } from "./scenarios.js";
 
 /**
  * Hedges a valid case. Whatever stops the solver is the hedge's `status`, so check it.
  * @throws InputError if the options do not fit the case, or the hedge does not fit in memory.
  */
 export async function hedgeValid(whole: Case, options: HedgeOptions = {}, onPhase?: PhaseListener): Promise<Hedge> {
-  const { months = whole.horizon.months, risk = whole.risk, scenarios: given = [] } = options;
+  checkHedge(whole, options);
+  const { months, risk, scenarios: given = [] } = withDefaults(whole, options);
   const input = { ...windowOf(whole, 0, months), risk };
   checkScenarios(input, given);
-  const scenarios = given.map((scenario) => writtenOut(input, scenario, 1 / given.length));
+  const scenarios = writtenOut(input, given);
   const tree = await solveTree(input, scenarios, options, onPhase);
   return {
     formatVersion: 1,
@@ -32,13 +34,6 @@ export async function hedgeValid(whole: Case, options: HedgeOptions = {}, onPhas
     ...(tree.status === "optimal" && (await outlookOf(input, scenarios, tree))),
     case: savedCase(input),
   };
-}
-
-function writtenOut(input: Case, scenario: Scenario, equalShare: number): TreeScenario {
-  const inflows = underScenario(input, scenario).hydroPlants.map(({ inflow }) =>
-    Array.from({ length: input.horizon.months }, (_, month) => valueAt(inflow, month)),
-  );
-  return { name: scenario.name, probability: scenario.probability ?? equalShare, inflows };
 }
 
 async function outlookOf(input: Case, scenarios: readonly TreeScenario[], tree: TreePlan) {

@@ -1,4 +1,4 @@
-import type { Risk } from "../../case/case.js";
+import type { Case, Risk } from "../../case/case.js";
 import type { SolveOptions } from "../../optimise/solve.js";
 import type { Scenario } from "../study/study.js";
 import type { ENDINGS, SCENARIO_MODELS } from "./result.js";
@@ -22,4 +22,20 @@ export interface HedgeSettings extends Pick<SolveOptions, "timeLimitSeconds" | "
 export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgress" | "signal"> {
   /** Called as each plan that values the final water ends, before the iterations begin. */
   readonly onMember?: (done: number, total: number) => void;
+}
+
+const DEFAULT_MONTHS = 12;
+const DEFAULT_SCENARIO_COUNT = 30;
+
+export function withDefaults(whole: Case, settings: HedgeSettings) {
+  const { scenarios } = settings;
+  const {
+    scenarioModel = "parpa",
+    scenarioCount = DEFAULT_SCENARIO_COUNT,
+    seed = 1,
+    months = scenarios ? whole.horizon.months : Math.min(DEFAULT_MONTHS, whole.horizon.months),
+    risk = whole.risk,
+    ending = scenarios || whole.futureCost?.length ? "case" : "computed",
+  } = settings;
+  return { scenarios, scenarioModel, scenarioCount, seed, months, risk, ending };
 }

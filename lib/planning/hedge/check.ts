@@ -1,0 +1,76 @@
+import { type Case, caseSchema } from "../../case/case.js";
+import { InputError, type InputProblem } from "../../case/input-error.js";
+import { windowOf } from "../../case/window.js";
+import { sharedMonthsOf } from "../../model/spans.js";
+import { optionProblems } from "../../optimise/solve.js";
+import { checkTreeSize } from "../../optimise/tree-size.js";
+import { gridOf, withInflows } from "../../physics/grid.js";
+import { checkScenarios, MOST_SCENARIOS } from "../study/scenarios.js";
+import type { Scenario } from "../study/study.js";
+import { type HedgeSettings, withDefaults } from "./options.js";
+import { ENDINGS, SCENARIO_MODELS } from "./result.js";
+import { writtenOut } from "./scenarios.js";
+
+/**
+ * Checks a hedge of a valid case without solving or drawing anything.
+ * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory.
+ */
+export function checkHedge(whole: Case, settings: HedgeSettings = {}): void {
+  const problems = settingProblems(whole, settings);
+  if (problems.length > 0) throw new InputError(problems);
+  const { months, scenarios, scenarioCount } = withDefaults(whole, settings);
+  const input = windowOf(whole, 0, months);
+  if (!scenarios) {
+    checkTreeSize({ loadLevelMonths: 1, ...input }, scenarioCount, 1);
+    return;
+  }
+  checkScenarios(input, scenarios);
+  checkProbabilities(scenarios);
+  const grid = gridOf(input);
+  const futures = writtenOut(input, scenarios).map(({ probability, inflows }) => ({
+    probability,
+    grid: withInflows(grid, inflows),
+  }));
+  checkTreeSize(input, scenarios.length, sharedMonthsOf(futures));
+}
+
+function settingProblems(whole: Case, settings: HedgeSettings): InputProblem[] {
+  const { scenarios, scenarioModel, scenarioCount, seed, risk, ending, timeLimitSeconds, iterationLimit } = settings;
+  const problems = optionProblems({ timeLimitSeconds, iterationLimit });
+  const refuse = (place: string, cause: string) => problems.push({ place, cause });
+  const checkWhole = (place: string, value: number | undefined, least: number, most: number) => {
+    if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most))
+      refuse(place, `must be a whole number from ${least} to ${most}, not ${value}`);
+  };
+  const checkChoice = (place: string, value: string | undefined, choices: readonly string[]) => {
+    if (value !== undefined && !choices.includes(value)) refuse(place, `must be one of ${choices.join(", ")}`);
+  };
+
+  checkChoice("ending", ending, ENDINGS);
+  if (risk !== undefined && !caseSchema.shape.risk.safeParse(risk).success)
+    refuse("risk", "needs an alpha above 0 and up to 1, and a lambda from 0 to below 1, such as 0.25 and 0.35");
+  if (scenarios !== undefined) {
+    if (!Array.isArray(scenarios)) refuse("scenarios", "must be a list");
+    for (const [place, value] of Object.entries({ scenarioModel, scenarioCount, seed }))
+      if (value !== undefined) refuse(place, "applies to scenarios that are drawn, and these are given");
+    return problems;
+  }
+  checkChoice("scenarioModel", scenarioModel, SCENARIO_MODELS);
+  checkWhole("scenarioCount", scenarioCount, 1, MOST_SCENARIOS);
+  checkWhole("seed", seed, 0, 2 ** 31 - 1);
+  if (whole.hydroPlants[0]?.inflowRecord === undefined)
+    refuse("scenarios", "the case has no inflow record to draw them from, so give your own with --scenarios TABLE");
+  return problems;
+}
+
+function checkProbabilities(scenarios: readonly Scenario[]): void {
+  if (scenarios.every(({ probability }) => probability === undefined)) return;
+  const faulty = scenarios.findIndex(({ probability }) => !(typeof probability === "number" && probability > 0));
+  if (faulty >= 0)
+    throw new InputError([
+      { place: `scenarios[${faulty}]`, cause: "needs a probability above 0, or none may have one" },
+    ]);
+  const sum = scenarios.reduce((total, { probability = 0 }) => total + probability, 0);
+  if (!(Math.abs(sum - 1) <= 1e-3))
+    throw new InputError([{ place: "scenarios", cause: `have probabilities that add up to ${sum}, not 1` }]);
+}
