@@ -2,6 +2,8 @@ import { monthIndex, monthLabel } from "../case/calendar.js";
 import { groupUnitsOf } from "../plan/group-series.js";
 import { levelsOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
+import { expectedPlanOf } from "./expected-plan.js";
+import type { Hedge } from "./hedge/result.js";
 
 /** The series that are compared, with their units. Each group limit has units of its own. */
 const SERIES = {
@@ -35,7 +37,7 @@ export interface Move {
 }
 
 export interface Comparison {
-  /** R$, each over its own horizon. */
+  /** R$, each over its own horizon. A hedge's is its `cost`, which weighs risk. */
   readonly costBefore: number;
   readonly costAfter: number;
   /** Only then can the costs be compared. */
@@ -48,19 +50,21 @@ export interface Comparison {
 
 /**
  * What moved from one plan to another, in the months and at the elements that both have. `byLevel` adds the moves of
- * marginal costs and group limits in each load level that both have.
+ * marginal costs and group limits in each load level that both have. A hedge stands for its decision in the shared
+ * months, and for the probability-weighted means after them.
  */
-export function comparePlans(before: Plan, after: Plan, { byLevel = false } = {}): Comparison {
+export function comparePlans(before: Plan | Hedge, after: Plan | Hedge, { byLevel = false } = {}): Comparison {
   const [one, other] = [before.horizon, after.horizon];
   const [, start] = [one.start, other.start].sort();
   const months = Math.min(...[one, other].map((span) => monthIndex(span.start) + span.months)) - monthIndex(start);
   const shared = months > 0 ? { start, months } : undefined;
+  const [earlier, later] = [expectedPlanOf(before), expectedPlanOf(after)];
   return {
     costBefore: before.cost,
     costAfter: after.cost,
     sameHorizon: one.start === other.start && one.months === other.months,
     shared,
-    moves: shared ? movesIn(shared, before, after, byLevel ? levelsOf(after).ids : []) : [],
+    moves: shared ? movesIn(shared, earlier, later, byLevel ? levelsOf(later).ids : []) : [],
   };
 }
 

@@ -1,11 +1,13 @@
 import { nameOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 import { comparePlans, type Move, seriesOf, unmatched } from "../planning/comparison.js";
+import { expectedPlanOf, isHedge } from "../planning/expected-plan.js";
+import type { Hedge } from "../planning/hedge/result.js";
 import { renderDocument } from "./document.js";
 import type { ReportOptions } from "./report.js";
 
 /** What the page shows of one plan. Its series cover the months that both plans have. */
-export type Side = ReturnType<typeof sideOf>;
+export type Side = ReturnType<typeof sideOf> & { readonly hedge?: ReturnType<typeof hedgeFacts> };
 
 export interface ComparisonView {
   readonly sides: readonly [Side, Side];
@@ -20,21 +22,30 @@ interface ComparisonOptions extends Pick<ReportOptions, "language"> {
   readonly sources?: readonly [string, string];
 }
 
-/** What moved from plan A, `before`, to plan B, `after`, as one HTML page that works offline. */
-export function renderComparison(before: Plan, after: Plan, options: ComparisonOptions = {}): string {
+/** What moved from one plan or hedge, A, to another, B, as one HTML page that works offline. */
+export function renderComparison(first: Plan | Hedge, second: Plan | Hedge, options: ComparisonOptions = {}): string {
+  const [before, after] = [expectedPlanOf(first), expectedPlanOf(second)];
   const { sameHorizon, shared, moves } = comparePlans(before, after, { byLevel: true });
   const span = shared ?? { start: after.horizon.start, months: 0 };
   const named = after.case ? after : before;
   const titleOf = ({ list, id, level }: Move) =>
     nameOf(named, list, id) + (level === undefined ? "" : `, ${nameOf(named, "loadLevels", level)}`);
   const view: ComparisonView = {
-    sides: [sideOf(before, after, span, moves), sideOf(after, before, span, moves)],
+    sides: [
+      { ...sideOf(before, after, span, moves), hedge: hedgeFacts(first) },
+      { ...sideOf(after, before, span, moves), hedge: hedgeFacts(second) },
+    ],
     sources: options.sources,
     sameHorizon,
     shared,
     moves: moves.map((move) => ({ ...move, name: titleOf(move) })),
   };
   return renderDocument("comparison", `${before.name} → ${after.name}`, view, options.language);
+}
+
+function hedgeFacts(result: Plan | Hedge) {
+  if (!isHedge(result)) return undefined;
+  return { scenarios: result.scenarios.length, sharedMonths: result.sharedMonths, cost: result.cost };
 }
 
 function sideOf(plan: Plan, other: Plan, span: Plan["horizon"], moves: readonly Move[]) {

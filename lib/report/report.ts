@@ -1,6 +1,8 @@
 import type { Case } from "../case/case.js";
 import type { Plan } from "../plan/plan.js";
 import type { Backtest } from "../planning/backtest/result.js";
+import { expectedPlanOf } from "../planning/expected-plan.js";
+import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import { renderDocument } from "./document.js";
 import type { Language } from "./language.js";
@@ -14,11 +16,11 @@ export interface ReportOptions {
 }
 
 /**
- * A plan, a study or a backtest as one HTML page that works offline.
+ * A plan, a hedge, a study or a backtest as one HTML page that works offline.
  * @throws {InputError} if the case is not the plan's.
  */
-export function renderReport(result: Plan | Study | Backtest, options: ReportOptions = {}): string {
+export function renderReport(result: Plan | Hedge | Study | Backtest, options: ReportOptions = {}): string {
   const { language } = options;
   if ("members" in result) return renderDocument(result.kind, result.name, result, language);
-  return renderDocument("plan", result.name, planView(result, options.case ?? result.case), language);
+  return renderDocument("plan", result.name, planView(expectedPlanOf(result), options.case ?? result.case), language);
 }
