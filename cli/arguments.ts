@@ -4,15 +4,22 @@ import type { LoadOptions } from "../lib/formats/loading/options.js";
 import type { SolveOptions } from "../lib/optimise/solve.js";
 import { LANGUAGES } from "../lib/report/language.js";
 
-export interface SolverFlags {
-  method: SolveOptions["method"];
+export interface LimitFlags {
   timeLimit?: number;
   iterationLimit?: number;
 }
 
+export interface SolverFlags extends LimitFlags {
+  method: SolveOptions["method"];
+}
+
 export function withSolverFlags(command: Command): Command {
+  const method = new Option("--method <name>", "the solver's rules").choices(["default", "thesis"]).default("default");
+  return withLimitFlags(command.addOption(method));
+}
+
+export function withLimitFlags(command: Command): Command {
   return command
-    .addOption(new Option("--method <name>", "the solver's rules").choices(["default", "thesis"]).default("default"))
     .option("--time-limit <seconds>", "stop after this long (default: no limit)", positiveNumber)
     .option("--iteration-limit <count>", "stop after this many iterations (default: 1000)", positiveInteger);
 }
@@ -20,16 +27,16 @@ export function withSolverFlags(command: Command): Command {
 export type InputFlags = LoadOptions<string> & { readonly notes?: boolean };
 
 /** The argument and options of a command that reads any input. */
-export function withInput(command: Command): Command {
-  return withUpdateFlags(command)
+export function withInput(command: Command, months?: string): Command {
+  return withUpdateFlags(command, months)
     .argument("<case>", "a case (JSON), a workbook (xlsx or CSV folder) or a NEWAVE deck (folder or zip)")
     .option("--deck <name>", "which deck, where the input holds several")
     .option("--physical-only", "take a deck's physical system alone, without load levels or operating limits");
 }
 
-export function withUpdateFlags(command: Command): Command {
+export function withUpdateFlags(command: Command, months = "keep only the first months (default: all)"): Command {
   command
-    .option("--months <count>", "keep only the first months (default: all)", positiveInteger)
+    .option("--months <count>", months, positiveInteger)
     .option(
       "--level-months <count>",
       "only the first months have load levels; 0 for none",

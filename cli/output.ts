@@ -6,8 +6,8 @@ import type { InputFlags } from "./arguments.js";
 import { describeNotes } from "./terminal/notes.js";
 import { print } from "./terminal/print.js";
 
-export function inputPaths(path: string, { inflows, volumes, demand }: InputFlags): string[] {
-  return [path, inflows, volumes, demand].filter((given) => given !== undefined);
+export function inputPaths(path: string, flags: InputFlags & { scenarios?: string }): string[] {
+  return [path, flags.inflows, flags.volumes, flags.demand, flags.scenarios].filter((given) => given !== undefined);
 }
 
 /** Refuses an `--out` that cannot work, before any long work. */

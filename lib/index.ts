@@ -12,7 +12,7 @@
  * @packageDocumentation
  */
 
-export type { Case, HydroPlant, Line, LoadLevel, Series, Subsystem, ThermalPlant } from "./case/case.js";
+export type { Case, HydroPlant, Line, LoadLevel, Risk, Series, Subsystem, ThermalPlant } from "./case/case.js";
 export type { GroupLimit } from "./case/group-limit.js";
 export { InputError, type InputProblem } from "./case/input-error.js";
 export { validateCase } from "./case/validation/validation.js";
@@ -25,9 +25,11 @@ export type { Origin } from "./plan/origin.js";
 export type { LimitMiss, PaidPenalty, Plan, PlanStatus, Progress } from "./plan/plan.js";
 export type { BacktestOptions } from "./planning/backtest/backtest.js";
 export type { Backtest } from "./planning/backtest/result.js";
+export type { HedgeOptions } from "./planning/hedge/options.js";
+export type { Hedge } from "./planning/hedge/result.js";
 export type { Study } from "./planning/study/result.js";
 export { yearScenarios } from "./planning/study/scenarios.js";
 export type { Scenario } from "./planning/study/study.js";
 export { type ReportOptions, renderReport } from "./report/report.js";
 export type { ThreadOptions } from "./threads/pool.js";
-export { runBacktest, runStudy, type StudyOptions } from "./threads/runners.js";
+export { hedge, runBacktest, runStudy, type StudyOptions } from "./threads/runners.js";

@@ -3,7 +3,7 @@ import { type Dialect, tablesToCsv, tablesToZip, tableToCsv } from "../../lib/fo
 import { tableNamed, tablesOf } from "../../lib/formats/exports/tables.js";
 import { tablesToXlsx } from "../../lib/formats/exports/xlsx.js";
 import { isFolder, writeFolder, writeWhole } from "../../lib/formats/files/files.js";
-import { parseResult } from "../../lib/formats/results/result-file.js";
+import { parseResult, type Result } from "../../lib/formats/results/result-file.js";
 import { type NamedBytes, refuse } from "../../lib/formats/tables/sheet.js";
 import { checkOutput } from "../output.js";
 import { count } from "../terminal/format.js";
@@ -42,10 +42,11 @@ async function formatOf(out: string) {
   return refuse({ place: out }, "--out must be an .xlsx, .zip or .csv file, or a folder for CSV files");
 }
 
-function warningsOf(result: ReturnType<typeof parseResult>): string[] {
-  if ("kind" in result) {
+function warningsOf(result: Result): string[] {
+  if ("members" in result) {
     const failed = result.members.length - (result.statistics?.members ?? 0);
     return failed > 0 ? [`warning: the monthly tables leave out ${count(failed, "failed member")}`] : [];
   }
-  return result.status === "optimal" ? [] : [`warning: the plan is not optimal: its status is ${result.status}`];
+  const kind = "kind" in result ? result.kind : "plan";
+  return result.status === "optimal" ? [] : [`warning: the ${kind} is not optimal: its status is ${result.status}`];
 }

@@ -1,11 +1,20 @@
 // A command's code is loaded only when it runs, so that none pays for another's dependencies.
 import { type Command, Option } from "commander";
 import { FORECASTERS } from "../../lib/planning/backtest/result.js";
-import { languageOption, positiveInteger, wholeNumber, withInput, withSolverFlags } from "../arguments.js";
+import {
+  languageOption,
+  positiveInteger,
+  wholeNumber,
+  withInput,
+  withLimitFlags,
+  withSolverFlags,
+} from "../arguments.js";
 import { withEnsembleFlags } from "../ensemble-flags.js";
+import { withHedgeFlags } from "../hedge/flags.js";
 
 /** The commands that need no server, in the order of the help. */
 export function registerLocal(program: Command): void {
+  registerHedge(program);
   registerSolve(program);
   registerValidate(program);
   registerImport(program);
@@ -16,6 +25,17 @@ export function registerLocal(program: Command): void {
   registerBacktest(program);
   registerCompare(program);
   registerUp(program);
+}
+
+function registerHedge(program: Command): void {
+  withLimitFlags(withInput(withHedgeFlags(program.command("hedge")), "the hedge's horizon (default: see its summary)"))
+    .description("find one decision for this month that holds against many scenarios of inflows")
+    .option("--threads <count>", "use at most this many threads (default: one a core)", positiveInteger)
+    .option("-o, --out <file>", "write the hedge as JSON; - is standard output")
+    .option("--report <file>", "write the report, one HTML file that works offline")
+    .addOption(languageOption())
+    .option("-v, --verbose", "show a line for each iteration, on standard error")
+    .action(async (path, flags) => (await import("./hedge.js")).hedgeCommand(path, flags));
 }
 
 function registerSolve(program: Command): void {
@@ -43,7 +63,7 @@ function registerImport(program: Command): void {
 
 function registerExport(program: Command): void {
   const command = withInput(program.command("export"))
-    .description("write a plan, study or backtest as tables, or a case as a workbook to edit and solve")
+    .description("write a hedge, plan, study or backtest as tables, or a case as a workbook to edit and solve")
     .requiredOption(
       "-o, --out <path>",
       "an .xlsx file, or a new folder for CSV files; for results also .zip, .csv or -",
@@ -52,14 +72,14 @@ function registerExport(program: Command): void {
     .addOption(new Option("--dialect <name>", "the CSV dialect for a result").choices(["standard", "brazil"]))
     .option("--natural-inflows", "write a case's natural inflows in place of incremental ones")
     .action(async (path, flags) => (await import("./export.js")).exportCommand(path, flags));
-  command.registeredArguments[0].description += ", or a saved plan, study or backtest";
+  command.registeredArguments[0].description += ", or a saved hedge, plan, study or backtest";
 }
 
 function registerReport(program: Command): void {
   program
     .command("report")
-    .description("turn a saved plan, study or backtest into one HTML file that works offline")
-    .argument("<result>", "a JSON file from solve, simulate, study or backtest")
+    .description("turn a saved hedge, plan, study or backtest into one HTML file that works offline")
+    .argument("<result>", "a JSON file from hedge, solve, simulate, study or backtest")
     .option("-o, --out <file>", "where to write it; beside the result by default")
     .option("--case <file>", "the case of a plan that was saved without it")
     .addOption(languageOption())
@@ -93,9 +113,9 @@ function registerBacktest(program: Command): void {
 function registerCompare(program: Command): void {
   program
     .command("compare")
-    .description("show what moved between two saved plans, largest first")
-    .argument("<a>", "the plan to compare from")
-    .argument("<b>", "the plan to compare to")
+    .description("show what moved between two saved plans or hedges, largest first")
+    .argument("<a>", "the plan or hedge to compare from")
+    .argument("<b>", "the plan or hedge to compare to")
     .option("--top <count>", "how many moves to print", positiveInteger, 15)
     .option("--report <file>", "also write the comparison as one HTML file that works offline")
     .addOption(languageOption())

@@ -13,7 +13,7 @@ interface ReportFlags {
 export async function reportCommand(path: string, flags: ReportFlags): Promise<void> {
   const { out = `${path.replace(/\.json$/i, "")}.html`, language } = flags;
   const result = await readResult(path);
-  if (flags.case !== undefined && "members" in result) {
+  if (flags.case !== undefined && "kind" in result) {
     throw new InputError([{ place: "--case", cause: `is for a plan, and ${path} is a ${result.kind}` }]);
   }
   await checkReport(out, "--out", [path, flags.case]);

@@ -22,7 +22,7 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
     ...flags,
     inflowKind: isKindOfScenarios ? undefined : inflowKind,
   });
-  await checkOutput(out, ...inputPaths(path, flags), ...(table === undefined ? [] : [table]));
+  await checkOutput(out, ...inputPaths(path, flags));
 
   const { scenarios, notes, step } = await scenariosOf(input, flags);
   const order = { kind: "study", scenarios, options: solveOptionsOf(flags) } as const;

@@ -2,7 +2,7 @@ import { monthLabel } from "../../lib/case/calendar.js";
 import type { Case } from "../../lib/case/case.js";
 import { valueAt } from "../../lib/case/series.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { figure, table } from "./format.js";
+import { figure, percentage, table } from "./format.js";
 
 /** Keeps the summary short enough for a terminal. The plan has every figure. */
 const MOST_MONTHS_SHOWN = 24;
@@ -33,7 +33,7 @@ export function balanceTables(input: Case, plan: Plan): string[][] {
       label,
       ...columns.map((column) => figure(total(({ power }, month) => power[column][month]) / period.length)),
       demand > 0 ? figure(worth / demand, 2) : "-",
-      capacity > 0 ? figure((100 * stored) / capacity, 1) : "-",
+      percentage(stored, capacity),
     ];
   };
   const headed = (label: string, rows: string[][]) =>

@@ -2,7 +2,7 @@ import { monthLabel } from "../../lib/case/calendar.js";
 import { costStatement } from "../../lib/plan/costs.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
-import { count, figure, joinSections, table, words } from "./format.js";
+import { count, figure, joinSections, signed, table, words } from "./format.js";
 
 /** Enough names to show what differs without burying the costs. */
 const MOST_UNMATCHED_SHOWN = 8;
@@ -63,7 +63,5 @@ function largestMoves(moves: readonly Move[], top: number): string[] {
 }
 
 function change(before: number, after: number, decimals: number): string[] {
-  const difference = figure(after - before, decimals);
-  const sign = after > before && /[1-9]/.test(difference) ? "+" : "";
-  return [figure(before, decimals), figure(after, decimals), sign + difference];
+  return [figure(before, decimals), figure(after, decimals), signed(after - before, decimals)];
 }

@@ -14,6 +14,14 @@ export function figure(value: number, decimals = 0): string {
   return value < 0 && /[1-9]/.test(digits) ? `-${digits}` : digits;
 }
 
+/** A change, with a plus sign where it shows as a rise. */
+export function signed(change: number, decimals = 0): string {
+  const digits = figure(change, decimals);
+  return change > 0 && /[1-9]/.test(digits) ? `+${digits}` : digits;
+}
+
+export const percentage = (part: number, whole: number): string => (whole > 0 ? figure((100 * part) / whole, 1) : "-");
+
 export function count(amount: number, noun: string): string {
   return `${figure(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }

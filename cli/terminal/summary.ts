@@ -27,10 +27,13 @@ export function describeCase({ name, horizon, hydroPlants, thermalPlants = [], s
   return [title({ name, horizon }), sizes.join(", ")];
 }
 
+export function verdictOf({ status, iterations, solveSeconds }: Pick<Plan, "status" | "iterations" | "solveSeconds">) {
+  return `${VERDICTS[status]} after ${count(iterations, "iteration")}, ${figure(solveSeconds, 2)} s`;
+}
+
 /** The plan as lines of text, the answer first. Costs and prices are shown only where they mean something. */
 export function summarise(input: Case, plan: Plan): string[] {
-  const effort = ` after ${count(plan.iterations, "iteration")}, ${figure(plan.solveSeconds, 2)} s`;
-  const verdict = VERDICTS[plan.status] + (plan.adjustments ? "" : effort);
+  const verdict = plan.adjustments ? VERDICTS[plan.status] : verdictOf(plan);
   return joinSections([describeCase(input), [verdict], ...findings(input, { ...plan, case: input })]);
 }
 
@@ -49,14 +52,7 @@ function findings(input: Case, plan: Plan): string[][] {
       limitList(plan, "WARNING: hard limits broken, which the cost does not count:", plan.conflicts),
     ];
   }
-  if (plan.status === "infeasible") {
-    return [
-      limitList(plan, "Limits that cannot all be met, worst first:", plan.conflicts),
-      limitList(plan, "Limits that stand in their way:", plan.opposingLimits),
-      adjustments,
-      ["Correct or relax these limits, or make them soft with penalties or deficit tiers."],
-    ];
-  }
+  if (plan.status === "infeasible") return describeConflicts(plan, "plan").toSpliced(-1, 0, adjustments);
   const { waterBalance, powerBalance } = plan.residuals;
   return [
     [
@@ -66,11 +62,24 @@ function findings(input: Case, plan: Plan): string[][] {
   ];
 }
 
+export function describeConflicts(result: Pick<Plan, "case" | "conflicts" | "opposingLimits">, document: string) {
+  return [
+    limitList(result, "Limits that cannot all be met, worst first:", result.conflicts, document),
+    limitList(result, "Limits that stand in their way:", result.opposingLimits, document),
+    ["Correct or relax these limits, or make them soft with penalties or deficit tiers."],
+  ];
+}
+
 /** A message gives a group's id, which says less than its name. */
-function limitList(plan: Plan, heading: string, limits: readonly { limit?: Limit; id: string; message: string }[]) {
+function limitList(
+  plan: Pick<Plan, "case">,
+  heading: string,
+  limits: readonly { limit?: Limit; id: string; message: string }[],
+  document = "plan",
+) {
   const messages = limits.map(({ limit, id, message }) => {
     const name = limit && LIMITS[limit].list === "groupLimits" ? nameOf(plan, "groupLimits", id) : id;
     return name === id ? message : `${message} (${clipped(name)})`;
   });
-  return shortList(heading, messages, "plan");
+  return shortList(heading, messages, document);
 }

@@ -69,13 +69,19 @@ function overview({ name, horizon, members, statistics }: Study | Backtest) {
     months: horizon.months,
     members: members.length,
     "failed members": members.length - (statistics?.members ?? 0),
+    ...costStatistics(statistics),
+  };
+}
+
+export function costStatistics(statistics: Study["statistics"]) {
+  return {
     "deficit risk (0 to 1)": statistics?.system.deficitRisk,
     ...Object.fromEntries(STATISTICS.map((statistic) => [`${statistic} cost (R$)`, statistics?.cost[statistic]])),
   };
 }
 
 /** The whole system has tables of its own, so that a sum over subsystems never counts it twice. */
-function statisticsTables({ horizon, statistics }: Study | Backtest): Table[] {
+export function statisticsTables({ horizon, statistics }: Pick<Study, "horizon" | "statistics">): Table[] {
   const tables = (prefix: string, scopes: Scope[], key: Columns<{ id: string }>) => [
     monthlyTable(`${prefix}statistics`, horizon, scopes.flatMap(byStatistic), {
       ...key,

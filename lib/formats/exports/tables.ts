@@ -1,13 +1,13 @@
 import { InputError } from "../../case/input-error.js";
-import type { Plan } from "../../plan/plan.js";
-import type { Backtest } from "../../planning/backtest/result.js";
-import type { Study } from "../../planning/study/result.js";
+import type { Result } from "../results/result-file.js";
 import { backtestTables, studyTables } from "./ensemble-tables.js";
+import { hedgeTables } from "./hedge-tables.js";
 import { planTables } from "./plan-tables.js";
 import type { Table } from "./table.js";
 
-export function tablesOf(result: Plan | Study | Backtest): Table[] {
+export function tablesOf(result: Result): Table[] {
   if (!("kind" in result)) return planTables(result);
+  if (result.kind === "hedge") return hedgeTables(result);
   return result.kind === "study" ? studyTables(result) : backtestTables(result);
 }
 

@@ -23,7 +23,7 @@ export function validatePlan(value: unknown): Plan {
 }
 
 /** The checks that the schema cannot express. */
-function consistencyFaults(plan: Plan): Fault[] {
+export function consistencyFaults(plan: Plan): Fault[] {
   const { months } = plan.horizon;
   const faults: Fault[] = [];
   const checkLengths = (path: Path, series: Record<string, number[]>, count: number, what: string) => {

@@ -1,13 +1,15 @@
 import type { z } from "zod";
 import { caseSchema } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
-import { type Fault, placeOf } from "../../case/validation/fault.js";
+import { type Fault, type Path, placeOf } from "../../case/validation/fault.js";
 import { shapeFaults } from "../../case/validation/shape.js";
 import { parseJson } from "../files/json.js";
 import { decodeText, withinFile } from "../files/text.js";
 import type { NamedBytes } from "../tables/sheet.js";
 
 const MOST_PROBLEMS = 20;
+/** Every other list in a study or a backtest, its origin aside, has one value a month. */
+const NOT_MONTHLY: readonly unknown[] = ["members", "subsystems", "hardLimitsMissed"];
 
 /** Reads a JSON file and validates it. Each problem names the file, as it is seldom a command's only input. */
 export function parseSaved<Result>({ name, bytes }: NamedBytes, validate: (value: unknown) => Result): Result {
@@ -18,13 +20,21 @@ export function parseSaved<Result>({ name, bytes }: NamedBytes, validate: (value
   });
 }
 
-/** A plan, a study or a backtest, with a horizon that a case could have. Fields that a later version added are dropped. */
+/** A result, with a horizon that a case could have. Fields that a later version added are dropped. */
 export function validateSaved<Result extends { horizon: object }>(value: unknown, schema: z.ZodType<Result>): Result {
   const { data, error } = schema.safeParse(value);
   if (error) throw refusal(value, shapeFaults(value, error.issues.slice(0, MOST_PROBLEMS)));
   const span = caseSchema.pick({ horizon: true }).safeParse({ horizon: data.horizon });
   stopAt(value, shapeFaults(value, span.error?.issues ?? []));
   return data;
+}
+
+export function lengthFaults(value: unknown, path: Path, months: number): Fault[] {
+  if (typeof value !== "object" || value === null || path[0] === "origin") return [];
+  const within = (item: unknown, key: PropertyKey) => lengthFaults(item, [...path, key], months);
+  if (!Array.isArray(value)) return Object.entries(value).flatMap(([key, item]) => within(item, key));
+  if (NOT_MONTHLY.includes(path.at(-1))) return value.flatMap(within);
+  return value.length === months ? [] : [{ path, cause: `has ${value.length} values for ${months} months` }];
 }
 
 export function stopAt(value: unknown, faults: readonly Fault[]): void {

@@ -1,0 +1,46 @@
+import type { Hedge } from "../../lib/planning/hedge/result.js";
+import type { Language } from "../../lib/report/language.js";
+import { hedge } from "../../lib/threads/runners.js";
+import type { HedgeFlags } from "../hedge/flags.js";
+import { concludeHedge } from "../hedge/output.js";
+import { type PreparedHedge, prepareHedge } from "../hedge/prepare.js";
+import { abortOnInterrupt } from "../interrupt.js";
+import { checkOutput, inputPaths, printNotes } from "../output.js";
+import { checkReport, writeReport } from "../report-output.js";
+import { print } from "../terminal/print.js";
+import { iterationTable, progressBar, statusLine } from "../terminal/progress.js";
+
+interface Flags extends HedgeFlags {
+  threads?: number;
+  out?: string;
+  report?: string;
+  language?: Language;
+  verbose?: boolean;
+}
+
+export async function hedgeCommand(path: string, flags: Flags): Promise<void> {
+  const { out, report } = flags;
+  const prepared = await prepareHedge(path, flags);
+  await checkOutput(out, ...inputPaths(path, flags));
+  await checkReport(report, "--report", [...inputPaths(path, flags), out]);
+
+  const result = await hedgeHere(prepared, flags);
+  if (!result) return;
+  await concludeHedge(result, out);
+  if (report) await writeReport(result, report, flags, out === "-" ? process.stderr : process.stdout);
+  printNotes(prepared.origin.notes, flags);
+}
+
+/** Hedges on this machine, showing progress. There is no result if it is interrupted. */
+async function hedgeHere({ input, settings, origin }: PreparedHedge, flags: Flags): Promise<Hedge | undefined> {
+  const signal = abortOnInterrupt();
+  const display = flags.verbose ? iterationTable(process.stderr) : statusLine(process.stderr);
+  const bar = progressBar(process.stderr, "plan");
+  const options = { ...settings, threads: flags.threads, signal, onMember: bar.show, onProgress: display.show };
+  const result = await hedge(input, options).finally(() => {
+    bar.close();
+    display.close();
+  });
+  if (!signal.aborted) return { ...result, origin };
+  print(process.stderr, ["Interrupted: no hedge was written."]);
+}
