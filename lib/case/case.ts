@@ -86,6 +86,21 @@ const hydroPlantFields = z.strictObject({
     .max(SIZE_LIMITS.recordMonths)
     .describe("m³/s, incremental, in every month from inflowRecordStart; has no effect on the plan")
     .optional(),
+  recentInflows: z
+    .array(z.number().nullable())
+    .min(1)
+    .max(12)
+    .describe(
+      "m³/s, incremental, in the months up to the horizon, oldest first; null if unknown. Scenarios follow from it",
+    )
+    .optional(),
+  forecastMonths: z
+    .number()
+    .int()
+    .min(0)
+    .max(SIZE_LIMITS.months)
+    .describe("This many first months of inflow are a forecast, which drawn scenarios keep")
+    .optional(),
 });
 
 const subsystem = subsystemFields.extend({

@@ -32,11 +32,14 @@ export function withRecordedInflows(input: Case, year: InflowYear): Case {
     });
   return {
     ...input,
-    hydroPlants: hydroPlants.map((plant) => ({ ...plant, inflow: inflowsOf(plant.inflowRecord ?? []) })),
+    hydroPlants: hydroPlants.map(({ forecastMonths: _, ...plant }) => ({
+      ...plant,
+      inflow: inflowsOf(plant.inflowRecord ?? []),
+    })),
   };
 }
 
-type Cascade = readonly Pick<HydroPlant, "id" | "downstream">[];
+export type Cascade = readonly Pick<HydroPlant, "id" | "downstream">[];
 /** By plant, in the cascade's order, and then by month. */
 type Flows = readonly (readonly number[])[];
 

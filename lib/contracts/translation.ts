@@ -31,12 +31,19 @@ function translate(schema: z.core.$ZodType, enums: Enums, name: string, isOption
   }
   if (schema instanceof z.ZodArray) return list(translate(schema.element, enums, name), isOptional);
   if (schema instanceof z.ZodRecord) return map(translate(schema.valueType, enums, name), isOptional);
+  if (schema instanceof z.ZodNullable) return NULLABLE;
   const isSeries = schema instanceof z.ZodUnion && schema.options.some((option) => option instanceof z.ZodArray);
   if (isSeries) return schema.safeParse(null).success ? BOUNDS : SERIES;
   return schema instanceof z.ZodEnum && name in enums ? enumeration(enums[name]) : UNCHANGED;
 }
 
 const UNCHANGED: Translation = { toMessage: (value) => value, fromMessage: (value) => value };
+
+/** A list in a message cannot hold a null, so each number is a message whose value may be absent. */
+const NULLABLE: Translation<number | null, Bound> = {
+  toMessage: (value) => ({ value: value ?? undefined }),
+  fromMessage: ({ value }) => value ?? null,
+};
 
 const singleOrAll = <Value>(values: Value[]) => (values.length === 1 ? values[0] : values);
 
@@ -46,11 +53,8 @@ const SERIES: Translation<number | number[] | undefined, Series | undefined> = {
 };
 
 const BOUNDS: Translation<number | null | (number | null)[] | undefined, BoundSeries | undefined> = {
-  toMessage: (bounds) =>
-    bounds === undefined
-      ? undefined
-      : { values: [bounds].flat().map((value): Bound => ({ value: value ?? undefined })) },
-  fromMessage: (message) => message && singleOrAll(message.values.map(({ value }) => value ?? null)),
+  toMessage: (bounds) => (bounds === undefined ? undefined : { values: [bounds].flat().map(NULLABLE.toMessage) }),
+  fromMessage: (message) => message && singleOrAll(message.values.map(NULLABLE.fromMessage)),
 };
 
 function object(fields: [string, Translation][]): Translation<Fields | undefined, Fields | undefined> {

@@ -4,7 +4,7 @@ import { type BacktestOptions, backtestYear, checkBacktest, summariseBacktest } 
 import type { Backtest, BacktestMember } from "./backtest/result.js";
 import type { Study, StudyMember } from "./study/result.js";
 import { checkScenarios } from "./study/scenarios.js";
-import { type Scenario, solveScenario } from "./study/study.js";
+import { labelOf, type Scenario, solveScenario } from "./study/study.js";
 import { summariseStudy } from "./study/summary.js";
 
 /** What an ensemble, a study or a backtest, is asked to do with a case. It is plain JSON, and so is any slice of it. */
@@ -56,7 +56,7 @@ export async function solveMembers(input: Case, order: Order, signal?: AbortSign
 /** The members of an order that could not be run at all. */
 export function failedMembers(order: Order, reason: string): Member[] {
   return order.kind === "study"
-    ? order.scenarios.map(({ name }) => ({ scenario: name, status: "failed", reason }))
+    ? order.scenarios.map((scenario) => ({ ...labelOf(scenario), status: "failed", reason }))
     : order.years.map((year) => ({ year, status: "failed", reason }));
 }
 

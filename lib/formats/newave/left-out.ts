@@ -70,6 +70,8 @@ export function leftOutOf(deck: Deck): Omission[] {
   const switched = SWITCHED.flatMap((entry) => {
     const [key, , , , role] = entry;
     const line = settings.lineIfOn(key);
+    const isRead = (role === "vazpast" && settings.usesRecentFlows) || (role === "cvar" && settings.usesConstantRisk);
+    if (isRead && !deck.physicalOnly) return [];
     return line ? [omit(entry, (role && deck.nameOf(role)) || line.place)] : [];
   });
   const present = UNSWITCHED.filter(([role]) =>
@@ -94,7 +96,7 @@ export function leftOutOf(deck: Deck): Omission[] {
     {
       kind: "uncertainty",
       topic: "uncertain inflows",
-      line: "Uncertainty of inflows: a plan follows one sequence, known in advance",
+      line: `Uncertainty of inflows: a plan follows one sequence, known in advance${deck.physicalOnly ? "" : "; a hedge does not"}`,
     },
   ];
   if (settings.staticYears > 0) {

@@ -48,11 +48,18 @@ export function summaryOf(
   ];
 }
 
-function operationOf({ loadLevels = [], groupLimits = [] }: Case): string[] {
+function operationOf({ loadLevels = [], groupLimits = [], hydroPlants, risk }: Case): string[] {
+  const recent = hydroPlants.filter(({ recentInflows }) => recentInflows).length;
+  const percent = (share: number) => `${Number((100 * share).toFixed(2))} %`;
+  const forHedges = [
+    ...(recent > 0 ? [`the last 12 months' inflows at ${recent} plants`] : []),
+    ...(risk ? [`CVaR with alpha ${percent(risk.alpha)} and lambda ${percent(risk.lambda)}`] : []),
+  ];
   const soft = groupLimits.filter(({ penalty }) => penalty !== undefined).length;
   return [
     ...(loadLevels.length > 0 ? [`Load levels: ${loadLevels.map(({ id }) => id).join(", ")}`] : []),
     ...(groupLimits.length > 0 ? [`Group limits: ${groupLimits.length - soft} hard and ${soft} soft`] : []),
+    ...(forHedges.length > 0 ? [`For hedges: ${forHedges.join("; ")}`] : []),
   ];
 }
 

@@ -15,6 +15,7 @@ import {
   NATURAL_INFLOW,
   NO_BOUND,
   PART_TABLES,
+  RECENT_INFLOWS,
   TABLES,
   type Table,
 } from "./layout.js";
@@ -79,11 +80,16 @@ function monthlySheets(input: Case, table: Table, elements: readonly Element[]):
     if (field.kind !== "series" && field.kind !== "record") return [];
     const rows = elements.flatMap((element): Value[][] => {
       const values = fieldValue(element, field);
+      if (field.name === RECENT_INFLOWS && Array.isArray(values))
+        return [[protectText(element.id), ...[...Array(12).fill(null), ...values].slice(-12)]];
       const isMonthly = Array.isArray(values) && (values.length > 1 || field === NATURAL_INFLOW);
       return isMonthly ? [[protectText(element.id), ...values.map(cellOf)]] : [];
     });
     if (rows.length === 0) return [];
-    const start = (field.kind === "record" && input.inflowRecordStart) || input.horizon.start;
+    const start =
+      field.name === RECENT_INFLOWS
+        ? monthLabel(input.horizon.start, -12)
+        : (field.kind === "record" && input.inflowRecordStart) || input.horizon.start;
     const months = rows[0].slice(1).map((_, month) => monthLabel(start, month));
     return [{ name: monthlySheetOf(table, field), rows: [[headingOf(field), ...months], ...rows] }];
   });

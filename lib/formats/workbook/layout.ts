@@ -28,6 +28,8 @@ export interface PartTable extends Table {
 
 export const CASE_SHEET = "case";
 export const NATURAL_INFLOW: Field = { name: "naturalInflow", kind: "series" };
+/** A record that ends where the horizon begins. */
+export const RECENT_INFLOWS = "recentInflows";
 /** Stands in a table for a series that is on its own sheet, so that a lost sheet or row is noticed. */
 export const MONTHLY = "monthly";
 /** Stands for null. An empty cell cannot, as it means an absent field in a table and a lost figure among months. */
@@ -48,7 +50,7 @@ const FIELDS_BY_UNIT = {
     "minOutflow",
     "naturalInflow",
   ],
-  "incremental m³/s": ["inflow", "inflowRecord"],
+  "incremental m³/s": ["inflow", "inflowRecord", "recentInflows"],
   m: ["meanTailraceLevel", "headLoss", "turbineLimit.ratedHead"],
   "MW per m³/s per m": ["productivity"],
   "hm³ to m": ["forebayPolynomial"],
@@ -78,7 +80,8 @@ function fieldsOf({ shape }: z.ZodObject, outer = ""): Field[] {
     if (schema instanceof z.ZodObject) return fieldsOf(schema, `${name}.`);
     if (schema instanceof z.ZodArray) {
       if (schema.element instanceof z.ZodObject) return [];
-      return [{ name, kind: key === "inflowRecord" ? "record" : "polynomial" }];
+      if (key.endsWith("Polynomial")) return [{ name, kind: "polynomial" }];
+      return [{ name, kind: "record" }];
     }
     if (schema instanceof z.ZodUnion) return [{ name, kind: "series", isNullable: schema.safeParse(null).success }];
     if (schema instanceof z.ZodBoolean) return [{ name, kind: "boolean" }];

@@ -5,7 +5,7 @@ import { looksLikeMonth, monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
 import { type Cell, refuse, type Sheet, splitAtHeader } from "../tables/sheet.js";
-import { CASE_FIELDS, type Field, MONTHLY, type Table } from "./layout.js";
+import { CASE_FIELDS, type Field, MONTHLY, RECENT_INFLOWS, type Table } from "./layout.js";
 import { type Draft, fieldNamed, readValue, refuseRepeats, setField } from "./read-cells.js";
 
 export interface Row {
@@ -97,9 +97,11 @@ export function readMonthly(
   const readMonth = monthReader(headings);
   refuseRepeats(headings, readMonth);
   const columnOf = new Map(used.map((column) => [readMonth(header[column]), column]));
+  // Any month of the recent past may be unknown, as the latest are once the horizon is moved on.
+  const isRecent = field.name === RECENT_INFLOWS;
   const columns = Array.from({ length: span.months ?? used.length }, (_, offset) => {
     const month = monthLabel(span.start, offset);
-    return columnOf.get(month) ?? refuse(sheet, `has no column for ${month}`);
+    return columnOf.get(month) ?? (isRecent ? -1 : refuse(sheet, `has no column for ${month}`));
   });
 
   refuseRepeats(
@@ -111,10 +113,14 @@ export function readMonthly(
     const { draft, awaited } = findRow(restoreText(cells[ids].text), cells[ids]);
     if (field.name in draft)
       refuse(cells[ids], `its table has a single ${field.name} too; write "${MONTHLY}" there, or remove this row`);
-    draft[field.name] = columns.map((column) => readValue(cells[column], field, readNumber));
+    const values = columns.map((column) =>
+      isRecent && !cells[column]?.text ? null : readValue(cells[column], field, readNumber),
+    );
+    const first = isRecent ? values.findIndex((value) => value !== null) : 0;
+    if (first >= 0) draft[field.name] = values.slice(first);
     awaited.delete(field);
   }
-  return used.length - columns.length;
+  return used.length - columns.filter((column) => column >= 0).length;
 }
 
 export function split(sheet: Sheet, isHeader: (row: readonly Cell[]) => boolean, expected: string) {

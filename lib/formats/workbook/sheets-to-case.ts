@@ -1,3 +1,4 @@
+import { monthLabel } from "../../case/calendar.js";
 import { type Case, caseSchema } from "../../case/case.js";
 import { incrementalFlows } from "../../case/inflow-record.js";
 import { valueAt } from "../../case/series.js";
@@ -6,7 +7,16 @@ import type { LoadedCase } from "../loading/options.js";
 import { fold } from "../tables/names.js";
 import { refuse, type Sheet } from "../tables/sheet.js";
 import { FUTURE_COST_SHEET, readFutureCost } from "./future-cost.js";
-import { CASE_SHEET, MONTHLY, monthlySheetOf, NATURAL_INFLOW, PART_TABLES, TABLES, type Table } from "./layout.js";
+import {
+  CASE_SHEET,
+  MONTHLY,
+  monthlySheetOf,
+  NATURAL_INFLOW,
+  PART_TABLES,
+  RECENT_INFLOWS,
+  TABLES,
+  type Table,
+} from "./layout.js";
 import { attachParts } from "./parts.js";
 import { type Row, readMonthly, readSettings, readTable, rowFinder } from "./read-tables.js";
 
@@ -39,8 +49,12 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
       const recordStart = () =>
         caseSchema.shape.inflowRecordStart.parse(settings.inflowRecordStart) ??
         refuse(settingsSheet, "inflowRecordStart is missing");
-      const spare = readMonthly(monthly, field, field.kind === "record" ? { start: recordStart() } : horizon, findRow);
-      if (spare > 0) leftOut.push(`${monthly.place}: months outside the horizon (${spare})`);
+      const isRecent = field.name === RECENT_INFLOWS;
+      const recent = { start: monthLabel(horizon.start, -12), months: 12 };
+      const span = isRecent ? recent : field.kind === "record" ? { start: recordStart() } : horizon;
+      const spare = readMonthly(monthly, field, span, findRow);
+      const outside = isRecent ? "the twelve before the horizon" : "the horizon";
+      if (spare > 0) leftOut.push(`${monthly.place}: months outside ${outside} (${spare})`);
     }
     for (const { awaited, draft } of rows) {
       for (const [field, cell] of awaited) {

@@ -1,9 +1,4 @@
-/** The longest memory that a month may have, as in the sector's own PAR(p) models. */
-const GREATEST_ORDER = 6;
-/** Fewer years than this for each coefficient would fit noise. */
-const YEARS_PER_COEFFICIENT = 5;
-/** A lag with less than this share of its variance left unexplained by the shorter ones adds nothing. */
-const COLLINEAR = 1e-9;
+import { COLLINEAR, GREATEST_ORDER, YEARS_PER_COEFFICIENT } from "./annual-autoregression.js";
 
 const dot = (left: readonly number[], right: readonly number[]): number =>
   left.reduce((sum, value, index) => sum + value * right[index], 0);

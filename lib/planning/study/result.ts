@@ -21,8 +21,11 @@ const distribution = <Value extends z.ZodType>(value: Value) =>
 
 const scenario = z.string().describe("The scenario's name: an inflow year, or its name in the table");
 
+const probability = z.number().describe("The scenario's, if it has one; the statistics are weighed by it").optional();
+
 const optimalMember = z.object({
   scenario,
+  probability,
   status: z.literal("optimal"),
   cost: z.number().describe("R$, discounted to the first month"),
   penalties: z.number().describe("R$ of that cost that pay for soft limits missed"),
@@ -31,6 +34,7 @@ const optimalMember = z.object({
 
 const failedMember = z.object({
   scenario,
+  probability,
   status: failure.describe("The plan's status, or `failed` where there was no plan"),
   reason: z.string(),
 });

@@ -17,6 +17,11 @@ export type Scenario = {
     }
 );
 
+/** What a member keeps of its scenario. */
+export function labelOf({ name, probability }: Scenario): Pick<StudyMember, "scenario" | "probability"> {
+  return { scenario: name, ...(probability !== undefined && { probability }) };
+}
+
 const REASONS = {
   infeasible: "the hard limits cannot all be met",
   iterationLimit: "stopped at the iteration limit",
@@ -31,11 +36,11 @@ export async function solveScenario(input: Case, scenario: Scenario, options: So
   const { status, cost, costBreakdown, conflicts } = plan;
   if (status === "optimal") {
     const penalties = penaltyCostOf(costBreakdown);
-    return { scenario: scenario.name, status, cost, penalties, subsystems: subsystemFigures(input, plan) };
+    return { ...labelOf(scenario), status, cost, penalties, subsystems: subsystemFigures(input, plan) };
   }
   if (!(status in REASONS)) throw new Error(`a solve ended as ${status}`);
   const stop = status as keyof typeof REASONS;
-  return { scenario: scenario.name, status: stop, reason: conflicts[0]?.message ?? REASONS[stop] };
+  return { ...labelOf(scenario), status: stop, reason: conflicts[0]?.message ?? REASONS[stop] };
 }
 
 export function underScenario(input: Case, scenario: Scenario): Case {

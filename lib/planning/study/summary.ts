@@ -14,6 +14,8 @@ import { rounded } from "./study.js";
 
 /** MW. Less than this is the solver's tolerance, and no deficit. */
 const LEAST_DEFICIT = 0.05;
+/** By how much a sum of probabilities may miss a round share. */
+const WEIGHT_ROUNDING = 1e-12;
 
 type Figures = Omit<OptimalMember["subsystems"][number], "id">;
 
@@ -30,23 +32,37 @@ export function summariseStudy(input: Case, members: readonly StudyMember[]): St
   };
 }
 
-function statisticsOf(input: Case, members: readonly OptimalMember[]): Study["statistics"] {
+/** Members that have probabilities are weighed by them, scaled to add up to 1. There must be a member. */
+export function statisticsOf(
+  input: Case,
+  members: readonly Pick<OptimalMember, "cost" | "subsystems" | "probability">[],
+): NonNullable<Study["statistics"]> {
+  const weights = weightsOf(members);
   const grid = gridOf(input);
   const capacities = storageCapacity(grid);
   const subsystems = input.subsystems.map((subsystem, index) => ({
     id: subsystem.id,
     ...(subsystem.name !== undefined && { name: subsystem.name }),
-    ...fansOf(members.map((member) => member.subsystems[index])),
+    ...fansOf(
+      members.map((member) => member.subsystems[index]),
+      weights,
+    ),
     demand: grid.months.map((_, month) => valueAt(subsystem.demand, month)),
     maxStoredEnergy: rounded(capacities[grid.subsystems.findIndex(({ position }) => position === index)]),
   }));
   const demands = subsystems.map(({ demand }) => demand);
   return {
     members: members.length,
-    cost: distributionOf(members.map(({ cost }) => cost)),
+    cost: distributionOf(
+      members.map(({ cost }) => cost),
+      weights,
+    ),
     system: {
       // A percentile of a sum is not the sum of percentiles, so each member is summed first.
-      ...fansOf(members.map((member) => systemFigures(member.subsystems, demands))),
+      ...fansOf(
+        members.map((member) => systemFigures(member.subsystems, demands)),
+        weights,
+      ),
       demand: rounded(totals(demands)),
       maxStoredEnergy: rounded(totals(capacities)),
     },
@@ -69,14 +85,15 @@ function systemFigures(subsystems: readonly Figures[], demands: readonly number[
   };
 }
 
-function fansOf(members: readonly Figures[]): Omit<Fans, "demand" | "maxStoredEnergy"> {
+function fansOf(members: readonly Figures[], weights: readonly number[]): Omit<Fans, "demand" | "maxStoredEnergy"> {
   const byMonth = (figure: keyof Figures) =>
     members[0][figure].map((_, month) => members.map((member) => member[figure][month]));
   const fan = (figure: keyof Figures) => {
-    const months = byMonth(figure).map(distributionOf);
+    const months = byMonth(figure).map((values) => distributionOf(values, weights));
     return eachStatistic((statistic) => rounded(months.map((month) => month[statistic])));
   };
-  const risk = (deficits: number[]) => deficits.filter((deficit) => deficit >= LEAST_DEFICIT).length / members.length;
+  const risk = (deficits: number[]) =>
+    sumOf(weights.filter((_, member) => deficits[member] >= LEAST_DEFICIT)) / sumOf(weights);
   return {
     marginalCost: fan("marginalCost"),
     storedEnergy: fan("storedEnergy"),
@@ -90,8 +107,14 @@ function fansOf(members: readonly Figures[]): Omit<Fans, "demand" | "maxStoredEn
 
 const PERCENTILES = { min: 0, p5: 5, p25: 25, p50: 50, p75: 75, p95: 95, max: 100 };
 
-/** Percentiles are interpolated between ranks, as in Excel's PERCENTILE.INC and in NumPy. */
-export function distributionOf(values: readonly number[]): Distribution {
+/** By member, its probability, or 1 where there is none. */
+export function weightsOf(members: readonly { readonly probability?: number }[]): number[] {
+  return members.map(({ probability = 1 }) => probability);
+}
+
+/** With equal weights, percentiles are interpolated between ranks, as in Excel's PERCENTILE.INC and in NumPy. */
+export function distributionOf(values: readonly number[], weights: readonly number[] = []): Distribution {
+  if (weights.some((weight) => weight !== weights[0])) return weightedDistributionOf(values, weights);
   const sorted = values.toSorted((left, right) => left - right);
   return eachStatistic((statistic) => {
     if (statistic === "mean") return sorted.reduce((sum, value) => sum + value, 0) / sorted.length;
@@ -99,6 +122,25 @@ export function distributionOf(values: readonly number[]): Distribution {
     const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
     return below + (rank % 1) * (above - below);
   });
+}
+
+/** A percentile is the least value that has that share of the weight at or below it. */
+function weightedDistributionOf(values: readonly number[], weights: readonly number[]): Distribution {
+  const order = [...values.keys()].sort((left, right) => values[left] - values[right]);
+  const total = sumOf(weights);
+  return eachStatistic((statistic) => {
+    if (statistic === "mean") return sumOf(order.map((member) => weights[member] * values[member])) / total;
+    let wanted = (PERCENTILES[statistic] / 100 - WEIGHT_ROUNDING) * total;
+    for (const member of order) {
+      wanted -= weights[member];
+      if (wanted <= 0) return values[member];
+    }
+    return Math.max(...values);
+  });
+}
+
+function sumOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
 }
 
 function eachStatistic<Value>(of: (statistic: keyof Distribution) => Value): Record<keyof Distribution, Value> {

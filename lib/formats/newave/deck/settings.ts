@@ -43,6 +43,10 @@ export function readSettings(dger: DeckFile) {
       ghmin: option(57) > 0,
       re: option(64) > 0,
     },
+    /** Whether vazpast.dat holds flows by post, for the policy or the final simulation. A 1 means energies by REE. */
+    usesRecentFlows: [21, 26].some((column) => lineOf(34)?.text(column, column + 4) === "2"),
+    /** A 2 means that alpha and lambda vary by month. */
+    usesConstantRisk: option(61) === 1,
     usesElectricalFormulas: option(/ELETRI.*ESPECIA/) > 0,
     /** The line of a switch, by its number or its label, if it is on. */
     lineIfOn: (key: number | RegExp) => (option(key) > 0 ? lineOf(key) : undefined),

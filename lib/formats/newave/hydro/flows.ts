@@ -5,7 +5,7 @@ import type { Study } from "../deck/study.js";
 import type { Configured } from "./configuration.js";
 
 /** Several times the greatest flood of the Amazon. */
-const IMPOSSIBLE_FLOW = 1e6;
+export const IMPOSSIBLE_FLOW = 1e6;
 
 /** vazoes.dat: the total flow at every post (gauging station), month by month from a January. */
 export class FlowHistory {

@@ -1,6 +1,8 @@
+import { monthIndex } from "../../../case/calendar.js";
 import type { HydroPlant } from "../../../case/case.js";
-import { incrementalFlows } from "../../../case/inflow-record.js";
+import { type Cascade, incrementalFlows } from "../../../case/inflow-record.js";
 import type { Deck } from "../deck/deck.js";
+import { readRecentFlows } from "../hedging.js";
 import type { Regions } from "../regions.js";
 import { limitBypasses } from "./bypasses.js";
 import { collapseCopies, titleOf } from "./configuration.js";
@@ -35,6 +37,7 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
   });
   const { flows, limited } = limitBypasses(real, deck.study);
   const records = incrementalFlows(cascade, flows);
+  const recent = recentInflowsOf(deck, real, cascade);
   const descriptions = real.map((site) =>
     describePlant(
       site,
@@ -50,6 +53,7 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
       ...descriptions[position].fields,
       inflow: 0,
       inflowRecord: records[position],
+      ...(recent[position]?.some((flow) => flow !== null) && { recentInflows: recent[position] }),
     })),
     sites,
     ids: new Map(real.map(({ code }, position) => [code, ids[position]])),
@@ -59,6 +63,19 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
       .flatMap(({ units }) => units)
       .reduce((sum, { from, units, power }) => sum + (from <= 0 ? units * power : 0), 0),
   };
+}
+
+/** Incremental, as the record is. A post that vazpast.dat lacks leaves its plant and the next one down unknown. */
+function recentInflowsOf(deck: Deck, sites: readonly Site[], cascade: Cascade): (number | null)[][] {
+  const byPost = readRecentFlows(deck);
+  if (!byPost) return [];
+  const lacking = sites.filter(({ post }) => !byPost.has(post));
+  deck.noteLeftOut(`Recent inflows of plants whose post is not in ${deck.nameOf("vazpast")}`, lacking.map(titleOf));
+  const year = sites.map((site) => ({ ...site, naturalFlows: byPost.get(site.post) ?? Array(12).fill(Number.NaN) }));
+  const first = monthIndex(deck.study.label(0)) % 12;
+  return incrementalFlows(cascade, limitBypasses(year, deck.study).flows).map((flows) =>
+    [...flows.slice(first), ...flows.slice(0, first)].map((flow) => (Number.isNaN(flow) ? null : flow)),
+  );
 }
 
 /** Each plant's name, with its code where two share one. */
