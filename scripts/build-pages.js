@@ -4,6 +4,7 @@ import { build } from "esbuild";
 const SOURCES = {
   report: "lib/report/page/report.css",
   plan: "lib/report/page/plan/main.ts",
+  hedge: "lib/report/page/hedge/main.ts",
   study: "lib/report/page/study/main.ts",
   backtest: "lib/report/page/backtest/main.ts",
   comparison: "lib/report/page/comparison/main.ts",

@@ -3,8 +3,13 @@ import type { Plan } from "./plan.js";
 
 type NamedList = "subsystems" | "hydroPlants" | "thermalPlants" | "groupLimits" | "loadLevels";
 
+/** A result with its case, or with only the names in it. */
+export interface Named {
+  readonly case?: { readonly [List in NamedList]?: readonly { id: string; name?: string }[] };
+}
+
 /** The id stands in where the case gives no name, or the plan has no case. */
-export function nameOf(plan: Pick<Plan, "case">, list: NamedList | "lines", id: string): string {
+export function nameOf(plan: Named, list: NamedList | "lines", id: string): string {
   return (list !== "lines" && plan.case?.[list]?.find((element) => element.id === id)?.name) || id;
 }
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Language } from "./language.js";
 
-const PAGES = ["plan", "study", "backtest", "comparison"] as const;
+const PAGES = ["plan", "hedge", "study", "backtest", "comparison"] as const;
 type Page = (typeof PAGES)[number];
 
 const bundled = (file: string) => readFileSync(createRequire(import.meta.url).resolve(`#pages/${file}`), "utf8");

@@ -1,10 +1,11 @@
 import type { Case } from "../case/case.js";
 import type { Plan } from "../plan/plan.js";
 import type { Backtest } from "../planning/backtest/result.js";
-import { expectedPlanOf } from "../planning/expected-plan.js";
+import { isHedge } from "../planning/expected-plan.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import { renderDocument } from "./document.js";
+import { hedgeView } from "./hedge-view.js";
 import type { Language } from "./language.js";
 import { planView } from "./plan-view.js";
 
@@ -22,5 +23,6 @@ export interface ReportOptions {
 export function renderReport(result: Plan | Hedge | Study | Backtest, options: ReportOptions = {}): string {
   const { language } = options;
   if ("members" in result) return renderDocument(result.kind, result.name, result, language);
-  return renderDocument("plan", result.name, planView(expectedPlanOf(result), options.case ?? result.case), language);
+  if (isHedge(result)) return renderDocument("hedge", result.name, hedgeView(result), language);
+  return renderDocument("plan", result.name, planView(result, options.case ?? result.case), language);
 }

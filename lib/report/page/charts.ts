@@ -50,8 +50,10 @@ export function chart(spec: Chart): HTMLElement {
     const colour = curve.colour ?? (curve.style === "limit" ? COLOURS.grey : PALETTE[index % PALETTE.length]);
     // Curves often coincide, as prices do without congestion, and print may be grey.
     const dash = curve.style === "limit" ? "dashed" : curve.colour ? "solid" : dashOf(index);
-    return { ...curve, colour, dash };
+    const values = scale === "logarithmic" ? curve.values : curve.values.map((value) => value && denoised(value));
+    return { ...curve, values, lower: curve.lower?.map(denoised), colour, dash };
   });
+  const isTiny = !scale && curves.every(({ values }) => values.every((value) => Math.abs(value ?? 0) < 1));
   const label = scale === "logarithmic" ? (value: number) => value.toExponential(0) : tick;
   const option = {
     animation: false,
@@ -69,6 +71,7 @@ export function chart(spec: Chart): HTMLElement {
       nameTextStyle: { align: "left", padding: [0, 0, 0, -56] },
       scale: scale === "fitted",
       // Rounding errors around zero are not worth an axis.
+      max: isTiny ? 1 : undefined,
       minInterval: scale === "logarithmic" ? 0 : 0.01,
       axisLabel: { formatter: label },
     },
@@ -86,6 +89,9 @@ export function chart(spec: Chart): HTMLElement {
     curves.length > 1 && html("div", { class: "legend" }, ...keys),
   );
 }
+
+/** A figure a hair below zero would add a whole step to the axis. */
+const denoised = (value: number) => (Math.abs(value) < 0.005 ? 0 : value);
 
 /** A value with no neighbour has no line through it. */
 const isAlone = (value: number | null, at: number, values: Curve["values"]) =>

@@ -1,7 +1,7 @@
 import type { Words } from "../../plan/limits.js";
 import type { PlanStatus } from "../../plan/plan.js";
 import { html } from "./elements.js";
-import { monthNames, say } from "./words.js";
+import { figure, monthNames, say } from "./words.js";
 
 export interface Term {
   readonly title: string;
@@ -43,6 +43,9 @@ export function statusName(status: PlanStatus | "failed"): string {
     failed: say("failed", "falhou"),
   }[status];
 }
+
+export const scenariosName = (count: number): string =>
+  `${figure(count)} ${count === 1 ? say("scenario", "cenário") : say("scenarios", "cenários")}`;
 
 export function spanName(horizon: { start: string; months: number }): string {
   const months = monthNames(horizon);

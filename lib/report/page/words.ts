@@ -43,6 +43,11 @@ export function money(value: number): string {
 /** From a share, where 1 is all. */
 export const percent = (share: number, decimals = 0): string => `${figure(100 * share, decimals)}%`;
 
+export function signed(value: number, show: (size: number) => string): string {
+  const size = show(Math.abs(value));
+  return /[1-9]/.test(size) ? `${value > 0 ? "+" : "−"}${size}` : size;
+}
+
 const MONTHS = ["Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec", "jan fev mar abr mai jun jul ago set out nov dez"];
 
 /** From YYYY-MM. */

@@ -1,11 +1,13 @@
 import { costsOf } from "../../../plan/costs.js";
 import type { Backtest, CompletedYear } from "../../../planning/backtest/result.js";
+import type { MemberView } from "../../hedge-view.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, section, warning } from "../elements.js";
 import { originSection } from "../origin.js";
 import { showPage } from "../shell.js";
-import { type Member, memberCosts } from "../study/members.js";
-import { fanSections, headline, leftOut, type Statistics, shownSubsystems } from "../study/statistics.js";
+import { fanSections } from "../study/fans.js";
+import { memberCosts } from "../study/members.js";
+import { headline, leftOut, type Statistics, shownSubsystems } from "../study/statistics.js";
 import { spanName, systemTerms } from "../terms.js";
 import { figure, monthNames, say } from "../words.js";
 
@@ -46,7 +48,7 @@ showPage<Backtest>((backtest) => {
   };
 });
 
-function asMember({ year, cost, costBreakdown, subsystems }: CompletedYear): Member {
+function asMember({ year, cost, costBreakdown, subsystems }: CompletedYear): MemberView {
   return { scenario: String(year), cost, penalties: costsOf({ costBreakdown }).penalties, subsystems };
 }
 

@@ -2,9 +2,9 @@ import { costStatement, operatingCostOf } from "../../../plan/costs.js";
 import type { ComparisonView, Side } from "../../comparison.js";
 import { type Child, cards, grid, note, section, table, warning } from "../elements.js";
 import { showPage } from "../shell.js";
-import { costTitle, spanName, statusName, systemTerms } from "../terms.js";
-import { figure, money, monthNames, percent, say } from "../words.js";
-import { moveViews, pairChart, signed } from "./moves.js";
+import { costTitle, scenariosName, spanName, statusName, systemTerms } from "../terms.js";
+import { figure, money, monthNames, percent, say, signed } from "../words.js";
+import { moveViews, pairChart } from "./moves.js";
 
 const LETTERS = ["A", "B"];
 const MOST_UNMATCHED_SHOWN = 20;
@@ -13,9 +13,14 @@ const TOTALS = ["storedEnergy", "thermalGeneration", "hydroGeneration", "deficit
 showPage<ComparisonView>((view) => {
   const { sides, shared } = view;
   const summary = section("summary", say("Summary", "Resumo"), ...sides.flatMap(caveats), ...costs(view));
-  const title = say("Comparison of two plans", "Comparação de dois planos");
+  const hedges = sides.filter(({ hedge }) => hedge).length;
+  const title = [
+    say("Comparison of two plans", "Comparação de dois planos"),
+    say("Comparison of a plan and a hedge", "Comparação de um plano e um hedge"),
+    say("Comparison of two hedges", "Comparação de dois hedges"),
+  ][hedges];
   if (!shared) {
-    const subtitle = say("The two plans have no month in common.", "Os dois planos não têm nenhum mês em comum.");
+    const subtitle = say("The two have no month in common.", "Os dois não têm nenhum mês em comum.");
     return { title, subtitle, sections: [summary] };
   }
   const labels = monthNames(shared);
@@ -37,16 +42,29 @@ showPage<ComparisonView>((view) => {
   };
 });
 
-function caveats({ status, unmatched }: Side, index: number): Child[] {
+function caveats({ status, unmatched, hedge, horizon }: Side, index: number): Child[] {
   const [letter, state] = [LETTERS[index], statusName(status)];
   const hidden = unmatched.length - MOST_UNMATCHED_SHOWN;
   const alone = unmatched.slice(0, MOST_UNMATCHED_SHOWN).join(", ") + (hidden > 0 ? ` (+${figure(hidden)})` : "");
   return [
     status !== "optimal" &&
       warning(say(`${letter} is not an optimal plan (${state}).`, `${letter} não é um plano ótimo (${state}).`)),
+    hedge && note(`${letter} ${hedgeReading(hedge, horizon)}`),
     unmatched.length > 0 &&
       note(say(`Only in ${letter}, and not compared: ${alone}`, `Só em ${letter}, sem comparação: ${alone}`)),
   ];
+}
+
+function hedgeReading({ scenarios, sharedMonths }: NonNullable<Side["hedge"]>, { start }: Side["horizon"]): string {
+  const kind = `${say("is a hedge over", "é um hedge com")} ${scenariosName(scenarios)}.`;
+  if (sharedMonths === 0) {
+    return `${kind} ${say("Its figures are probability-weighted means.", "Seus valores são médias ponderadas pelas probabilidades.")}`;
+  }
+  const decided = spanName({ start, months: sharedMonths });
+  return say(
+    `${kind} Its figures for ${decided} are its decision; later ones, and its costs, are probability-weighted means.`,
+    `${kind} Os valores de ${decided} são sua decisão; os seguintes, e os custos, são médias ponderadas pelas probabilidades.`,
+  );
 }
 
 function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
@@ -81,5 +99,10 @@ function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
     figure(other.amount),
     signed(other.amount - one.amount, figure),
   ]);
+  const [one, other] = sides.map(({ cost, hedge }) => hedge?.cost ?? cost);
+  if (Math.abs(one - before.cost) >= 1 || Math.abs(other - after.cost) >= 1) {
+    const title = costTitle({ title: ["Risk-adjusted cost", "Custo ajustado ao risco"], isPart: false });
+    rows.push([title, figure(one), figure(other), signed(other - one, figure)]);
+  }
   return [cards(...plans, change), table([say("Cost, R$", "Custo, R$"), "A", "B", "B − A"], rows)];
 }

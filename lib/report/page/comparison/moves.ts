@@ -3,14 +3,9 @@ import type { ComparisonView } from "../../comparison.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, table } from "../elements.js";
 import { systemTerms, type Term, unitName } from "../terms.js";
-import { figure, monthName, say } from "../words.js";
+import { figure, monthName, say, signed } from "../words.js";
 
 const CHARTED = 4;
-
-export function signed(value: number, show: (size: number) => string): string {
-  const size = show(Math.abs(value));
-  return /[1-9]/.test(size) ? `${value > 0 ? "+" : "−"}${size}` : size;
-}
 
 export function pairChart(term: Term, labels: string[], [before, after]: (readonly number[])[]): HTMLElement {
   return chart({

@@ -6,7 +6,7 @@ import { statusName } from "../terms.js";
 import { amount, figure, monthNames, percent, say } from "../words.js";
 import { costCards, costTable, penaltyTable } from "./costs.js";
 import { gigawattHours, hasPrices, markets, matters, mean, NEGLIGIBLE, sum, total } from "./figures.js";
-import { adjustmentTable, missTable, opposingTable } from "./limits.js";
+import { adjustmentTable, conflictTables, missTable } from "./limits.js";
 
 export function answerSection(plan: Plan): HTMLElement {
   if (plan.status === "infeasible") return diagnosis(plan);
@@ -37,13 +37,7 @@ function diagnosis(plan: Plan): HTMLElement {
     "Infeasible: no plan was found that keeps every hard limit. The curves below break them as little as the solver could; they are not a plan to operate by.",
     "Inviável: não se encontrou plano que respeite todas as restrições rígidas. As curvas abaixo as violam o mínimo que o otimizador conseguiu; não são um plano de operação.",
   );
-  return section(
-    "answer",
-    say("Diagnosis", "Diagnóstico"),
-    warning(verdict),
-    ...missTable(plan, say("Limits that must give way", "Restrições que precisam ceder"), plan.conflicts),
-    ...opposingTable(plan),
-  );
+  return section("answer", say("Diagnosis", "Diagnóstico"), warning(verdict), ...conflictTables(plan));
 }
 
 function headlines(plan: Plan): HTMLElement {

@@ -3,7 +3,9 @@ import { chart } from "../charts.js";
 import { grid, note, section } from "../elements.js";
 import { say } from "../words.js";
 
-export function convergenceSection({ convergence, residuals }: Plan): HTMLElement {
+type Solved = Pick<Plan, "convergence"> & { residuals: Pick<Plan["residuals"], "waterBalance" | "powerBalance"> };
+
+export function convergenceSection({ convergence, residuals }: Solved): HTMLElement {
   const axis = {
     labels: convergence.map(({ iteration }) => String(iteration)),
     labelsName: say("Iteration", "Iteração"),

@@ -1,14 +1,17 @@
 import { costStatement, costsOf } from "../../../plan/costs.js";
+import type { Named } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { type Card, type Child, html, note, table } from "../elements.js";
 import { costTitle } from "../terms.js";
 import { figure, money, say } from "../words.js";
 import { placeHeaders, placeOf } from "./limits.js";
 
+export type Costs = Named & Pick<Plan, "cost" | "costBreakdown" | "penalties">;
+
 const unavoidableHeader = () => say("Of which unavoidable", "Parcela inevitável");
 const unlessZero = (amount: number) => (amount >= 1 ? figure(amount) : "");
 
-export function costCards(plan: Plan): Card[] {
+export function costCards(plan: Costs): Card[] {
   const { operating, future: futureCost, penalties: paid, unavoidable } = costsOf(plan);
   const future = {
     label: say("Future cost", "Custo futuro"),
@@ -31,7 +34,7 @@ export function costCards(plan: Plan): Card[] {
   ];
 }
 
-export function costTable(plan: Plan): Child {
+export function costTable(plan: Costs): Child {
   const lines = costStatement(plan).flat();
   const columns = lines.some(({ unavoidable }) => unavoidable >= 1) ? 3 : 2;
   const headers = [say("Cost, discounted", "Custo, a valor presente"), "R$", unavoidableHeader()];
@@ -42,7 +45,7 @@ export function costTable(plan: Plan): Child {
   );
 }
 
-export function penaltyTable(plan: Plan): Child[] {
+export function penaltyTable(plan: Costs): Child[] {
   const rows = (plan.penalties ?? [])
     .filter(({ cost }) => cost >= 1)
     .map((penalty) => [...placeOf(plan, penalty), figure(penalty.cost), unlessZero(penalty.unavoidable)]);

@@ -1,51 +1,66 @@
 import { LIMITS } from "../../../plan/limits.js";
-import { nameOf } from "../../../plan/names.js";
+import { type Named, nameOf } from "../../../plan/names.js";
 import type { LimitMiss, Plan } from "../../../plan/plan.js";
 import { type Child, html, table } from "../elements.js";
 import { unitName } from "../terms.js";
 import { amount, figure, monthName, say } from "../words.js";
 
-export function placeOf(plan: Plan, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
+export function placeOf(plan: Named, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
   const { list, title } = LIMITS[limit];
   return [nameOf(plan, list, id), say(...title)];
 }
 
-function whenOf(plan: Plan, { month, level }: Pick<LimitMiss, "month" | "level">): string {
-  return monthName(month) + (level === undefined ? "" : `, ${nameOf(plan, "loadLevels", level)}`);
+/** A hedge's conflicts name their scenario. */
+type InScenario<Limit> = Limit & { readonly scenario?: string };
+
+function whenOf(plan: Named, { month, level, scenario }: InScenario<Pick<LimitMiss, "month" | "level">>): string {
+  const inLevel = level === undefined ? "" : `, ${nameOf(plan, "loadLevels", level)}`;
+  const inScenario = scenario === undefined ? "" : `, ${say("scenario", "cenário")} ${scenario}`;
+  return monthName(month) + inLevel + inScenario;
 }
 
 export const placeHeaders = () => [say("Where", "Onde"), say("Limit", "Restrição")];
 
-/** A row for each limit, however many months miss it, in the plan's order of importance. */
-export function missTable(plan: Plan, title: string, misses: readonly LimitMiss[]): Child[] {
+/** A row for each limit and scenario, however many of the `months` miss it, in the plan's order of importance. */
+export function missTable(
+  plan: Named,
+  title: string,
+  misses: readonly InScenario<LimitMiss>[],
+  months?: number,
+): Child[] {
   const groups = new Map<string, LimitMiss[]>();
   for (const miss of misses) {
-    const key = `${miss.limit} ${miss.id}`;
+    const key = JSON.stringify([miss.limit, miss.id, miss.scenario]);
     groups.set(key, [...(groups.get(key) ?? []), miss]);
   }
   const rows = [...groups.values()].map((group) => {
     const worst = group.reduce((largest, miss) => (miss.amount > largest.amount ? miss : largest));
+    const count = figure(new Set(group.map(({ month }) => month)).size);
     return [
       ...placeOf(plan, worst),
       whenOf(plan, worst),
       `${amount(worst.amount)} ${unitName(worst.unit)}`,
-      figure(new Set(group.map(({ month }) => month)).size),
+      ...(months === 1 ? [] : [count]),
     ];
   });
   const headers = [
     ...placeHeaders(),
-    say("Worst month", "Pior mês"),
+    months === 1 ? say("When", "Quando") : say("Worst month", "Pior mês"),
     say("Missed by", "Violação"),
-    say("Months missed", "Meses com violação"),
+    ...(months === 1 ? [] : [say("Months missed", "Meses com violação")]),
   ];
   return rows.length > 0 ? [html("h3", {}, title), table(headers, rows, { textColumns: 3, shown: 8 })] : [];
 }
 
-export function opposingTable(plan: Plan): Child[] {
+/** Why there is no plan: what must give way, and what stands in its way. */
+export function conflictTables(plan: Named & Pick<Plan, "conflicts" | "opposingLimits">): Child[] {
   const rows = plan.opposingLimits.map((held) => [...placeOf(plan, held), whenOf(plan, held)]);
   const title = say("Limits that hold and stand in their way", "Restrições ativas que se opõem a elas");
   const headers = [...placeHeaders(), say("Month", "Mês")];
-  return rows.length > 0 ? [html("h3", {}, title), table(headers, rows, { textColumns: 3 })] : [];
+  return [
+    ...missTable(plan, say("Limits that must give way", "Restrições que precisam ceder"), plan.conflicts),
+    ...(rows.length > 0 ? [html("h3", {}, title), table(headers, rows, { textColumns: 3 })] : []),
+  ];
 }
 
 const CAUSES = {

@@ -4,8 +4,9 @@ import { originSection } from "../origin.js";
 import { showPage } from "../shell.js";
 import { spanName } from "../terms.js";
 import { figure, monthNames, say } from "../words.js";
+import { fanSections } from "./fans.js";
 import { memberCosts } from "./members.js";
-import { fanSections, headline, leftOut } from "./statistics.js";
+import { headline, leftOut } from "./statistics.js";
 
 showPage<Study>(({ name, horizon, statistics, members, origin }) => {
   const noun = say("Scenario", "Cenário");

@@ -1,0 +1,91 @@
+import { nameOf } from "../../../plan/names.js";
+import type { DecisionView, HedgeView, Outcome } from "../../hedge-view.js";
+import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
+import { NEGLIGIBLE } from "../plan/figures.js";
+import { missTable } from "../plan/limits.js";
+import { heading, systemTerms } from "../terms.js";
+import { figure, monthName, percent, say } from "../words.js";
+import { reservoirTable, thermalTables } from "./plants.js";
+
+type Storage = Pick<DecisionView["system"], "storedEnergy" | "maxStoredEnergy">;
+
+const fullness = ({ storedEnergy, maxStoredEnergy }: Storage): string =>
+  maxStoredEnergy > 0 ? percent(storedEnergy / maxStoredEnergy, 1) : "–";
+
+export function decisionSection(hedge: HedgeView, { decision }: Outcome): HTMLElement {
+  if (!decision) {
+    const unshared = say(
+      "The scenarios differ from the first month on, so they have no decision in common. Give them all the same inflows in the first month.",
+      "Os cenários diferem desde o primeiro mês, por isso não têm decisão em comum. Dê a todos as mesmas afluências no primeiro mês.",
+    );
+    return section("decision", say("Decision", "Decisão"), warning(unshared));
+  }
+  return section(
+    "decision",
+    `${say("Decision for", "Decisão para")} ${monthName(decision.month)}`,
+    headlines(decision),
+    ...priceTable(hedge, decision),
+    ...thermalTables(hedge, decision),
+    ...reservoirTable(hedge, decision),
+    ...missTable(hedge, say("Limits missed this month", "Restrições violadas neste mês"), decision.missedLimits, 1),
+  );
+}
+
+function headlines({ system, running }: DecisionView): HTMLElement {
+  const { marginalCost, thermalGeneration, storedEnergy } = systemTerms();
+  const dispatched = figure(running.filter(({ state }) => state === "dispatched").length);
+  const isShort = system.deficit > NEGLIGIBLE;
+  return cards(
+    {
+      label: marginalCost.title,
+      value: `${figure(system.marginalCost, 2)} R$/MWh`,
+      detail: say("weighted by demand", "ponderado pela carga"),
+    },
+    {
+      label: thermalGeneration.title,
+      value: `${figure(system.thermalGeneration)} ${thermalGeneration.unit}`,
+      detail: say(`plants above their minimum: ${dispatched}`, `usinas acima do mínimo: ${dispatched}`),
+    },
+    {
+      label: say("Storage at the month's end", "EARM no fim do mês"),
+      value: fullness(system),
+      detail: `${figure(system.storedEnergy)} ${storedEnergy.unit}`,
+    },
+    {
+      label: say("Deficit", "Déficit"),
+      value: isShort ? `${figure(system.deficit, 1)} ${thermalGeneration.unit}` : say("None", "Nenhum"),
+      isAlarming: isShort,
+    },
+  );
+}
+
+function priceTable(hedge: HedgeView, { levels, subsystems, system }: DecisionView): Child[] {
+  const terms = systemTerms();
+  const subsystem = say("Subsystem", "Subsistema");
+  const prices = table(
+    [subsystem, ...levels.map((id) => nameOf(hedge, "loadLevels", id)), say("Month's mean", "Média do mês")],
+    subsystems.map(({ name, levelCosts, marginalCost }) => [
+      name,
+      ...levelCosts.map((price) => figure(price, 2)),
+      html("b", {}, figure(marginalCost, 2)),
+    ]),
+  );
+  const sources = (["hydroGeneration", "thermalGeneration", "deficit"] as const).filter(
+    (source) => source !== "deficit" || system.deficit > NEGLIGIBLE,
+  );
+  const supply = table(
+    [subsystem, ...sources.map((source) => heading(terms[source])), say("Storage", "EARM")],
+    subsystems.map((each) => [each.name, ...sources.map((source) => figure(each[source])), fullness(each)]),
+  );
+  const free = say(
+    "Zero everywhere: one more MW of demand this month would cost nothing in any of these scenarios.",
+    "Nulo em toda parte: um MW a mais de carga neste mês não teria custo em nenhum destes cenários.",
+  );
+  const isFree = subsystems.every(({ marginalCost }) => Math.abs(marginalCost) < 0.005);
+  return [
+    grid(
+      html("div", {}, html("h3", {}, heading(terms.marginalCost)), prices, isFree && note(free)),
+      html("div", {}, html("h3", {}, say("Supply", "Atendimento")), supply),
+    ),
+  ];
+}
