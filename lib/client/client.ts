@@ -7,6 +7,7 @@ import {
   IngestionServiceService,
   ListCasesRequest,
   type ListCasesResponse,
+  SubmitRunRequest,
   type UploadCaseResponse,
 } from "../contracts/generated/jusante/v1/ingestion.js";
 import {
@@ -16,6 +17,7 @@ import {
   type WatchRunResponse,
 } from "../contracts/generated/jusante/v1/results.js";
 import type { Run } from "../contracts/generated/jusante/v1/run.js";
+import { type HedgeRequest, hedgeToMessage } from "../contracts/hedge.js";
 import { loadOptionsToMessage, notesFromMessage } from "../contracts/load-options.js";
 import { optionsToMessage, type RunOptions } from "../contracts/options.js";
 import { orderToMessage } from "../contracts/order.js";
@@ -26,6 +28,7 @@ import { type LoadOptions, type Notes, resolveOptions } from "../formats/loading
 import type { Origin } from "../plan/origin.js";
 import type { Plan, Progress } from "../plan/plan.js";
 import type { Ensemble, Order } from "../planning/ensemble.js";
+import type { Hedge } from "../planning/hedge/result.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
 import { Calls, given } from "./calls.js";
 import { ScheduleClient } from "./schedules.js";
@@ -38,6 +41,8 @@ export interface RunRequest {
   readonly options?: RunOptions;
   /** Makes the run a study or a backtest, with the order's own options. */
   readonly order?: Order;
+  /** Makes the run a hedge. */
+  readonly hedge?: HedgeRequest;
   /** Takes the place of the case's origin. */
   readonly origin?: Origin;
   readonly labels?: Record<string, string>;
@@ -121,19 +126,25 @@ export class Client {
     caseVersion = 0,
     options = {},
     order,
+    hedge,
     origin,
     labels = {},
     idempotencyKey,
   }: RunRequest): Promise<Run> {
-    const request = {
+    const request = SubmitRunRequest.create({
       caseId,
       caseVersion,
       ...(order ? orderToMessage(order) : { options: optionsToMessage(options) }),
+      hedge: hedge && hedgeToMessage(hedge),
       origin: origin && originToMessage(origin),
       labels,
       idempotencyKey: idempotencyKey || randomUUID(),
-    };
-    return given((await this.calls.throughOutages(() => this.ingestion.submitRun(request))).run);
+    });
+    const run = given((await this.calls.throughOutages(() => this.ingestion.submitRun(request))).run);
+    if (!hedge || run.hedge) return run;
+    // A server that does not know the field takes the request for a plan.
+    await this.cancelRun(run.id);
+    throw new Error(`the server cannot hedge, and needs an upgrade; run ${run.id} is not a hedge`);
   }
 
   async cancelRun(runId: string): Promise<Run> {
@@ -174,6 +185,10 @@ export class Client {
 
   async getPlan(runId: string): Promise<Plan> {
     return planFromParts(await this.calls.throughOutages(() => readParts(this.results.getPlan({ runId }, TRANSFER))));
+  }
+
+  getHedge(runId: string): Promise<Hedge> {
+    return this.calls.throughOutages(() => readChunks(this.results.getHedge({ runId }, TRANSFER)));
   }
 
   /** The result of a finished study or backtest. */

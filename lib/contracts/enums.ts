@@ -4,8 +4,10 @@ import type { SolveOptions } from "../optimise/solve.js";
 import type { LimitMiss, PlanStatus, Progress } from "../plan/plan.js";
 import type { ForecasterName } from "../planning/backtest/result.js";
 import type { Order } from "../planning/ensemble.js";
+import type { ENDINGS, SCENARIO_MODELS } from "../planning/hedge/result.js";
 import { HeadAt, Quantity } from "./generated/jusante/v1/case.js";
 import { EnsembleKind, Forecaster } from "./generated/jusante/v1/ensemble.js";
+import { Ending, ScenarioModel } from "./generated/jusante/v1/hedge.js";
 import { Limit, Phase, PlanStatus as Status } from "./generated/jusante/v1/plan.js";
 import { Method, RunState } from "./generated/jusante/v1/run.js";
 import type { RUN_STATES } from "./run-states.js";
@@ -60,6 +62,16 @@ export const forecasters = new Vocabulary<ForecasterName, Forecaster>({
   mean: Forecaster.MEAN,
   autoregressive: Forecaster.AUTOREGRESSIVE,
   perfect: Forecaster.PERFECT,
+});
+
+export const scenarioModels = new Vocabulary<(typeof SCENARIO_MODELS)[number], ScenarioModel>({
+  parpa: ScenarioModel.PARPA,
+  years: ScenarioModel.YEARS,
+});
+
+export const endings = new Vocabulary<(typeof ENDINGS)[number], Ending>({
+  computed: Ending.COMPUTED,
+  case: Ending.CASE,
 });
 
 export const headVolumes = new Vocabulary<NonNullable<Case["headAt"]>, HeadAt>({

@@ -34,15 +34,17 @@ export function orderFromMessage({ study, backtest, ...request }: OrderMessage):
   return { kind: "backtest", years, options: { ...options, forecaster, lookAheadMonths } };
 }
 
-function scenarioToMessage(scenario: Scenario): ScenarioMessage {
+export function scenarioToMessage(scenario: Scenario): ScenarioMessage {
   return { ...scenario, inflows: "inflows" in scenario ? scenario.inflows.map((values) => ({ values })) : [] };
 }
 
-function scenarioFromMessage({ name, inflowYear, inflows }: ScenarioMessage, index: number): Scenario {
-  if (inflowYear === undefined) return { name, inflows: inflows.map(({ values }) => values) };
+export function scenarioFromMessage(message: ScenarioMessage, index: number): Scenario {
+  const { name, inflowYear, inflows, probability } = message;
+  const named = probability === undefined ? { name } : { name, probability };
+  if (inflowYear === undefined) return { ...named, inflows: inflows.map(({ values }) => values) };
   return inflows.length > 0
     ? refuse(`scenarios[${index}]`, "has both an inflow year and inflows")
-    : { name, inflowYear };
+    : { ...named, inflowYear };
 }
 
 function refuse(place: string, cause: string): never {

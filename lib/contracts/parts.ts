@@ -35,9 +35,14 @@ export function merge<Message extends object>(parts: readonly Message[], blank: 
 
 /** A document's JSON, split to fit in messages. */
 export function jsonChunks(document: object): Buffer[] {
-  const json = Buffer.from(JSON.stringify(document));
-  return Array.from({ length: Math.ceil(json.length / PART_BYTES) }, (_, index) =>
-    json.subarray(index * PART_BYTES, (index + 1) * PART_BYTES),
+  return chunksOf(Buffer.from(JSON.stringify(document)));
+}
+
+/** Views of the bytes, each small enough for a message. */
+export function chunksOf({ buffer, byteOffset, length }: Uint8Array): Buffer[] {
+  const bytes = Buffer.from(buffer, byteOffset, length);
+  return Array.from({ length: Math.ceil(length / PART_BYTES) }, (_, index) =>
+    bytes.subarray(index * PART_BYTES, (index + 1) * PART_BYTES),
   );
 }
 

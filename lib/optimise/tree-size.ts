@@ -22,11 +22,13 @@ export function treeBytes(input: Case, scenarios: number, sharedMonths: number, 
 }
 
 /** @throws {InputError} with the sizes that would fit, if this one would not. */
-export function checkTreeSize(input: Case, scenarios: number, sharedMonths: number): void {
-  const available = Math.min(
-    MOST_BYTES,
-    MOST_SHARE_OF_MEMORY * Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  );
+export function checkTreeSize(
+  input: Case,
+  scenarios: number,
+  sharedMonths: number,
+  memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity),
+): void {
+  const available = Math.min(MOST_BYTES, MOST_SHARE_OF_MEMORY * memoryBytes);
   const { months } = input.horizon;
   const needed = treeBytes(input, scenarios, sharedMonths);
   if (needed <= available) return;

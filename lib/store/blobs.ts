@@ -34,8 +34,15 @@ export class Blobs {
     this.chunks = database.collection("blobs", DURABLE);
   }
 
-  async write(value: object): Promise<BlobReference> {
-    const text = Buffer.from(JSON.stringify(value));
+  write(value: object): Promise<BlobReference> {
+    return this.writeJson(Buffer.from(JSON.stringify(value)));
+  }
+
+  async read<Value>(reference: BlobReference): Promise<Value> {
+    return JSON.parse((await this.readJson(reference)).toString());
+  }
+
+  async writeJson(text: Buffer): Promise<BlobReference> {
     const bytes = await promisify(gzip)(text, { level: constants.Z_BEST_SPEED, chunkSize: 2 ** 17 });
     const reference = { sha256: digest(text), key: digest(bytes), chunks: Math.ceil(bytes.length / CHUNK_BYTES) };
     for (let index = 0; index < reference.chunks; index++) {
@@ -49,7 +56,7 @@ export class Blobs {
     return reference;
   }
 
-  async read<Value>({ key, chunks }: BlobReference): Promise<Value> {
+  async readJson({ key, chunks }: BlobReference): Promise<Buffer> {
     const parts: Uint8Array[] = [];
     for (let index = 0; index < chunks; index++) {
       const chunk = await this.chunks.findOne({ _id: `${key}.${index}` });
@@ -57,6 +64,6 @@ export class Blobs {
     }
     const bytes = Buffer.concat(parts);
     if (digest(bytes) !== key) throw new UnreadableError(`the stored blob ${key} is missing or damaged`);
-    return JSON.parse((await promisify(gunzip)(bytes, { chunkSize: 2 ** 17 })).toString());
+    return promisify(gunzip)(bytes, { chunkSize: 2 ** 17 });
   }
 }

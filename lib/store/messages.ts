@@ -6,6 +6,7 @@ import type { Run } from "../contracts/generated/jusante/v1/run.js";
 import { optionsToMessage } from "../contracts/options.js";
 import { RpcError } from "../platform/grpc/rpc-error.js";
 import type { CaseDocument } from "./cases.js";
+import { hedgeRunToMessage } from "./hedges.js";
 import { replanToMessage } from "./replans.js";
 import type { RunDocument } from "./run-document.js";
 import type { Store } from "./store.js";
@@ -53,6 +54,7 @@ export function runToMessage(run: RunDocument): Run {
       endedMembers: Math.min(ensemble.endedMembers, ensemble.members),
       failedMembers: ensemble.failedMembers,
     },
+    hedge: run.hedge && hedgeRunToMessage(run.hedge, plan?.hedge),
     replan: run.replan && replanToMessage(run.replan),
     origin: run.origin?.outline,
     traceId: run.traceparent?.split("-")[1] ?? "",

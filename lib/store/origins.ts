@@ -29,10 +29,12 @@ export function writeRunOrigin(blobs: Blobs, ofCase: Origin, options: object): P
   return writeOrigin(blobs, extendOrigin(ofCase, options));
 }
 
-/** A run's result of any kind, with the run's origin if it has one. */
-export async function readResult<Result>(blobs: Blobs, content: BlobReference, origin?: StoredOrigin): Promise<Result> {
-  const result = await blobs.read<Result>(content);
-  return origin ? { ...result, origin: await readOrigin(blobs, origin) } : result;
+/** The JSON of a run's result of any kind, with the run's origin if it has one. It may be large, so it is not parsed. */
+export async function readResult(blobs: Blobs, content: BlobReference, origin?: StoredOrigin): Promise<Buffer> {
+  const json = await blobs.readJson(content);
+  if (!origin) return json;
+  const unclosed = json.subarray(0, -1);
+  return Buffer.concat([unclosed, Buffer.from(',"origin":'), await blobs.readJson(origin.content), Buffer.from("}")]);
 }
 
 /** Keeps the latest tables, and of the notes the earliest, which are the import's, and the latest. */

@@ -6,6 +6,7 @@ import type { Plan, Progress } from "../plan/plan.js";
 import type { Order } from "../planning/ensemble.js";
 import type { BlobReference } from "./blobs.js";
 import type { Versioned } from "./format.js";
+import type { StoredHedge, StoredHedgeRequest } from "./hedges.js";
 import type { StoredOrigin } from "./origins.js";
 
 export const OPEN_STATES = ["accepted", "queued", "solving"] as const;
@@ -25,7 +26,11 @@ export interface Attempt {
   reason?: string;
 }
 
-export type StoredPlan = Pick<Plan, "status" | "cost" | "iterations" | "solveSeconds"> & { content: BlobReference };
+export interface StoredPlan extends Pick<Plan, "status" | "cost" | "iterations" | "solveSeconds"> {
+  /** For a hedge: its scenarios' means, which are all that the next replan needs of it, and are never served. */
+  content: BlobReference;
+  hedge?: StoredHedge;
+}
 
 /** What a study or a backtest adds to its run. Its members are in its batches. */
 export interface StoredEnsemble {
@@ -69,6 +74,7 @@ export interface RunRequest {
   labels: Label[];
   origin?: StoredOrigin;
   ensemble?: StoredEnsemble;
+  hedge?: StoredHedgeRequest;
   /** Set if a schedule made the run. */
   replan?: Replan;
   idempotency?: { key: string; requestSha256: string };

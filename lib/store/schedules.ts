@@ -1,5 +1,6 @@
 import type { Collection, Db, Filter, UpdateFilter } from "mongodb";
 import type { FinalStorage } from "../case/useful-volume.js";
+import type { HedgeRequest } from "../contracts/hedge.js";
 import type { RunOptions } from "../contracts/options.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
@@ -14,6 +15,7 @@ export interface ScheduleDefinition {
   months?: number;
   finalStorage?: FinalStorage;
   options: RunOptions;
+  hedge?: HedgeRequest;
 }
 
 /** The version of a case and the revision of its data. */

@@ -2,12 +2,15 @@ import { status } from "@grpc/grpc-js";
 import { InputError } from "../../lib/case/input-error.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { GetModelResponse } from "../../lib/contracts/generated/jusante/internal/v1/assembly.js";
+import { hedgeToParts } from "../../lib/contracts/hedge.js";
 import { optionsToMessage } from "../../lib/contracts/options.js";
 import { checkOrder, type Order } from "../../lib/planning/ensemble.js";
+import { checkHedge } from "../../lib/planning/hedge/check.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import { dispatch } from "../../lib/store/dispatch.js";
 import { UnreadableError } from "../../lib/store/format.js";
+import { readHedgeRequest } from "../../lib/store/hedges.js";
 import type { RunDocument } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 import { batchesOf } from "./batching.js";
@@ -40,15 +43,12 @@ export class Assembler {
     const [first, ...rest] = await this.models.get(run.model, run.options);
     yield { options: optionsToMessage(run.options), part: first };
     for (const part of rest) yield { part };
+    if (!run.hedge) return;
+    for (const hedgePart of hedgeToParts(await readHedgeRequest(this.store.blobs, run.hedge))) yield { hedgePart };
   }
 
-  private async queueOrReject({
-    _id,
-    caseId,
-    caseVersion,
-    options,
-    ensemble,
-  }: RunDocument): Promise<RunDocument | null> {
+  private async queueOrReject(run: RunDocument): Promise<RunDocument | null> {
+    const { _id, caseId, caseVersion, options, ensemble, hedge } = run;
     const { batches, blobs, cases, transitions } = this.store;
     try {
       const stored = await cases.find(caseId, caseVersion);
@@ -65,6 +65,8 @@ export class Assembler {
         checkOrder(input, order);
         await batches.create(_id, batchesOf(input, order));
       }
+      // How much memory a solver has is known only there, so this refuses what none could hold.
+      if (hedge) checkHedge(caseFromParts(parts), await readHedgeRequest(blobs, hedge), Infinity);
       return await transitions.queue(_id, stored.content);
     } catch (error) {
       if (error instanceof InputError) return transitions.reject(_id, "the case cannot be solved", error.problems);

@@ -1,26 +1,20 @@
-import { createHash } from "node:crypto";
 import { status } from "@grpc/grpc-js";
 import type { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
-import { optionsFromMessage } from "../../lib/contracts/options.js";
-import { orderFromMessage } from "../../lib/contracts/order.js";
-import { originFromMessage } from "../../lib/contracts/origin.js";
-import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
 import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
-import { existingCase, noSuchRun, runToMessage } from "../../lib/store/messages.js";
-import { readOrigin, writeRunOrigin } from "../../lib/store/origins.js";
-import { labelsOf, type RunDocument, type RunRequest, type StoredEnsemble } from "../../lib/store/run-document.js";
+import { noSuchRun, runToMessage } from "../../lib/store/messages.js";
+import type { RunDocument, RunRequest } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
-import { checkSubmission } from "./requests.js";
+import { digestOf, submissionOf, writeRequest } from "./submission.js";
 
 type RunRoutes = Pick<Routes<IngestionServiceService>, "submitRun" | "cancelRun">;
 
 export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Log): RunRoutes {
-  const { blobs, runs, transitions } = store;
+  const { runs, transitions } = store;
   const beingAdmitted = new Set<Promise<unknown>>();
 
   function admit(request: RunRequest): Promise<RunDocument> {
@@ -42,44 +36,19 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
     throw new RpcError(status.RESOURCE_EXHAUSTED, `the queue is full, at ${maxQueuedRuns} runs; try again later`);
   }
 
-  async function ensembleOf(order: Order): Promise<StoredEnsemble> {
-    return {
-      kind: order.kind,
-      order: await blobs.write(order),
-      members: sizeOf(order),
-      endedMembers: 0,
-      turn: 1,
-    };
-  }
-
   return {
     submitRun: {
       role: "write",
-      async handle({ caseId, caseVersion, idempotencyKey: key, ...request }) {
-        const [options, labels] = [optionsFromMessage(request.options), labelsOf(request.labels)];
-        checkSubmission(options, labels, key);
-        const order = orderFromMessage(request);
-        // The version as asked for: a repeat that asks for the latest is still a repeat after a new upload.
-        const asked = [caseId, caseVersion, options.method, options.timeLimitSeconds, options.iterationLimit, labels];
-        const requestSha256 = createHash("sha256")
-          .update(JSON.stringify(order ? [...asked, order] : asked))
-          .digest("hex");
-
-        let run = key ? await transitions.recall(key) : null;
-        if (!run) {
-          const stored = await existingCase(store, caseId, caseVersion);
-          const ofCase = request.origin ? originFromMessage(request.origin) : await readOrigin(blobs, stored.origin);
-          run = await admit({
-            caseId,
-            caseVersion: stored.version,
-            options,
-            labels,
-            origin: await writeRunOrigin(blobs, ofCase, order?.options ?? options),
-            ensemble: order && (await ensembleOf(order)),
+      async handle(request) {
+        const [key, submission] = [request.idempotencyKey, submissionOf(request)];
+        const requestSha256 = digestOf(submission);
+        const run =
+          (key ? await transitions.recall(key) : null) ??
+          (await admit({
+            ...(await writeRequest(store, submission)),
             idempotency: key ? { key, requestSha256 } : undefined,
             ...traceHeaders(),
-          });
-        }
+          }));
         if (key && run.idempotency?.requestSha256 !== requestSha256) {
           throw new RpcError(status.ALREADY_EXISTS, `run ${run._id} has this idempotency key and another request`);
         }

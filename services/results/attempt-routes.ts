@@ -4,7 +4,6 @@ import {
   Lease,
   type StorePlanRequest,
 } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
-import type { Plan as PlanMessage } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { planFromParts, progressFromMessage } from "../../lib/contracts/plan.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
@@ -53,20 +52,25 @@ export function attemptRoutes(store: Store, bus: Bus, leaseSeconds: number): Rou
     storePlan: {
       role: "service",
       async handle(requests) {
-        const parts: PlanMessage[] = [];
-        let first: StorePlanRequest | undefined;
-        for await (const request of requests) {
-          first ??= request;
-          if (request.part) parts.push(request.part);
-        }
-        if (parts.length === 0 || first?.partCount !== parts.length)
+        const received: StorePlanRequest[] = [];
+        for await (const request of requests) received.push(request);
+        const parts = received.flatMap(({ part }) => part ?? []);
+        if (parts.length === 0 || received[0].partCount !== received.length)
           throw new RpcError(status.INVALID_ARGUMENT, "the plan is not whole");
+        const { runId, attempt, hedgeSummary: summary } = received[0];
+        if (!summary && (await runs.find(runId))?.hedge)
+          throw new RpcError(status.INVALID_ARGUMENT, "the run is a hedge: upgrade the solvers and assembly");
         const plan = planFromParts(parts);
         const { cost, iterations, solveSeconds } = plan;
-        // The blob first: a crash between the two leaves an unused blob, and never a run without its plan.
-        const stored = { status: plan.status, cost, iterations, solveSeconds, content: await blobs.write(plan) };
-        const run = await transitions.handIn(first.runId, first.attempt, stored, plan.convergence);
-        return { lease: run ? Lease.HELD : await standing(first.runId, first.attempt) };
+        const json = Buffer.concat(received.flatMap(({ hedgeChunk }) => hedgeChunk ?? []));
+        // The blobs first: a crash in between leaves an unused blob, and never a run without its plan.
+        const stored = {
+          ...{ status: plan.status, cost, iterations, solveSeconds },
+          content: await blobs.write(plan),
+          hedge: summary && { summary, content: await blobs.writeJson(json) },
+        };
+        const run = await transitions.handIn(runId, attempt, stored, plan.convergence);
+        return { lease: run ? Lease.HELD : await standing(runId, attempt) };
       },
     },
 

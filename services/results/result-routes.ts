@@ -3,20 +3,32 @@ import { InputError } from "../../lib/case/input-error.js";
 import { runStates } from "../../lib/contracts/enums.js";
 import type { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
-import { jsonChunks } from "../../lib/contracts/parts.js";
+import { chunksOf } from "../../lib/contracts/parts.js";
 import { planToParts } from "../../lib/contracts/plan.js";
-import type { Plan } from "../../lib/plan/plan.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
 import { discoverSolvers } from "../../lib/platform/solver-discovery.js";
+import type { BlobReference } from "../../lib/store/blobs.js";
 import { noSuchRun, runToMessage } from "../../lib/store/messages.js";
 import { readResult } from "../../lib/store/origins.js";
-import { labelsOf } from "../../lib/store/run-document.js";
+import { labelsOf, type RunDocument } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 import type { Watchers } from "./watchers.js";
 
 export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bus): Routes<ResultsServiceService> {
+  /** `absence` says why a run has no such result. */
+  async function resultOf(
+    runId: string,
+    contentOf: (run: RunDocument) => BlobReference | undefined,
+    absence: (run: RunDocument) => string,
+  ): Promise<Buffer> {
+    const run = (await runs.find(runId)) ?? noSuchRun(runId);
+    const content = run.state === "finished" && contentOf(run);
+    if (!content) throw new RpcError(status.FAILED_PRECONDITION, `run ${runId} ${absence(run)}`);
+    return readResult(blobs, content, run.origin);
+  }
+
   return {
     getRun: {
       role: "read",
@@ -41,14 +53,25 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getPlan: {
       role: "read",
       async *handle({ runId }) {
-        const { state, plan, ensemble, origin } = (await runs.find(runId)) ?? noSuchRun(runId);
-        if (state !== "finished" || !plan) {
-          throw new RpcError(
-            status.FAILED_PRECONDITION,
-            `run ${runId} has no plan: it is ${ensemble ? `a ${ensemble.kind}` : state}`,
-          );
-        }
-        for (const part of planToParts(await readResult<Plan>(blobs, plan.content, origin))) yield { part };
+        const json = await resultOf(
+          runId,
+          ({ hedge, plan }) => (hedge ? undefined : plan?.content),
+          ({ hedge, ensemble, state }) =>
+            `has no plan: it is ${hedge ? "a hedge, which GetHedge serves" : ensemble ? `a ${ensemble.kind}` : state}`,
+        );
+        for (const part of planToParts(JSON.parse(json.toString()))) yield { part };
+      },
+    },
+
+    getHedge: {
+      role: "read",
+      async *handle({ runId }) {
+        const json = await resultOf(
+          runId,
+          ({ plan }) => plan?.hedge?.content,
+          ({ hedge, state }) => (hedge ? `has no result: it is ${state}` : "is not a hedge"),
+        );
+        for (const chunk of chunksOf(json)) yield { chunk };
       },
     },
 
@@ -63,12 +86,12 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getEnsemble: {
       role: "read",
       async *handle({ runId }) {
-        const { state, ensemble, origin } = (await runs.find(runId)) ?? noSuchRun(runId);
-        if (!ensemble?.result) {
-          const cause = ensemble ? `has no result: it is ${state}` : "is neither a study nor a backtest";
-          throw new RpcError(status.FAILED_PRECONDITION, `run ${runId} ${cause}`);
-        }
-        for (const chunk of jsonChunks(await readResult<object>(blobs, ensemble.result, origin))) yield { chunk };
+        const json = await resultOf(
+          runId,
+          ({ ensemble }) => ensemble?.result,
+          ({ ensemble, state }) => (ensemble ? `has no result: it is ${state}` : "is neither a study nor a backtest"),
+        );
+        for (const chunk of chunksOf(json)) yield { chunk };
       },
     },
   };

@@ -4,9 +4,11 @@ import { InputError } from "../../lib/case/input-error.js";
 import { withFinalStorage } from "../../lib/case/useful-volume.js";
 import { windowOf } from "../../lib/case/window.js";
 import type { StartingVolumes } from "../../lib/contracts/generated/jusante/v1/replan.js";
+import type { HedgeRequest } from "../../lib/contracts/hedge.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
 import type { MonthlyFigure, Updates } from "../../lib/formats/updates/updates.js";
 import type { Plan } from "../../lib/plan/plan.js";
+import { withDefaults } from "../../lib/planning/hedge/options.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 import type { Feed } from "./feed.js";
 import { monthAt } from "./times.js";
@@ -19,6 +21,8 @@ export interface LastPlan {
 
 export interface CurrentCase {
   readonly case: Case;
+  /** If the schedule hedges: its settings, over months that the case has. */
+  readonly hedge?: HedgeRequest;
   readonly startingVolumes: StartingVolumes;
   readonly notes: string[];
   readonly warnings: string[];
@@ -39,13 +43,20 @@ export function currentCase(
   feed: Feed,
   last?: LastPlan,
 ): CurrentCase {
-  let input = movedTo(monthAt(now, definition.timeZone), source, definition.months);
-  const { start, months } = input.horizon;
+  const asked = definition.hedge?.months ?? definition.months;
+  let input = movedTo(monthAt(now, definition.timeZone), source);
+  const fitting = asked === undefined ? undefined : Math.min(asked, input.horizon.months);
+  const hedge = definition.hedge && { ...definition.hedge, months: fitting };
+  const [{ start }, months] = [
+    input.horizon,
+    hedge ? withDefaults(input, hedge).months : (fitting ?? input.horizon.months),
+  ];
+  // A hedge draws from the record, and values the water that is left by the later months.
+  if (!hedge) input = windowOf(withoutRecord(input), 0, months);
   const isMoved = start !== source.horizon.start;
-  const [notes, warnings] = [[`Plans ${start} to ${monthLabel(start, months - 1)}.`], [] as string[]];
-  if (months < (definition.months ?? 0))
-    warnings.push(`The case has only ${months} of the ${definition.months} months asked for.`);
-  warnings.push(...changesOfMeaning(source, input));
+  const notes = [`${hedge ? "Hedges" : "Plans"} ${start} to ${monthLabel(start, months - 1)}.`];
+  const warnings = changesOfMeaning(source, { ...input, horizon: { start, months } });
+  if (months < (asked ?? 0)) warnings.unshift(`The case has only ${months} of the ${asked} months asked for.`);
 
   // A case that begins in this very month has volumes at least as fresh as a plan's.
   const planned = isMoved && last ? volumesAtStartOf(start, last) : new Map<string, number>();
@@ -78,22 +89,26 @@ export function currentCase(
   }
   return {
     case: input,
+    hedge,
     startingVolumes: { observed: figures.length, fromLastPlan, fromCase },
     notes,
     warnings: warnings.slice(0, MOST_WARNINGS).map((warning) => warning.slice(0, LONGEST_WARNING)),
   };
 }
 
-/** Without the inflow record, which is most of a case's size and has no effect on its plan. */
-function movedTo(month: string, { inflowRecordStart: _, ...source }: Case, mostMonths = Infinity): Case {
+function movedTo(month: string, source: Case): Case {
   const { start, months } = source.horizon;
   const offset = Math.max(monthIndex(month) - monthIndex(start), 0);
   if (offset >= months) {
     const cause = `it ends in ${monthLabel(start, months - 1)}, before the current month, ${month}; store a newer version`;
     throw new InputError([{ place: "case", cause }]);
   }
-  const hydroPlants = source.hydroPlants.map(({ inflowRecord: _, ...plant }) => plant);
-  return windowOf({ ...source, hydroPlants }, offset, Math.min(mostMonths, months - offset));
+  return windowOf(source, offset, months - offset);
+}
+
+/** The inflow record is most of a case's size, and has no effect on a single plan. */
+function withoutRecord({ inflowRecordStart: _, ...input }: Case): Case {
+  return { ...input, hydroPlants: input.hydroPlants.map(({ inflowRecord: _, ...plant }) => plant) };
 }
 
 /** What a window keeps as it is, though it was given for the source's own horizon. */

@@ -40,6 +40,7 @@ export async function runOf(
   };
   const request = {
     options,
+    hedge: definition.hedge && { settings: definition.hedge },
     labels: labelsOf({ schedule: name }),
     // No client's request has this digest, so none is given the run as its own.
     idempotency: { key, requestSha256: "" },
@@ -47,7 +48,11 @@ export async function runOf(
   };
   try {
     const [input, figures] = await Promise.all([blobs.read<Case>(source.content), readFeed(blobs, feed)]);
-    const { case: current, ...making } = currentCase(input, definition, now, figures, await lastPlanOf(store, firing));
+    const {
+      case: current,
+      hedge,
+      ...making
+    } = currentCase(input, definition, now, figures, await lastPlanOf(store, firing));
     const ofSource = await readOrigin(blobs, source.origin);
     const tables = [...ofSource.tables, ...(figures.tables ?? []).map(({ sending: _, ...table }) => table)];
     const summary = [
@@ -61,7 +66,8 @@ export async function runOf(
       ...request,
       caseId: stored.caseId,
       caseVersion: stored.version,
-      origin: await writeRunOrigin(blobs, origin, options),
+      origin: await writeRunOrigin(blobs, origin, { ...options, ...hedge }),
+      hedge: hedge && { settings: hedge },
       replan: { ...replan, ...making },
     });
   } catch (error) {

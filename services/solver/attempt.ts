@@ -1,10 +1,12 @@
-import { Lease } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
+import { Lease, type StorePlanRequest } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
+import { chunksOf } from "../../lib/contracts/parts.js";
 import { planToParts } from "../../lib/contracts/plan.js";
 import { runMetrics } from "../../lib/platform/telemetry/metrics.js";
 import { recordPhases } from "../../lib/platform/telemetry/phases.js";
 import { inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { Heartbeat } from "./heartbeat.js";
+import type { Outcome } from "./outcome.js";
 import { fetchJob, IDENTITY, SHORT_CALL, type Solver, throughOutages } from "./solver.js";
 
 /** Claims a run and sees the attempt through. From the claim on, it is the lease that guards the run, not the event. */
@@ -43,16 +45,24 @@ async function solveAndHandIn(held: RunSolved, solver: Solver, heartbeat: Heartb
   const { pool, results } = solver;
   const { signal } = heartbeat;
   const job = await fetchJob(solver, held.runId, signal);
-  const plan = await inSpan("solve", async (span) => {
-    const { plan, phases } = await pool.solve(job, (progress) => heartbeat.report(progress), signal);
+  const outcome = await inSpan("solve", async (span) => {
+    const { phases, ...outcome } = await pool.solve(job, (progress) => heartbeat.report(progress), signal);
     recordPhases(phases);
-    span.setAttributes({ "jusante.run.id": held.runId, "jusante.plan.status": plan.status });
-    return plan;
+    span.setAttributes({ "jusante.run.id": held.runId, "jusante.plan.status": outcome.plan.status });
+    return outcome;
   });
-  runMetrics.solved(plan.solveSeconds, plan.iterations);
-  const requests = planToParts(plan).map((part, _, parts) => ({ ...held, part, partCount: parts.length }));
+  runMetrics.solved(outcome.plan.solveSeconds, outcome.plan.iterations);
+  const requests = requestsOf(held, outcome);
   const { lease } = await throughOutages((call) => results.storePlan(requests, call), signal);
   return lease === Lease.HELD;
+}
+
+function requestsOf(held: RunSolved, { plan, hedge }: Outcome): StorePlanRequest[] {
+  const contents = [
+    ...planToParts(plan).map((part) => ({ part, hedgeSummary: hedge?.summary })),
+    ...(hedge ? chunksOf(hedge.json) : []).map((hedgeChunk) => ({ hedgeChunk })),
+  ];
+  return contents.map((content) => ({ ...held, ...content, partCount: contents.length }));
 }
 
 function failureOf(error: unknown): { reason: string; refused: boolean } {

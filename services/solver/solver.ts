@@ -8,6 +8,7 @@ import type {
 } from "../../lib/contracts/generated/jusante/internal/v1/assembly.js";
 import type { AttemptServiceService } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import type { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
+import { hedgeFromParts } from "../../lib/contracts/hedge.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
 import type { CallOptions, Connection } from "../../lib/platform/grpc/client.js";
@@ -45,7 +46,12 @@ export function fetchJob({ assembly }: Solver, runId: string, signal: AbortSigna
 async function jobOf(responses: AsyncIterable<GetModelResponse>): Promise<Job> {
   const received: GetModelResponse[] = [];
   for await (const response of responses) received.push(response);
-  return { parts: received.flatMap(({ part }) => part ?? []), options: optionsFromMessage(received[0].options) };
+  const hedgeParts = received.flatMap(({ hedgePart }) => hedgePart ?? []);
+  return {
+    parts: received.flatMap(({ part }) => part ?? []),
+    options: optionsFromMessage(received[0].options),
+    hedge: hedgeParts.length > 0 ? hedgeFromParts(hedgeParts) : undefined,
+  };
 }
 
 /** Another service's outage is no fault of the run's, so it is waited out and costs no attempt. */

@@ -17,7 +17,8 @@ export class WorkerPool {
   }
 
   solve(job: Job, onProgress: (progress: Progress[]) => void, signal: AbortSignal): Promise<Solution> {
-    return this.borrow((worker) => follow<Solution>(worker, job, onProgress), signal);
+    // WebAssembly's memory never shrinks, so a thread that stayed would hold a hedge's hundreds of megabytes for ever.
+    return this.borrow((worker) => follow<Solution>(worker, job, onProgress), signal, !job.hedge);
   }
 
   solveBatch(job: BatchJob, signal: AbortSignal): Promise<Member[]> {
@@ -29,7 +30,11 @@ export class WorkerPool {
   }
 
   /** Rejects if the thread dies, or once the solve has stopped if `signal` aborts. The caller limits concurrency. */
-  private async borrow<Outcome>(work: (worker: Worker) => Promise<Outcome>, signal: AbortSignal): Promise<Outcome> {
+  private async borrow<Outcome>(
+    work: (worker: Worker) => Promise<Outcome>,
+    signal: AbortSignal,
+    keepsThread = true,
+  ): Promise<Outcome> {
     signal.throwIfAborted();
     const [worker = this.spawn()] = this.idle;
     this.idle.delete(worker);
@@ -41,7 +46,8 @@ export class WorkerPool {
     signal.addEventListener("abort", cancel);
     try {
       const outcome = await work(worker);
-      this.idle.add(worker);
+      if (keepsThread) this.idle.add(worker);
+      else await worker.terminate();
       signal.throwIfAborted();
       return outcome;
     } finally {

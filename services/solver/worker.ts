@@ -2,15 +2,19 @@ import { parentPort } from "node:worker_threads";
 import type { Case } from "../../lib/case/case.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
+import type { HedgeRequest } from "../../lib/contracts/hedge.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
 import { solveValid } from "../../lib/optimise/solve.js";
-import type { Plan, Progress } from "../../lib/plan/plan.js";
+import type { Progress } from "../../lib/plan/plan.js";
 import { type Member, type Order, solveMembers } from "../../lib/planning/ensemble.js";
+import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
 import { type Phase, PhaseRecorder } from "../../lib/platform/telemetry/phases.js";
+import { type Outcome, outcomeOfHedge } from "./outcome.js";
 
 export interface Job {
   readonly parts: readonly CaseMessage[];
   readonly options: RunOptions;
+  readonly hedge?: HedgeRequest;
 }
 
 export interface BatchJob {
@@ -20,8 +24,7 @@ export interface BatchJob {
   readonly order: Order;
 }
 
-export interface Solution {
-  readonly plan: Plan;
+export interface Solution extends Outcome {
   readonly phases: readonly Phase[];
 }
 
@@ -57,6 +60,9 @@ async function solveRun(job: Job): Promise<Solution> {
   };
   const phases = new PhaseRecorder();
   const options = { ...job.options, onProgress, signal: cancellation.signal };
-  const plan = await solveValid(caseFromParts(job.parts), options, phases.enter);
-  return { plan, phases: phases.finish() };
+  const input = caseFromParts(job.parts);
+  const outcome = job.hedge
+    ? outcomeOfHedge(await hedgeValid(input, { ...job.hedge, ...options }, phases.enter))
+    : { plan: await solveValid(input, options, phases.enter) };
+  return { ...outcome, phases: phases.finish() };
 }

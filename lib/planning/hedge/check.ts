@@ -13,15 +13,15 @@ import { writtenOut } from "./scenarios.js";
 
 /**
  * Checks a hedge of a valid case without solving or drawing anything.
- * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory.
+ * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory, by default this machine's.
  */
-export function checkHedge(whole: Case, settings: HedgeSettings = {}): void {
+export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryBytes?: number): void {
   const problems = settingProblems(whole, settings);
   if (problems.length > 0) throw new InputError(problems);
   const { months, scenarios, scenarioCount } = withDefaults(whole, settings);
   const input = windowOf(whole, 0, months);
   if (!scenarios) {
-    checkTreeSize({ loadLevelMonths: 1, ...input }, scenarioCount, 1);
+    checkTreeSize({ loadLevelMonths: 1, ...input }, scenarioCount, 1, memoryBytes);
     return;
   }
   checkScenarios(input, scenarios);
@@ -31,7 +31,7 @@ export function checkHedge(whole: Case, settings: HedgeSettings = {}): void {
     probability,
     grid: withInflows(grid, inflows),
   }));
-  checkTreeSize(input, scenarios.length, sharedMonthsOf(futures));
+  checkTreeSize(input, scenarios.length, sharedMonthsOf(futures), memoryBytes);
 }
 
 function settingProblems(whole: Case, settings: HedgeSettings): InputProblem[] {

@@ -2,12 +2,11 @@ import { InputError } from "../../../lib/case/input-error.js";
 import { DIALECTS, tablesToZip, tableToCsv } from "../../../lib/formats/exports/csv.js";
 import { tableNamed, tablesOf } from "../../../lib/formats/exports/tables.js";
 import { tablesToXlsx } from "../../../lib/formats/exports/xlsx.js";
-import type { Plan } from "../../../lib/plan/plan.js";
 import { comparePlans } from "../../../lib/planning/comparison.js";
 import { renderComparison } from "../../../lib/report/comparison.js";
 import { LANGUAGES } from "../../../lib/report/language.js";
 import { renderReport } from "../../../lib/report/report.js";
-import { downloadPlan, downloadResult } from "./downloads.js";
+import { downloadPlanOrHedge, downloadResult } from "./downloads.js";
 import { oneOf, readFields, text } from "./input.js";
 import type { Call, Routes } from "./route.js";
 
@@ -70,6 +69,6 @@ export const documentRoutes: Routes = {
   },
 };
 
-function plansOf(call: Call, { before, after }: Record<keyof typeof PAIR, string>): Promise<[Plan, Plan]> {
-  return Promise.all([downloadPlan(call, before), downloadPlan(call, after)]);
+function plansOf(call: Call, { before, after }: Record<keyof typeof PAIR, string>) {
+  return Promise.all([downloadPlanOrHedge(call, before), downloadPlanOrHedge(call, after)]);
 }

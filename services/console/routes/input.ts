@@ -30,7 +30,7 @@ export function readFields<Shape extends z.ZodRawShape>(fields: unknown, shape: 
 
 /** A JSON body as a message. It is read by the descriptors, since the generated `fromJSON` takes anything. */
 export function readMessage<Message>(
-  { body }: FastifyRequest,
+  { body }: Pick<FastifyRequest, "body">,
   name: string,
   codec: { decode(bytes: Uint8Array): Message },
 ): Message {

@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { runStates } from "../../../lib/contracts/enums.js";
 import {
@@ -13,8 +14,10 @@ import {
   WatchRunResponse,
 } from "../../../lib/contracts/generated/jusante/v1/results.js";
 import { RunState } from "../../../lib/contracts/generated/jusante/v1/run.js";
+import { loadOptionsToMessage } from "../../../lib/contracts/load-options.js";
 import { RUN_STATES } from "../../../lib/contracts/run-states.js";
 import { failureOf } from "../failure.js";
+import { file, readForm } from "./form.js";
 import { oneOf, PAGE, readFields, readMessage, text } from "./input.js";
 import type { Routes } from "./route.js";
 
@@ -25,9 +28,23 @@ const FILTER = {
   label: z.preprocess((given) => [given].flat(), z.array(labelPair)).default([]),
 };
 
+const json = text.transform((content, context): unknown => {
+  try {
+    return JSON.parse(content);
+  } catch {
+    context.addIssue("must be a SubmitRunRequest in JSON");
+    return z.NEVER;
+  }
+});
+const SUBMISSION = { request: json, scenarios: file, inflowKind: oneOf(["natural", "incremental"]).optional() };
+/** The table travels on in one message. */
+const MAX_TABLE_BYTES = 3 * 2 ** 20;
+
 export const runRoutes: Routes = {
-  "POST /runs": async ({ request, ingestion }) =>
-    SubmitRunResponse.toJSON(await ingestion.submitRun(readMessage(request, "SubmitRunRequest", SubmitRunRequest))),
+  "POST /runs": async ({ request, ingestion, transfer }) =>
+    SubmitRunResponse.toJSON(
+      await ingestion.submitRun(await submissionOf(request), request.isMultipart() ? transfer : {}),
+    ),
 
   async "GET /runs"({ request, results }) {
     const { state, label, ...page } = readFields(request.query, FILTER);
@@ -50,6 +67,14 @@ export const runRoutes: Routes = {
 
   "GET /queue": async ({ results }) => GetQueueResponse.toJSON(await results.getQueue({})),
 };
+
+/** A JSON body, or a form that has that JSON and a hedge's table of scenarios. */
+async function submissionOf(request: FastifyRequest): Promise<SubmitRunRequest> {
+  if (!request.isMultipart()) return readMessage(request, "SubmitRunRequest", SubmitRunRequest);
+  const { request: body, scenarios, ...form } = await readForm(request, SUBMISSION, MAX_TABLE_BYTES);
+  const { inflows: scenarioTable, inflowKind: scenarioKind } = loadOptionsToMessage({ ...form, inflows: scenarios });
+  return { ...readMessage({ body }, "SubmitRunRequest", SubmitRunRequest), scenarioTable, scenarioKind };
+}
 
 async function* linesOf(
   first: IteratorResult<WatchRunResponse>,

@@ -1,0 +1,57 @@
+import { InputError } from "../case/input-error.js";
+import type { HedgeSettings } from "../planning/hedge/options.js";
+import { endings, scenarioModels, type Vocabulary } from "./enums.js";
+import { HedgeSettings as SettingsMessage } from "./generated/jusante/v1/hedge.js";
+import type { RunOptions } from "./options.js";
+import { scenarioFromMessage, scenarioToMessage } from "./order.js";
+import { merge, split } from "./parts.js";
+
+/** A hedge's settings without the limits of its solve, which are the run's options. */
+export type HedgeRequest = Omit<HedgeSettings, keyof RunOptions>;
+
+export function hedgeToMessage(request: HedgeRequest): SettingsMessage {
+  const { scenarios = [], scenarioModel, scenarioCount, seed, months, risk, ending } = request;
+  // An empty list would arrive as none, and have scenarios drawn.
+  if (request.scenarios?.length === 0) throw new InputError([{ place: "scenarios", cause: "must hold at least one" }]);
+  return SettingsMessage.create({
+    scenarios: scenarios.map(scenarioToMessage),
+    scenarioModel: scenarioModel && scenarioModels.toCode(scenarioModel),
+    ending: ending && endings.toCode(ending),
+    ...{ scenarioCount, seed, months, risk },
+  });
+}
+
+/**
+ * Leaves out what is absent. Whether the rest fits a case is for `checkHedge` to say.
+ * @throws {InputError} for a word that this release does not know.
+ */
+export function hedgeFromMessage({ scenarios, scenarioModel, ending, risk, ...counts }: SettingsMessage): HedgeRequest {
+  const request = {
+    scenarios: scenarios.length > 0 ? scenarios.map(scenarioFromMessage) : undefined,
+    scenarioModel: wordOf(scenarioModels, scenarioModel, "scenarioModel"),
+    ...counts,
+    risk: risk && { alpha: risk.alpha ?? Number.NaN, lambda: risk.lambda ?? Number.NaN },
+    ending: wordOf(endings, ending, "ending"),
+  };
+  return Object.fromEntries(Object.entries(request).filter(([, value]) => value !== undefined));
+}
+
+/** As messages that each fit in a gRPC call. */
+export function hedgeToParts(request: HedgeRequest): SettingsMessage[] {
+  return split(hedgeToMessage(request), () => SettingsMessage.create());
+}
+
+export function hedgeFromParts(parts: readonly SettingsMessage[]): HedgeRequest {
+  return hedgeFromMessage(merge(parts, () => SettingsMessage.create()));
+}
+
+/** @throws {InputError} if a hedge cannot be solved with these options. */
+export function checkHedgeMethod({ method = "default" }: RunOptions): void {
+  if (method !== "default") throw new InputError([{ place: "method", cause: `a hedge cannot use "${method}"` }]);
+}
+
+function wordOf<Word extends string, Code extends number>(words: Vocabulary<Word, Code>, code: Code, place: string) {
+  const word = words.find(code);
+  if (code === 0 || word) return word;
+  throw new InputError([{ place, cause: `${code} is not one that this server knows` }]);
+}

@@ -1,0 +1,87 @@
+import { createHash } from "node:crypto";
+import type { Case } from "../../lib/case/case.js";
+import { InputError } from "../../lib/case/input-error.js";
+import { windowOf } from "../../lib/case/window.js";
+import { LoadOptions, type SubmitRunRequest } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
+import { checkHedgeMethod, hedgeFromMessage } from "../../lib/contracts/hedge.js";
+import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
+import { optionsFromMessage } from "../../lib/contracts/options.js";
+import { orderFromMessage } from "../../lib/contracts/order.js";
+import { originFromMessage } from "../../lib/contracts/origin.js";
+import { extendOrigin } from "../../lib/formats/loading/origin.js";
+import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
+import { Reader } from "../../lib/platform/reader.js";
+import type { Blobs } from "../../lib/store/blobs.js";
+import { writeHedgeRequest } from "../../lib/store/hedges.js";
+import { existingCase } from "../../lib/store/messages.js";
+import { readOrigin, writeRunOrigin } from "../../lib/store/origins.js";
+import { labelsOf, type RunRequest, type StoredEnsemble } from "../../lib/store/run-document.js";
+import type { Store } from "../../lib/store/store.js";
+import { checkSubmission } from "./requests.js";
+import type { ScenarioReading, ScenariosRead } from "./scenario-thread.js";
+
+export type Submission = ReturnType<typeof submissionOf>;
+
+const reader = new Reader<ScenarioReading, ScenariosRead>(new URL("./scenario-thread.js", import.meta.url));
+
+/** @throws {InputError} for what is wrong whatever the case. */
+export function submissionOf(message: SubmitRunRequest) {
+  const { caseId, caseVersion, idempotencyKey, scenarioTable: inflows, scenarioKind } = message;
+  const [options, labels] = [optionsFromMessage(message.options), labelsOf(message.labels)];
+  checkSubmission(options, labels, idempotencyKey);
+  const order = orderFromMessage(message);
+  const hedge = message.hedge && hedgeFromMessage(message.hedge);
+  const { inflows: table, inflowKind } = loadOptionsFromMessage(
+    LoadOptions.create({ inflows, inflowKind: scenarioKind }),
+  );
+  if (hedge) checkHedgeMethod(options);
+  if (hedge && order) refuse("hedge", `cannot be given together with a ${order.kind}`);
+  if (table && !hedge) refuse("scenarioTable", "is for a hedge, and the request has none");
+  if (table && hedge?.scenarios) refuse("scenarioTable", "cannot be given together with the hedge's scenarios");
+  if (inflowKind && !table) refuse("scenarioKind", "describes a table of scenarios, and none was given");
+  const origin = message.origin && originFromMessage(message.origin);
+  return { caseId, caseVersion, options, labels, order, hedge, table, inflowKind, origin };
+}
+
+/** Tells a repeat. The version is as asked for: a repeat that asks for the latest is still one after a new upload. */
+export function digestOf(submission: Submission): string {
+  const { caseId, caseVersion, options, labels, order, hedge, table, inflowKind } = submission;
+  const asked = [caseId, caseVersion, options.method, options.timeLimitSeconds, options.iterationLimit, labels];
+  const kind = order ?? (hedge && { hedge, inflowKind });
+  return createHash("sha256")
+    .update(JSON.stringify(kind ? [...asked, kind] : asked))
+    .update(table?.bytes ?? "")
+    .digest("hex");
+}
+
+/** Stores what is too large for the run's document, and gives the rest. */
+export async function writeRequest(store: Store, submission: Submission): Promise<RunRequest> {
+  const { blobs } = store;
+  const { caseId, options, labels, order, table, inflowKind } = submission;
+  const stored = await existingCase(store, caseId, submission.caseVersion);
+  let { hedge, origin = await readOrigin(blobs, stored.origin) } = submission;
+  if (hedge && table) {
+    const whole = await blobs.read<Case>(stored.content);
+    const input = windowOf(whole, 0, hedge.months ?? whole.horizon.months);
+    const { scenarios, notes } = await reader.read({ input, table, inflowKind });
+    hedge = { ...hedge, scenarios };
+    origin = extendOrigin(origin, { scenarios: table, inflowKind }, notes);
+  }
+  return {
+    caseId,
+    caseVersion: stored.version,
+    options,
+    labels,
+    origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedge }),
+    ensemble: order && (await writeEnsemble(blobs, order)),
+    hedge: hedge && (await writeHedgeRequest(blobs, hedge)),
+  };
+}
+
+async function writeEnsemble(blobs: Blobs, order: Order): Promise<StoredEnsemble> {
+  return { kind: order.kind, order: await blobs.write(order), members: sizeOf(order), endedMembers: 0, turn: 1 };
+}
+
+function refuse(place: string, cause: string): never {
+  throw new InputError([{ place, cause }]);
+}
