@@ -32,27 +32,35 @@ const PRIMAL_REGULARISATION = 1e-9;
 const DUAL_REGULARISATION = 1e-7;
 /** Used when only feasibility is left to reach. It keeps steps short in directions that have no curvature. */
 const FINAL_REGULARISATION = 1e-6;
+// If that has not been reached in this many steps, the iterate is sliding along a flat optimum and off its curved
+// constraints, or a multiplier is creeping. Each further step shifts weight from the dual regularisation to the primal.
+const USUAL_FINAL_STEPS = 3;
+const FINAL_GROWTH = 10;
+const MOST_FINAL_GROWTH = 1e4;
 
 /** Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints. */
 export class InertiaCorrection {
   /** The shift in the current factors. */
   shift = 0;
   private lastShift = 0;
+  private finalSteps = 0;
+  private primalRegularisation = PRIMAL_REGULARISATION;
+  private dualRegularisation = 0;
   private readonly weights: Float64Array;
 
   constructor(
     private readonly state: State,
     private readonly rule: InertiaRule,
   ) {
-    const { kkt, kernels, workspace, program } = state;
+    const { kkt, kernels, workspace } = state;
     this.weights = workspace.floats(kkt.variableCount);
     kernels.fill(this.weights.length, this.weights, 1);
-    kernels.fill(program.constraintCount, kkt.diagonal.subarray(kkt.variableCount), -DUAL_REGULARISATION);
   }
 
   /** False if no shift gives the right inertia. */
   factorise(): boolean {
     const { rule, lastShift } = this;
+    this.regularise();
     if (rule.dropsConcaveTerms) this.dropConcaveTerms();
     // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
     const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
@@ -68,11 +76,21 @@ export class InertiaCorrection {
     return false;
   }
 
+  private regularise(): void {
+    const { kkt, kernels, isStationary } = this.state;
+    if (isStationary) this.finalSteps++;
+    const lateSteps = isStationary ? Math.max(this.finalSteps - USUAL_FINAL_STEPS, 0) : 0;
+    const growth = Math.min(FINAL_GROWTH ** lateSteps, MOST_FINAL_GROWTH);
+    this.primalRegularisation = isStationary ? growth * FINAL_REGULARISATION : PRIMAL_REGULARISATION;
+    if (this.dualRegularisation === DUAL_REGULARISATION / growth) return;
+    this.dualRegularisation = DUAL_REGULARISATION / growth;
+    kernels.fill(kkt.size - kkt.variableCount, kkt.diagonal.subarray(kkt.variableCount), -this.dualRegularisation);
+  }
+
   private attempt(shift: number): boolean {
     const { kkt, kernels, boundCurvature } = this.state;
     const { diagonal, variableCount, size } = kkt;
-    const primal = this.state.isStationary ? FINAL_REGULARISATION : PRIMAL_REGULARISATION;
-    kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, primal);
+    kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, this.primalRegularisation);
     this.shift = shift;
     const { positive, negative } = kkt.factorise();
     return positive === variableCount && negative === size - variableCount;
