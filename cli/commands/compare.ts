@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import { writeWhole } from "../../lib/formats/files/files.js";
-import { readPlan } from "../../lib/formats/results/plan-file.js";
+import { readPlanOrHedge } from "../../lib/formats/results/hedge-file.js";
 import { renderComparison } from "../../lib/report/comparison.js";
 import type { Language } from "../../lib/report/language.js";
 import { checkReport } from "../report-output.js";
@@ -15,8 +15,8 @@ interface CompareFlags {
 
 export async function compareCommand(beforePath: string, afterPath: string, flags: CompareFlags): Promise<void> {
   const { top, report, language } = flags;
-  const before = await readPlan(beforePath);
-  const after = await readPlan(afterPath);
+  const before = await readPlanOrHedge(beforePath);
+  const after = await readPlanOrHedge(afterPath);
   await checkReport(report, "--report", [beforePath, afterPath]);
   print(process.stdout, describeComparison(before, after, top));
   if (report === undefined) return;

@@ -22,10 +22,10 @@ export async function exportCommand(path: string, flags: CaseFlags & ResultFlags
   const { out, table, dialect, ...caseFlags } = flags;
   const source = (await isFolder(path)) ? path : await readSource(path);
   if (typeof source !== "string" && isResult(source, table !== undefined || dialect !== undefined)) {
-    refuseFlags(caseFlags, "applies to a case, not to a plan, study or backtest");
+    refuseFlags(caseFlags, "applies to a case, not to a plan, hedge, study or backtest");
     return exportResult(source, flags);
   }
-  refuseFlags({ table, dialect }, "applies to a plan, study or backtest, not to a case");
+  refuseFlags({ table, dialect }, "applies to a plan, hedge, study or backtest, not to a case");
   return exportCase(path, source, flags);
 }
 

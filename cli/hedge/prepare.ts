@@ -1,15 +1,18 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { windowOf } from "../../lib/case/window.js";
+import { isFolder } from "../../lib/formats/files/files.js";
+import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
 import { readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
-import type { HedgeSettings } from "../../lib/planning/hedge/options.js";
+import { type HedgeSettings, withDefaults } from "../../lib/planning/hedge/options.js";
+import { count } from "../terminal/format.js";
 import { type HedgeFlags, hedgeSettingsOf } from "./flags.js";
 
 export interface PreparedHedge {
-  /** With the months after the hedge's own, which value the water left. */
+  /** With the months after the hedge's own, where they serve to value the water left. */
   readonly input: Case;
   readonly settings: HedgeSettings;
   /** With the settings among its options. */
@@ -18,23 +21,54 @@ export interface PreparedHedge {
 
 /** Reads the case and the scenarios that the flags name. */
 export async function prepareHedge(path: string, flags: HedgeFlags): Promise<PreparedHedge> {
+  checkFlags(flags);
   const { scenarios: table, inflows, inflowKind } = flags;
-  if (flags.ending === "computed" && flags.finalStorage !== undefined)
-    throw new InputError([{ place: "--final-storage", cause: "has no effect with --ending computed" }]);
+  const source = (await isFolder(path)) ? path : await readSource(path);
   const isKindOfScenarios = table !== undefined && inflows === undefined;
-  const options = { ...flags, months: undefined, inflowKind: isKindOfScenarios ? undefined : inflowKind };
-  const { case: input, origin } = await loadCase(path, options);
-  const asked = hedgeSettingsOf(flags);
-  const step = { ...asked, risk: asked.risk && `${asked.risk.alpha},${asked.risk.lambda}` };
-  if (table === undefined) return { input, settings: asked, origin: extendOrigin(origin, step) };
+  const load = (months?: number) =>
+    loadCase(source, { ...flags, months, inflowKind: isKindOfScenarios ? undefined : inflowKind });
+  const whole = await load();
 
+  // A deck has no horizon or ending of its own to keep: it runs for years, and its final storage is only a stand-in.
+  const isDeck = whole.notes.brief !== undefined;
+  const asked = hedgeSettingsOf(flags);
+  const given = table === undefined ? undefined : await readTable(whole.case, table, flags, isDeck);
+  const settings = { ...asked, ...given?.settings, ending: asked.ending ?? (isDeck ? "computed" : undefined) };
+
+  // The case's own ending belongs in the hedge's last month, as it does in that of a shortened plan.
+  const { months, ending } = withDefaults(whole.case, settings);
+  const loaded = ending === "case" && months !== whole.case.horizon.months ? await load(months) : whole;
+  const step = { ...asked, risk: asked.risk && `${asked.risk.alpha},${asked.risk.lambda}`, ...given?.step };
+  const origin = extendOrigin(loaded.origin, step, given?.notes);
+  return {
+    input: loaded.case,
+    settings,
+    origin: { ...origin, notes: underHedge(origin.notes, { isDrawn: !given, ending }) },
+  };
+}
+
+function checkFlags({ ending, finalStorage, inflowYear, scenarios }: HedgeFlags): void {
+  if (ending === "computed" && finalStorage !== undefined)
+    throw new InputError([{ place: "--final-storage", cause: "has no effect with --ending computed" }]);
+  if (inflowYear !== undefined && scenarios === undefined)
+    throw new InputError([{ place: "--inflow-year", cause: "has no effect on scenarios that are drawn" }]);
+}
+
+/** `step` is what the origin records of the table. */
+async function readTable(whole: Case, table: string, { months: asked, inflowKind }: HedgeFlags, isDeck: boolean) {
   const { readScenarios } = await import("../../lib/formats/updates/read-scenarios.js");
   const file = await readSource(table);
-  const window = windowOf(input, 0, asked.months ?? input.horizon.months);
-  const { scenarios, notes } = await readScenarios(window, file, { inflowKind });
-  return {
-    input,
-    settings: { ...asked, scenarios },
-    origin: extendOrigin(origin, { ...step, scenarios: file, inflowKind }, notes),
-  };
+  const readOver = (months: number) => readScenarios(windowOf(whole, 0, months), file, { inflowKind });
+  const longest = asked ?? whole.horizon.months;
+  const first = await readOver(longest);
+  const months = isDeck && asked === undefined ? first.months : longest;
+  const { scenarios, notes } = months === longest ? first : await readOver(months);
+  const covered = count(first.months, "month");
+  if (months < longest)
+    notes.summary.push(`The hedge takes the ${covered} that the table covers; --months sets others.`);
+  else if (first.months < months)
+    notes.warnings.push(
+      `The table covers ${covered} of ${months}. After them, every scenario has the case's own inflows; --months ${first.months} ends the hedge with the table.`,
+    );
+  return { settings: { scenarios, months }, notes, step: { scenarios: file, inflowKind } };
 }

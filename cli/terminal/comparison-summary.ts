@@ -2,6 +2,8 @@ import { monthLabel } from "../../lib/case/calendar.js";
 import { costStatement } from "../../lib/plan/costs.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
+import { expectedPlanOf, isHedge } from "../../lib/planning/expected-plan.js";
+import type { Hedge } from "../../lib/planning/hedge/result.js";
 import { count, figure, joinSections, signed, table, words } from "./format.js";
 
 /** Enough names to show what differs without burying the costs. */
@@ -14,14 +16,43 @@ const ELEMENTS: Record<Move["list"], string> = {
   groupLimits: "group",
 };
 
-/** Two plans as lines of text: what makes them unlike, their costs, and the `top` largest moves. */
-export function describeComparison(before: Plan, after: Plan, top: number): string[] {
+/** Two plans or hedges as lines of text: what makes them unlike, their costs, and the `top` largest moves. */
+export function describeComparison(first: Plan | Hedge, second: Plan | Hedge, top: number): string[] {
+  const [before, after] = [expectedPlanOf(first), expectedPlanOf(second)];
   const { sameHorizon, shared, moves } = comparePlans(before, after, { byLevel: true });
-  const heading = [`A: ${identify(before)}`, `B: ${identify(after)}`];
+  const heading = [
+    `A: ${identify(before)}`,
+    `B: ${identify(after)}`,
+    ...hedgeLines(first, "A"),
+    ...hedgeLines(second, "B"),
+  ];
   const warnings = [...caveats(before, after, "A"), ...caveats(after, before, "B")];
   if (!sameHorizon) warnings.push("WARNING: the plans cover different months, so their costs cannot be compared.");
   const moved = shared ? largestMoves(moves, top) : ["The two plans have no month in common."];
-  return joinSections([heading, warnings, sameHorizon ? costs(before, after) : [], moved]);
+  const prices = isHedge(first) || isHedge(second) ? firstPrices(before, after) : [];
+  return joinSections([heading, warnings, prices, sameHorizon ? costs(before, after) : [], moved]);
+}
+
+function hedgeLines(result: Plan | Hedge, letter: string): string[] {
+  if (!isHedge(result)) return [];
+  const { scenarios, sharedMonths, cost } = result;
+  const means = `Its costs, and its figures after ${count(sharedMonths, "shared month")}, are their means.`;
+  return [
+    `${letter} is a hedge of ${count(scenarios.length, "scenario")}. ${means}`,
+    ...(result.case.risk?.lambda ? [`Weighted for risk, ${letter} costs R$ ${figure(cost)}.`] : []),
+  ];
+}
+
+/** A hedge is made for its first month, which the largest moves may well pass over. */
+function firstPrices(before: Plan, after: Plan): string[] {
+  const { start } = before.horizon;
+  if (before.status !== "optimal" || after.status !== "optimal" || after.horizon.start !== start) return [];
+  const rows = before.subsystems.flatMap(({ id, marginalCost }, index) => {
+    const other = after.subsystems.find((subsystem) => subsystem.id === id);
+    const isTransit = before.case && before.case.subsystems[index].demand === undefined;
+    return other && !isTransit ? [[id, ...change(marginalCost[0], other.marginalCost[0], 2)]] : [];
+  });
+  return rows.length > 0 ? table([[`Price in ${start}, R$/MWh`, "A", "B", "B - A"], ...rows]) : [];
 }
 
 function identify({ name, status, horizon: { start, months } }: Plan): string {

@@ -21,6 +21,16 @@ export function levelTable(plan: Plan): string[] {
   ];
 }
 
+/** Why a plan has no price above 0, if it has none. */
+export function zeroPriceAdvice({ subsystems }: Plan): string[] {
+  if (subsystems.some(({ marginalCost }) => marginalCost.some((price) => price >= LEAST_PRICE))) return [];
+  return [
+    "No price is above 0, because water is never scarce in this plan. It knows its inflows in advance, and they are",
+    "enough to meet the demand with no fuel beyond the thermal plants' minimums. Real prices come from the risk that",
+    "the rain fails: jusante hedge plans against many scenarios at once, and prices that risk.",
+  ];
+}
+
 /** The lines whose limits cost the most. A month with levels counts by its dearest. */
 export function congestionTable({ lines }: Plan): string[] {
   const rows = lines

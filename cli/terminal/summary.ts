@@ -5,7 +5,7 @@ import type { Plan, PlanStatus } from "../../lib/plan/plan.js";
 import { balanceTables } from "./balance-tables.js";
 import { costTable, penaltyTable } from "./cost-tables.js";
 import { clipped, count, figure, joinSections, shortList, title } from "./format.js";
-import { congestionTable, groupTable, levelTable } from "./price-tables.js";
+import { congestionTable, groupTable, levelTable, zeroPriceAdvice } from "./price-tables.js";
 
 const VERDICTS: Record<PlanStatus, string> = {
   optimal: "Optimal",
@@ -50,6 +50,7 @@ function findings(input: Case, plan: Plan): string[][] {
       limitList(plan, "Soft limits missed, dearest first:", plan.missedLimits),
       adjustments,
       limitList(plan, "WARNING: hard limits broken, which the cost does not count:", plan.conflicts),
+      plan.status === "optimal" ? zeroPriceAdvice(plan) : [],
     ];
   }
   if (plan.status === "infeasible") return describeConflicts(plan, "plan").toSpliced(-1, 0, adjustments);

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readPlan } from "../../lib/formats/results/plan-file.js";
+import { readPlanOrHedge } from "../../lib/formats/results/hedge-file.js";
 import { readSchedule } from "../../lib/formats/results/schedule-file.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante } from "../support/command-line.js";
@@ -27,7 +27,7 @@ test("simulate prices a saved plan, and never overwrites it", async () => {
   const path = saved(JSON.stringify(optimal), "plan.json");
   const run = await jusante(folder, "simulate", "case.json", path, "--out", "simulated.json");
   expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining("Simulated: the schedule as given") });
-  const plan = await readPlan(join(folder, "simulated.json"));
+  const plan = await readPlanOrHedge(join(folder, "simulated.json"));
   expect(plan.status).toBe("simulated");
   expectNear(plan.cost, optimal.cost, 1e-6);
 
@@ -89,5 +89,5 @@ test.each([
 ])("refuses damaged plan %#", async (damage, message) => {
   const plan = await solved(smallCase());
   damage(plan);
-  await expect(readPlan(saved(JSON.stringify(plan), "plan.json"))).rejects.toThrow(`plan.json, ${message}`);
+  await expect(readPlanOrHedge(saved(JSON.stringify(plan), "plan.json"))).rejects.toThrow(`plan.json, ${message}`);
 });

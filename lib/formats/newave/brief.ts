@@ -42,7 +42,9 @@ const CHANGES: Group[] = [
 
 const OMISSIONS: [Omission["kind"], heading: string, remedy?: string][] = [
   ["operation", "Not read", "leave out --physical-only to plan with them"],
-  ["uncertainty", "Not planned for", "try other years with --inflow-year or jusante study"],
+  ["foresight", "Uncertain inflows", "jusante hedge plans for many"],
+  ["ending", "The years after the study"],
+  ["uncertainty", "Not planned for"],
   ["unmodelled", "Not modelled"],
 ];
 

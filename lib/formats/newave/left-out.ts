@@ -4,7 +4,7 @@ import { tailraceFileName } from "./hydro/tailrace-families.js";
 /** Something that the deck holds or asks for, and the case lacks. */
 export interface Omission {
   /** `operation` is what only the physical system alone lacks. */
-  readonly kind: "uncertainty" | "operation" | "unmodelled";
+  readonly kind: "foresight" | "ending" | "uncertainty" | "operation" | "unmodelled";
   /** A few words for the short list. */
   readonly topic: string;
   readonly line: string;
@@ -94,14 +94,14 @@ export function leftOutOf(deck: Deck): Omission[] {
     .map((name) => omit(known.find(([key]) => key === name) ?? [name, "unmodelled", name, "Further data"], name));
   const always: Omission[] = [
     {
-      kind: "uncertainty",
-      topic: "uncertain inflows",
+      kind: "foresight",
+      topic: "a plan follows one sequence",
       line: `Uncertainty of inflows: a plan follows one sequence, known in advance${deck.physicalOnly ? "" : "; a hedge does not"}`,
     },
   ];
   if (settings.staticYears > 0) {
     const line = "Static years before or after the study: the final storage rule stands in";
-    always.push({ kind: "unmodelled", topic: "the years after the study (--final-storage stands in)", line });
+    always.push({ kind: "ending", topic: "--final-storage stands in", line });
   }
   return [...always, ...present, ...switched, ...extras].filter(
     ({ kind }) => deck.physicalOnly || kind !== "operation",

@@ -1,9 +1,19 @@
-import type { Fault, Path } from "../../case/validation/fault.js";
+import { type Fault, lookUp, type Path } from "../../case/validation/fault.js";
 import { validateCase, versionFaults } from "../../case/validation/validation.js";
 import { caseMismatch, type Plan } from "../../plan/plan.js";
 import { type Hedge, hedgeSchema } from "../../planning/hedge/result.js";
-import { consistencyFaults } from "./plan-file.js";
-import { lengthFaults, stopAt, validateSaved } from "./saved-file.js";
+import { readSource } from "../loading/options.js";
+import { consistencyFaults, validatePlan } from "./plan-file.js";
+import { lengthFaults, parseSaved, stopAt, validateSaved } from "./saved-file.js";
+
+/**
+ * Reads and validates a saved plan or hedge, of any status.
+ * @throws {InputError} if the file cannot be read or is neither.
+ */
+export async function readPlanOrHedge(path: string): Promise<Plan | Hedge> {
+  const validate = (value: unknown) => (lookUp(value, "kind") === "hedge" ? validateHedge : validatePlan)(value);
+  return parseSaved(await readSource(path), validate);
+}
 
 export function validateHedge(value: unknown): Hedge {
   stopAt(value, versionFaults(value, hedgeSchema.shape.formatVersion.value));
@@ -12,8 +22,7 @@ export function validateHedge(value: unknown): Hedge {
   const input = validateCase(hedge.case);
   if (input.horizon.start !== horizon.start || input.horizon.months !== horizon.months)
     stopAt(value, [{ path: ["case"], cause: "its horizon is not the hedge's" }]);
-  if (hedge.status === "optimal" && scenarios.length === 0)
-    stopAt(value, [{ path: ["scenarios"], cause: "is empty, in an optimal hedge" }]);
+  if (scenarios.length === 0) stopAt(value, [{ path: ["scenarios"], cause: "is empty" }]);
 
   const planFaults = (plan: Plan, path: Path): Fault[] => {
     const faults = consistencyFaults(plan).map((fault) => ({ ...fault, path: [...path, ...fault.path] }));

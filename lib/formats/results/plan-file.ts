@@ -1,16 +1,7 @@
 import { type Fault, lookUp, type Path } from "../../case/validation/fault.js";
 import { validateCase, versionFaults } from "../../case/validation/validation.js";
 import { caseMismatch, PLAN_FORMAT_VERSION, PLAN_LISTS, type Plan, planSchema } from "../../plan/plan.js";
-import { readSource } from "../loading/options.js";
-import { parseSaved, stopAt, validateSaved } from "./saved-file.js";
-
-/**
- * Reads and validates a saved plan, of any status.
- * @throws {InputError} if the file cannot be read or is not a plan.
- */
-export async function readPlan(path: string): Promise<Plan> {
-  return parseSaved(await readSource(path), validatePlan);
-}
+import { stopAt, validateSaved } from "./saved-file.js";
 
 export function validatePlan(value: unknown): Plan {
   stopAt(value, versionFaults(value, PLAN_FORMAT_VERSION));

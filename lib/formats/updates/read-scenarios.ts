@@ -1,3 +1,4 @@
+import { monthIndex } from "../../case/calendar.js";
 import type { Case } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
 import { MOST_SCENARIOS } from "../../planning/study/scenarios.js";
@@ -26,7 +27,7 @@ export async function readScenarios(
   input: Case,
   source: Source,
   { inflowKind }: { readonly inflowKind?: InflowKind } = {},
-): Promise<{ scenarios: Scenario[]; notes: Notes }> {
+): Promise<{ scenarios: Scenario[]; notes: Notes; months: number }> {
   const topic = topicsOf(input).inflows;
   const table = await findTable(await readSource(source), topic);
   const { parts, remarks } = splitByScenario(table);
@@ -46,7 +47,7 @@ export async function readScenarios(
     ...(skipped.length > 0 ? [`Not read in ${table.place}: ${skipped.slice(0, 20).join(", ")}.`] : []),
   ];
   if (warnings.length > MOST_WARNINGS) warnings.push(`and ${warnings.splice(MOST_WARNINGS).length} more.`);
-  return { scenarios, notes: { summary, leftOut: [], warnings } };
+  return { scenarios, months: monthsCovered(input, updates), notes: { summary, leftOut: [], warnings } };
 }
 
 /** Each scenario's rows as a table of inflows like any other, in the order that the scenarios first appear. */
@@ -87,4 +88,11 @@ function unevenCoverage(updates: readonly InflowUpdate[]): string[] {
     const which = `${lacking.length} of the figures that others give, such as ${lacking[0]}`;
     return [`${source} lacks ${which}; there it has the case's own inflows.`];
   });
+}
+
+/** From the horizon's start to the last of its months that the table gives. */
+function monthsCovered({ horizon }: Case, updates: readonly InflowUpdate[]): number {
+  const labels = new Set(updates.flatMap(({ figures }) => figures.map(({ month }) => month)));
+  const counts = [...labels].map((label) => monthIndex(label) - monthIndex(horizon.start) + 1);
+  return Math.max(...counts.filter((months) => months <= horizon.months));
 }
