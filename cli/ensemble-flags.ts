@@ -16,13 +16,17 @@ export function withEnsembleFlags(command: Command): Command {
     "--inflow-years <years>",
     "years of the record, such as 1931-2020 or 1953,2001-2003, or all",
   );
+  command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows"]));
+  return withFleetFlags(command).option("-o, --out <file>", "write the result as JSON; - is standard output");
+}
+
+/** Where the work is done: in this machine's threads, or by the services. */
+export function withFleetFlags(command: Command): Command {
   const threads = new Option("--threads <count>", "use at most this many threads (default: one a core)");
   return command
-    .addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows"]))
     .addOption(threads.argParser(positiveInteger).conflicts("server"))
     .option("--server <host:port>", "run on the services' solvers, with the token in JUSANTE_TOKEN")
-    .option("--tls", "use TLS with the server, as is always done when JUSANTE_TLS_CA names an authority's file")
-    .option("-o, --out <file>", "write the result as JSON; - is standard output");
+    .option("--tls", "use TLS with the server, as is always done when JUSANTE_TLS_CA names an authority's file");
 }
 
 function inflowYears(text: string): InflowYears {

@@ -23,7 +23,7 @@ export async function carryOut(
   const { server, tls, threads, out } = flags;
   if (server !== undefined) {
     checkOrder(input, order);
-    const { runOnFleet } = await import("./remote/ensemble.js");
+    const { runOnFleet } = await import("./remote/fleet.js");
     await runOnFleet(input, order, origin, { server, tls, out });
     return printNotes(origin.notes, flags);
   }

@@ -1,3 +1,4 @@
+import { InputError } from "../../lib/case/input-error.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import type { Language } from "../../lib/report/language.js";
 import { hedge } from "../../lib/threads/runners.js";
@@ -12,6 +13,8 @@ import { iterationTable, progressBar, statusLine } from "../terminal/progress.js
 
 interface Flags extends HedgeFlags {
   threads?: number;
+  server?: string;
+  tls?: boolean;
   out?: string;
   report?: string;
   language?: Language;
@@ -19,12 +22,16 @@ interface Flags extends HedgeFlags {
 }
 
 export async function hedgeCommand(path: string, flags: Flags): Promise<void> {
-  const { out, report } = flags;
+  const { out, report, server } = flags;
+  if (flags.tls && server === undefined) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const prepared = await prepareHedge(path, flags);
   await checkOutput(out, ...inputPaths(path, flags));
   await checkReport(report, "--report", [...inputPaths(path, flags), out]);
 
-  const result = await hedgeHere(prepared, flags);
+  const result =
+    server === undefined
+      ? await hedgeHere(prepared, flags)
+      : await (await import("../remote/fleet.js")).hedgeOnFleet(prepared, { ...flags, server });
   if (!result) return;
   await concludeHedge(result, out);
   if (report) await writeReport(result, report, flags, out === "-" ? process.stderr : process.stdout);

@@ -9,7 +9,7 @@ import {
   withLimitFlags,
   withSolverFlags,
 } from "../arguments.js";
-import { withEnsembleFlags } from "../ensemble-flags.js";
+import { withEnsembleFlags, withFleetFlags } from "../ensemble-flags.js";
 import { withHedgeFlags } from "../hedge/flags.js";
 
 /** The commands that need no server, in the order of the help. */
@@ -28,9 +28,9 @@ export function registerLocal(program: Command): void {
 }
 
 function registerHedge(program: Command): void {
-  withLimitFlags(withInput(withHedgeFlags(program.command("hedge")), "the hedge's horizon (default: see its summary)"))
+  const command = withInput(withHedgeFlags(program.command("hedge")), "the hedge's horizon (default: see its summary)");
+  withFleetFlags(withLimitFlags(command))
     .description("find one decision for this month that holds against many scenarios of inflows")
-    .option("--threads <count>", "use at most this many threads (default: one a core)", positiveInteger)
     .option("-o, --out <file>", "write the hedge as JSON; - is standard output")
     .option("--report <file>", "write the report, one HTML file that works offline")
     .addOption(languageOption())

@@ -28,9 +28,12 @@ export const scenariosOption = () =>
   ]);
 
 /** What a hedge decides on, wherever it runs. */
-export function withHedgeFlags(command: Command): Command {
+export const withHedgeFlags = (command: Command): Command => withHedgeChoices(command.addOption(scenariosOption()));
+
+/** The same without scenarios of the user's own, as in a schedule. */
+export function withHedgeChoices(command: Command): Command {
   const ending = new Option("--ending <kind>", "the water left is valued by plans of the next years, or by the case");
-  return withDrawFlags(command.addOption(scenariosOption()))
+  return withDrawFlags(command)
     .option("--risk <alpha,lambda>", "give the dearest share alpha the weight lambda, such as 0.25,0.35", risk)
     .addOption(ending.choices(ENDINGS));
 }

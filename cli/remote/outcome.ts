@@ -16,6 +16,12 @@ export function announce({ id, caseId, caseVersion }: Run): void {
 
 /** Waits for a run to end, and then concludes it. */
 export async function follow(client: Client, runId: string, flags: { out?: string; verbose?: boolean }): Promise<void> {
+  const ended = await waitFor(client, runId, flags);
+  if (ended) await conclude(client, ended, flags.out);
+}
+
+/** Shows a run's progress until it ends. There is no run if the waiting is interrupted. */
+export async function waitFor(client: Client, runId: string, flags: { verbose?: boolean }): Promise<Run | undefined> {
   const signal = abortOnInterrupt();
   // The table's heading is printed with its first row, since the run may wait long in the queue.
   let display = flags.verbose ? undefined : statusLine(process.stderr);
@@ -35,25 +41,26 @@ export async function follow(client: Client, runId: string, flags: { out?: strin
       display?.close();
       bar.close();
     });
-  if (ended) return conclude(client, ended, flags.out);
+  if (ended) return ended;
   print(process.stderr, [`Interrupted: the run goes on. To stop it: jusante runs cancel ${runId}`]);
 }
 
-function requireFinished(run: Run): void {
+export function requireFinished(run: Run): void {
   if (run.state === RunState.REJECTED) {
     throw new InputError(run.problems.length > 0 ? run.problems : [{ place: `run ${run.id}`, cause: run.reason }]);
   }
   if (run.state !== RunState.FINISHED) {
     const reason = run.reason && ` (${run.reason})`;
     throw new Error(
-      `run ${run.id} has no ${run.ensemble ? "result" : "plan"}: its state is ${runStates.toWord(run.state)}${reason}`,
+      `run ${run.id} has no ${run.ensemble || run.hedge ? "result" : "plan"}: its state is ${runStates.toWord(run.state)}${reason}`,
     );
   }
 }
 
-/** Gives a run's result, summary and exit code as `solve`, `study` or `backtest` would, or else says why it has none. */
+/** Gives a run's result, summary and exit code as the local command would, or else says why it has none. */
 export async function conclude(client: Client, run: Run, out: string | undefined): Promise<void> {
   requireFinished(run);
+  if (run.hedge) return (await import("../hedge/output.js")).concludeHedge(await client.getHedge(run.id), out);
   if (run.ensemble) {
     const result = await client.getEnsemble(run.id);
     return (await import("../ensemble-output.js")).concludeEnsemble(result, out);

@@ -8,8 +8,12 @@ import {
   withTableFlags,
   withUpdateFlags,
 } from "../arguments.js";
+import { withHedgeChoices } from "../hedge/flags.js";
 
-const OUT_PLAN = ["-o, --out <file>", "write the plan, study or backtest as JSON; - is standard output"] as const;
+const OUT_PLAN = [
+  "-o, --out <file>",
+  "write the hedge, plan, study or backtest as JSON; - is standard output",
+] as const;
 const VERBOSE = ["-v, --verbose", "show a line for each iteration, on standard error"] as const;
 const JSON_FLAG = ["--json", "print JSON, as protobuf maps it"] as const;
 const LIMIT = ["--limit <count>", "show at most this many", positiveInteger, 50] as const;
@@ -46,7 +50,7 @@ export function registerRemote(program: Command): void {
   remote(runs, "cancel", "cancel a run that has not ended")
     .argument(...RUN)
     .action(async (id, flags) => (await runCommands()).cancelCommand(id, flags));
-  remote(runs, "fetch", "get the plan, study or backtest of a run that has ended, and end as solve does")
+  remote(runs, "fetch", "get the result of a run that has ended, and end as solve does")
     .argument(...RUN)
     .option(...OUT_PLAN)
     .action(async (id, flags) => (await runCommands()).fetchCommand(id, flags));
@@ -78,12 +82,20 @@ function registerSchedules(program: Command): void {
   const commands = () => import("./schedules.js");
   const named = (name: string, description: string) =>
     remote(schedules, name, description).argument("<name>", "the schedule's name");
-  withSolverFlags(named("create", "create a schedule"))
+  const create = named("create", "create a schedule").option(
+    "--hedge",
+    "hedge at each replan, with the five options below",
+  );
+  withSolverFlags(withHedgeChoices(create))
     .requiredOption("--case-id <id>", "the stored case, whose latest version each replan takes")
     .requiredOption("--cron <expression>", 'minute, hour, day, month and day of the week, such as "0 2 * * *"')
     .requiredOption("--time-zone <name>", "such as America/Sao_Paulo or UTC")
     .option("--on-data", "also replan on a forecast, observations or a new version of the case")
-    .option("--months <count>", "plan at most this many months (default: to the case's end)", smallInteger)
+    .option(
+      "--months <count>",
+      "plan at most this many months (default: to the case's end, or as a hedge does)",
+      smallInteger,
+    )
     .option(
       "--final-storage <initial|percent>",
       "the least that reservoirs end with (default: the case's)",

@@ -1,5 +1,7 @@
 import { ensembleKinds, planStatuses, type RunStateWord, runStates } from "../../lib/contracts/enums.js";
+import type { HedgeRun, SubsystemPrice } from "../../lib/contracts/generated/jusante/v1/hedge.js";
 import { type Attempt, Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
+import { hedgeFromMessage, hedgeOptionsOf } from "../../lib/contracts/hedge.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { originFromMessage } from "../../lib/contracts/origin.js";
 import { formatJson } from "../../lib/formats/files/json.js";
@@ -52,7 +54,7 @@ export async function fetchCommand(runId: string, flags: ServerFlags & { out?: s
 }
 
 function recordOf(run: Run): string[][] {
-  const { plan } = run;
+  const plan = run.plan ?? run.hedge?.summary;
   return [
     ["Run", run.id],
     ["State", stateOf(run)],
@@ -60,6 +62,7 @@ function recordOf(run: Run): string[][] {
     ...run.problems.map(({ place, cause }) => ["Problem", `${place}: ${cause}`]),
     ["Cost", plan ? `R$ ${figure(plan.cost)}` : ""],
     ["Solve", plan ? `${count(plan.iterations, "iteration")} in ${figure(plan.solveSeconds, 3)} s` : ""],
+    ...(run.hedge ? recordOfHedge(run.hedge) : []),
     ["Case", caseOf(run)],
     ["Source", run.origin?.source?.name ?? ""],
     ["Read with", pairs(run.origin ? originFromMessage(run.origin).options : {})],
@@ -75,7 +78,26 @@ function recordOf(run: Run): string[][] {
   ];
 }
 
-function stateOf({ state, plan, ensemble }: Run): string {
+function recordOfHedge({ settings, givenScenarios, summary }: HedgeRun): string[][] {
+  const scenarios = givenScenarios ? `${givenScenarios} given` : `${summary ? `${summary.scenarios} ` : ""}drawn`;
+  const { horizon } = summary ?? {};
+  return [
+    ["Mean cost", summary ? `R$ ${figure(summary.expectedCost)}` : ""],
+    ["Horizon", horizon ? `${count(horizon.months, "month")} from ${horizon.start}` : ""],
+    ...(summary?.prices ?? []).map((price) => [`Price in ${price.id}`, describePrice(price)]),
+    ["Scenarios", scenarios],
+    ["Hedged with", pairs(hedgeOptionsOf(settings && hedgeFromMessage(settings)))],
+  ];
+}
+
+function describePrice({ marginalCost, levels }: SubsystemPrice): string {
+  const byLevel = levels.map((level) => `${level.id} ${figure(level.marginalCost, 2)}`).join(", ");
+  return `${figure(marginalCost, 2)} R$/MWh${byLevel && ` (${byLevel})`}`;
+}
+
+function stateOf({ state, plan, hedge, ensemble }: Run): string {
+  if (hedge)
+    return `${runStates.toWord(state)} (hedge${hedge.summary ? `, ${planStatuses.toWord(hedge.summary.status)}` : ""})`;
   if (ensemble) {
     const { kind, members, endedMembers, failedMembers } = ensemble;
     const tally = `${endedMembers} of ${count(members, "member")}${failedMembers ? `, ${failedMembers} failed` : ""}`;

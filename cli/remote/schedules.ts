@@ -1,18 +1,23 @@
+import { InputError } from "../../lib/case/input-error.js";
 import type { FinalStorage } from "../../lib/case/useful-volume.js";
 import type { DataTables } from "../../lib/client/schedules.js";
 import { GetScheduleResponse, Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
+import { hedgeToMessage } from "../../lib/contracts/hedge.js";
 import { optionsToMessage } from "../../lib/contracts/options.js";
 import { formatJson } from "../../lib/formats/files/json.js";
 import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { type SolverFlags, solveOptionsOf } from "../arguments.js";
+import type { DrawFlags, HedgeFlags } from "../hedge/flags.js";
 import { checkOutput, printNotes } from "../output.js";
+import { words } from "../terminal/format.js";
 import { print } from "../terminal/print.js";
 import { describeChanges, describeReplan, describeSchedule, nextOf, outcomeOf } from "../terminal/schedule-summary.js";
 import { type ServerFlags, withClient } from "./connect.js";
 import { gather, type ListFlags, printColumns } from "./listing.js";
 import { follow } from "./outcome.js";
 
-interface CreateFlags extends ServerFlags, SolverFlags {
+interface CreateFlags extends ServerFlags, SolverFlags, DrawFlags, Pick<HedgeFlags, "risk" | "ending"> {
+  hedge?: boolean;
   caseId: string;
   cron: string;
   timeZone: string;
@@ -24,8 +29,25 @@ interface CreateFlags extends ServerFlags, SolverFlags {
 export function createCommand(name: string, flags: CreateFlags) {
   const { caseId, cron, timeZone, onData: replanOnData = false, months } = flags;
   const [finalStorage, options] = [flags.finalStorage?.toString(), optionsToMessage(solveOptionsOf(flags))];
-  const definition = { name, caseId, cron, timeZone, replanOnData, months, finalStorage, options };
+  const definition = {
+    name,
+    caseId,
+    cron,
+    timeZone,
+    replanOnData,
+    months,
+    finalStorage,
+    options,
+    hedge: hedgeOf(flags),
+  };
   return withClient(flags, async ({ schedules }) => printSchedule(await schedules.create(definition)));
+}
+
+function hedgeOf({ hedge, scenarioModel, scenarioCount, seed, risk, ending }: CreateFlags) {
+  const settings = { scenarioModel, scenarioCount, seed, risk, ending };
+  if (hedge) return hedgeToMessage(settings);
+  const [stray] = Object.entries(settings).find(([, value]) => value !== undefined) ?? [];
+  if (stray) throw new InputError([{ place: `--${words(stray).replace(" ", "-")}`, cause: "needs --hedge" }]);
 }
 
 export function listCommand(flags: ListFlags) {

@@ -13,13 +13,14 @@ const CAUSES: Partial<Record<ReplanCause, string>> = {
 };
 
 export function describeSchedule(schedule: Schedule): string[] {
-  const { name, caseId, cron, timeZone, replanOnData, months, finalStorage } = schedule.definition ?? {};
-  const span = months ? `${count(months, "month")} ahead` : "to its end";
+  const { name, caseId, cron, timeZone, replanOnData, months, finalStorage, hedge } = schedule.definition ?? {};
+  const ahead = hedge?.months ?? months;
+  const span = ahead ? ` ${count(ahead, "month")} ahead` : hedge ? "" : " to its end";
   const storage = finalStorage
     ? ` Final storage: ${finalStorage === "initial" ? "as at the start" : `${finalStorage} %`}.`
     : "";
   return [
-    `Schedule ${name} plans case ${caseId} ${span}, at "${cron}" in ${timeZone}${replanOnData ? " and on new data" : ""}.${storage}`,
+    `Schedule ${name} ${hedge ? "hedges" : "plans"} case ${caseId}${span}, at "${cron}" in ${timeZone}${replanOnData ? " and on new data" : ""}.${storage}`,
     `Next: ${nextOf(schedule)}.`,
     ...(schedule.dataRefusal ? [`Warning: the latest data from NATS was refused: ${schedule.dataRefusal}`] : []),
   ];
@@ -32,8 +33,9 @@ export function nextOf({ nextAt, definition }: Schedule): string {
   );
 }
 
-export function outcomeOf({ plan, state }: Run): string {
-  return plan ? planStatuses.toWord(plan.status) : runStates.toWord(state);
+export function outcomeOf({ plan, hedge, state }: Run): string {
+  const summary = plan ?? hedge?.summary;
+  return summary ? planStatuses.toWord(summary.status) : runStates.toWord(state);
 }
 
 export function describeReplan(run: Run): string[] {

@@ -29,7 +29,8 @@ spec:
           livenessProbe: { grpc: { port: 7420, service: liveness }, timeoutSeconds: 5 }
           readinessProbe: { grpc: { port: 7420 }, periodSeconds: 5, timeoutSeconds: 5 }
           resources:
-            requests: { cpu: "1", memory: 512Mi }
+            # Room for a deck's hedge with the default settings.
+            requests: { cpu: "1", memory: 1536Mi }
             # The optimiser's WebAssembly memory alone can grow to 4 GiB.
             limits: { memory: 5Gi }
           securityContext:

@@ -62,6 +62,8 @@ export interface Watcher {
 type NotedVersion = CaseVersion & { notes: Notes };
 
 const TRANSFER = { timeoutSeconds: 600 };
+/** What gRPC takes in one message. */
+const MOST_REQUEST_BYTES = 4 * 2 ** 20;
 
 export interface ClientOptions extends Omit<Target, "address"> {
   /** HOST:PORT. */
@@ -140,6 +142,10 @@ export class Client {
       labels,
       idempotencyKey: idempotencyKey || randomUUID(),
     });
+    if ((hedge || order) && SubmitRunRequest.encode(request).finish().length > MOST_REQUEST_BYTES) {
+      const cause = "are over the 4 MB of a request, which holds about 500,000 inflows";
+      throw new InputError([{ place: "scenarios", cause }]);
+    }
     const run = given((await this.calls.throughOutages(() => this.ingestion.submitRun(request))).run);
     if (!hedge || run.hedge) return run;
     // A server that does not know the field takes the request for a plan.

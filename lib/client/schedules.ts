@@ -32,7 +32,13 @@ export class ScheduleClient {
   }
 
   async create(definition: ScheduleDefinition): Promise<Schedule> {
-    return given((await this.calls.throughOutages(() => this.scheduler.createSchedule({ definition }))).schedule);
+    const schedule = given(
+      (await this.calls.throughOutages(() => this.scheduler.createSchedule({ definition }))).schedule,
+    );
+    if (!definition.hedge || schedule.definition?.hedge) return schedule;
+    throw new Error(
+      `the server cannot hedge, and needs an upgrade; its schedule ${definition.name} makes single plans`,
+    );
   }
 
   get(name: string): Promise<GetScheduleResponse> {

@@ -45,6 +45,11 @@ export function hedgeFromParts(parts: readonly SettingsMessage[]): HedgeRequest 
   return hedgeFromMessage(merge(parts, () => SettingsMessage.create()));
 }
 
+/** The settings as an origin records them: in the command line's words, and without the scenarios. */
+export function hedgeOptionsOf({ scenarios: _, risk, ...words }: HedgeRequest = {}): object {
+  return risk ? { ...words, risk: `${risk.alpha},${risk.lambda}` } : words;
+}
+
 /** @throws {InputError} if a hedge cannot be solved with these options. */
 export function checkHedgeMethod({ method = "default" }: RunOptions): void {
   if (method !== "default") throw new InputError([{ place: "method", cause: `a hedge cannot use "${method}"` }]);

@@ -8,20 +8,20 @@ type Outcome<Result> = { result: Result } | { problems: readonly InputProblem[] 
 
 const LIMITS = { waiting: 16, seconds: 120, heapMebibytes: 1024 };
 
+/** All the readers of a process share one queue, which bounds its memory. */
+const queue = { last: Promise.resolve() as Promise<unknown>, waiting: 0 };
+
 /** Reads decks, workbooks and tables one at a time, each in a thread, so that none can stall or end the service. */
 export class Reader<Reading, Result> {
-  private last: Promise<unknown> = Promise.resolve();
-  private waiting = 0;
-
   /** @param thread a module that calls `answerReading`. */
   constructor(private readonly thread: URL) {}
 
   async read(reading: Reading): Promise<Result> {
-    if (this.waiting >= LIMITS.waiting)
+    if (queue.waiting >= LIMITS.waiting)
       throw new RpcError(status.UNAVAILABLE, "too many files are waiting to be read; try again");
-    this.waiting++;
-    const turn = this.last.then(() => readInThread<Result>(this.thread, reading));
-    this.last = turn.catch(() => {}).then(() => this.waiting--);
+    queue.waiting++;
+    const turn = queue.last.then(() => readInThread<Result>(this.thread, reading));
+    queue.last = turn.catch(() => {}).then(() => queue.waiting--);
     return turn;
   }
 }

@@ -34,7 +34,7 @@ export function runToMessage(run: RunDocument): Run {
     labels: Object.fromEntries(run.labels.map(({ name, value }) => [name, value])),
     idempotencyKey: run.idempotency?.key ?? "",
     state: runStates.toCode(run.state),
-    plan: plan && { ...plan, status: planStatuses.toCode(plan.status) },
+    plan: plan && !run.hedge ? { ...plan, status: planStatuses.toCode(plan.status) } : undefined,
     reason: run.reason ?? "",
     problems: run.problems ?? [],
     attempts: run.attempts.map(({ solver, startedAt, endedAt, reason = "" }, index) => ({

@@ -3,7 +3,7 @@ import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { windowOf } from "../../lib/case/window.js";
 import { LoadOptions, type SubmitRunRequest } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
-import { checkHedgeMethod, hedgeFromMessage } from "../../lib/contracts/hedge.js";
+import { checkHedgeMethod, hedgeFromMessage, hedgeOptionsOf } from "../../lib/contracts/hedge.js";
 import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
@@ -72,7 +72,7 @@ export async function writeRequest(store: Store, submission: Submission): Promis
     caseVersion: stored.version,
     options,
     labels,
-    origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedge }),
+    origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedgeOptionsOf(hedge) }),
     ensemble: order && (await writeEnsemble(blobs, order)),
     hedge: hedge && (await writeHedgeRequest(blobs, hedge)),
   };

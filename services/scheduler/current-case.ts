@@ -10,6 +10,7 @@ import type { MonthlyFigure, Updates } from "../../lib/formats/updates/updates.j
 import type { Plan } from "../../lib/plan/plan.js";
 import { withDefaults } from "../../lib/planning/hedge/options.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
+import { hedgeOf } from "./definition.js";
 import type { Feed } from "./feed.js";
 import { monthAt } from "./times.js";
 
@@ -45,17 +46,17 @@ export function currentCase(
 ): CurrentCase {
   const asked = definition.hedge?.months ?? definition.months;
   let input = movedTo(monthAt(now, definition.timeZone), source);
-  const fitting = asked === undefined ? undefined : Math.min(asked, input.horizon.months);
-  const hedge = definition.hedge && { ...definition.hedge, months: fitting };
-  const [{ start }, months] = [
-    input.horizon,
-    hedge ? withDefaults(input, hedge).months : (fitting ?? input.horizon.months),
-  ];
+  const hedge = hedgeOf(definition, input);
+  const { start } = input.horizon;
+  const { months, ending } = hedge
+    ? withDefaults(input, hedge)
+    : { months: Math.min(asked ?? Infinity, input.horizon.months), ending: "case" };
   // A hedge draws from the record, and values the water that is left by the later months.
   if (!hedge) input = windowOf(withoutRecord(input), 0, months);
   const isMoved = start !== source.horizon.start;
   const notes = [`${hedge ? "Hedges" : "Plans"} ${start} to ${monthLabel(start, months - 1)}.`];
-  const warnings = changesOfMeaning(source, { ...input, horizon: { start, months } });
+  const futureCost = ending === "case" ? input.futureCost : undefined;
+  const warnings = changesOfMeaning(source, { ...input, horizon: { start, months }, futureCost });
   if (months < (asked ?? 0)) warnings.unshift(`The case has only ${months} of the ${asked} months asked for.`);
 
   // A case that begins in this very month has volumes at least as fresh as a plan's.

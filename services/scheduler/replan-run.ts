@@ -1,5 +1,6 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
+import { hedgeOptionsOf } from "../../lib/contracts/hedge.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
@@ -66,7 +67,7 @@ export async function runOf(
       ...request,
       caseId: stored.caseId,
       caseVersion: stored.version,
-      origin: await writeRunOrigin(blobs, origin, { ...options, ...hedge }),
+      origin: await writeRunOrigin(blobs, origin, { ...options, ...hedgeOptionsOf(hedge) }),
       hedge: hedge && { settings: hedge },
       replan: { ...replan, ...making },
     });

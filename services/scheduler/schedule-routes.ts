@@ -1,19 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
 import { status } from "@grpc/grpc-js";
+import type { Case } from "../../lib/case/case.js";
 import { quote } from "../../lib/case/validation/fault.js";
 import {
   type Schedule,
   ScheduleDefinition,
   type SchedulerServiceService,
 } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
+import { checkHedge } from "../../lib/planning/hedge/check.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
-import { runToMessage } from "../../lib/store/messages.js";
+import { existingCase, runToMessage } from "../../lib/store/messages.js";
 import { changesOf } from "../../lib/store/replans.js";
 import type { RunDocument } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
 import type { Store } from "../../lib/store/store.js";
-import { definitionFromMessage, definitionToMessage } from "./definition.js";
+import { definitionFromMessage, definitionToMessage, hedgeOf } from "./definition.js";
 import { dataMarkOf, nextNumber } from "./scheduler.js";
 import { type Clock, nextTime } from "./times.js";
 
@@ -41,6 +43,11 @@ export function scheduleRoutes(store: Store, clock: Clock): Omit<Routes<Schedule
       async handle(request) {
         const now = clock();
         const definition = await definitionFromMessage(request.definition ?? ScheduleDefinition.create(), now);
+        if (definition.hedge) {
+          // Now, so that its maker hears of a fault, and not a replan at night.
+          const input = await store.blobs.read<Case>((await existingCase(store, definition.caseId, 0)).content);
+          checkHedge(input, hedgeOf(definition, input), Infinity);
+        }
         const seen = await dataMarkOf(store, definition.caseId);
         const schedule = await toMessage(await schedules.add(definition, now, nextTime(definition, now), seen));
         if (isDeepStrictEqual(schedule.definition, definitionToMessage(definition))) return { schedule };

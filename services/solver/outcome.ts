@@ -1,4 +1,5 @@
 import { valueAt } from "../../lib/case/series.js";
+import { planStatuses } from "../../lib/contracts/enums.js";
 import type { HedgeSummary } from "../../lib/contracts/generated/jusante/v1/hedge.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { expectedPlanOf } from "../../lib/planning/expected-plan.js";
@@ -16,7 +17,7 @@ export interface Outcome {
 const MOST_BYTES_OF_PRICES = 4000;
 
 export function outcomeOfHedge(hedge: Hedge): Outcome {
-  const { cost, expectedCost, scenarios, horizon, sharedMonths } = hedge;
+  const { cost, iterations, solveSeconds, expectedCost, scenarios, horizon, sharedMonths } = hedge;
   const all = firstPricesOf(hedge);
   let bytes = 0;
   const prices = all.filter((price) => {
@@ -27,7 +28,10 @@ export function outcomeOfHedge(hedge: Hedge): Outcome {
   return {
     plan: { ...expectedPlanOf(hedge), cost, case: undefined },
     hedge: {
-      summary: { expectedCost, scenarios: scenarios.length, horizon, sharedMonths, prices, omittedPrices },
+      summary: {
+        ...{ status: planStatuses.toCode(hedge.status), cost, iterations, solveSeconds },
+        ...{ expectedCost, scenarios: scenarios.length, horizon, sharedMonths, prices, omittedPrices },
+      },
       json: new TextEncoder().encode(JSON.stringify(hedge)),
     },
   };
