@@ -1,14 +1,13 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
-import { windowOf } from "../../lib/case/window.js";
 import { isFolder } from "../../lib/formats/files/files.js";
 import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
+import type { HedgeTableOptions } from "../../lib/formats/loading/hedge-table.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
 import { readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { type HedgeSettings, withDefaults } from "../../lib/planning/hedge/options.js";
-import { count } from "../terminal/format.js";
 import { type HedgeFlags, hedgeSettingsOf } from "./flags.js";
 
 export interface PreparedHedge {
@@ -32,7 +31,7 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   // A deck has no horizon or ending of its own to keep: it runs for years, and its final storage is only a stand-in.
   const isDeck = whole.notes.brief !== undefined;
   const asked = hedgeSettingsOf(flags);
-  const given = table === undefined ? undefined : await readTable(whole.case, table, flags, isDeck);
+  const given = table === undefined ? undefined : await readTable(whole.case, table, { ...flags, isDeck });
   const settings = { ...asked, ...given?.settings, ending: asked.ending ?? (isDeck ? "computed" : undefined) };
 
   // The case's own ending belongs in the hedge's last month, as it does in that of a shortened plan.
@@ -47,28 +46,14 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   };
 }
 
+async function readTable(whole: Case, table: string, options: HedgeTableOptions) {
+  const { readHedgeTable } = await import("../../lib/formats/loading/hedge-table.js");
+  return readHedgeTable(whole, await readSource(table), options);
+}
+
 function checkFlags({ ending, finalStorage, inflowYear, scenarios }: HedgeFlags): void {
   if (ending === "computed" && finalStorage !== undefined)
     throw new InputError([{ place: "--final-storage", cause: "has no effect with --ending computed" }]);
   if (inflowYear !== undefined && scenarios === undefined)
     throw new InputError([{ place: "--inflow-year", cause: "has no effect on scenarios that are drawn" }]);
-}
-
-/** `step` is what the origin records of the table. */
-async function readTable(whole: Case, table: string, { months: asked, inflowKind }: HedgeFlags, isDeck: boolean) {
-  const { readScenarios } = await import("../../lib/formats/updates/read-scenarios.js");
-  const file = await readSource(table);
-  const readOver = (months: number) => readScenarios(windowOf(whole, 0, months), file, { inflowKind });
-  const longest = asked ?? whole.horizon.months;
-  const first = await readOver(longest);
-  const months = isDeck && asked === undefined ? first.months : longest;
-  const { scenarios, notes } = months === longest ? first : await readOver(months);
-  const covered = count(first.months, "month");
-  if (months < longest)
-    notes.summary.push(`The hedge takes the ${covered} that the table covers; --months sets others.`);
-  else if (first.months < months)
-    notes.warnings.push(
-      `The table covers ${covered} of ${months}. After them, every scenario has the case's own inflows; --months ${first.months} ends the hedge with the table.`,
-    );
-  return { settings: { scenarios, months }, notes, step: { scenarios: file, inflowKind } };
 }

@@ -1,15 +1,13 @@
 import type { Case } from "../../lib/case/case.js";
+import { type HedgeTableOptions, readHedgeTable } from "../../lib/formats/loading/hedge-table.js";
 import type { NamedBytes } from "../../lib/formats/tables/sheet.js";
-import { readScenarios } from "../../lib/formats/updates/read-scenarios.js";
-import type { InflowKind } from "../../lib/formats/updates/updates.js";
 import { answerReading } from "../../lib/platform/reader.js";
 
-export interface ScenarioReading {
+export interface ScenarioReading extends HedgeTableOptions {
   readonly input: Case;
   readonly table: NamedBytes;
-  readonly inflowKind?: InflowKind;
 }
 
-export type ScenariosRead = Awaited<ReturnType<typeof readScenarios>>;
+export type ScenariosRead = Awaited<ReturnType<typeof readHedgeTable>>;
 
-await answerReading(({ input, table, inflowKind }: ScenarioReading) => readScenarios(input, table, { inflowKind }));
+await answerReading(({ input, table, ...options }: ScenarioReading) => readHedgeTable(input, table, options));

@@ -1,15 +1,17 @@
 import { createHash } from "node:crypto";
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
-import { windowOf } from "../../lib/case/window.js";
 import { LoadOptions, type SubmitRunRequest } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
-import { checkHedgeMethod, hedgeFromMessage, hedgeOptionsOf } from "../../lib/contracts/hedge.js";
+import { checkHedgeMethod, type HedgeRequest, hedgeFromMessage, hedgeOptionsOf } from "../../lib/contracts/hedge.js";
 import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
 import { originFromMessage } from "../../lib/contracts/origin.js";
+import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
+import type { Origin } from "../../lib/plan/origin.js";
 import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
+import { withDefaults } from "../../lib/planning/hedge/options.js";
 import { Reader } from "../../lib/platform/reader.js";
 import type { Blobs } from "../../lib/store/blobs.js";
 import { writeHedgeRequest } from "../../lib/store/hedges.js";
@@ -57,25 +59,32 @@ export function digestOf(submission: Submission): string {
 /** Stores what is too large for the run's document, and gives the rest. */
 export async function writeRequest(store: Store, submission: Submission): Promise<RunRequest> {
   const { blobs } = store;
-  const { caseId, options, labels, order, table, inflowKind } = submission;
+  const { caseId, options, labels, order } = submission;
   const stored = await existingCase(store, caseId, submission.caseVersion);
-  let { hedge, origin = await readOrigin(blobs, stored.origin) } = submission;
-  if (hedge && table) {
-    const whole = await blobs.read<Case>(stored.content);
-    const input = windowOf(whole, 0, hedge.months ?? whole.horizon.months);
-    const { scenarios, notes } = await reader.read({ input, table, inflowKind });
-    hedge = { ...hedge, scenarios };
-    origin = extendOrigin(origin, { scenarios: table, inflowKind }, notes);
-  }
+  const ofCase = submission.origin ?? (await readOrigin(blobs, stored.origin));
+  const { hedge, origin } = submission.hedge
+    ? await fitHedge(await blobs.read<Case>(stored.content), ofCase, submission.hedge, submission)
+    : { hedge: undefined, origin: ofCase };
   return {
     caseId,
     caseVersion: stored.version,
     options,
     labels,
-    origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedgeOptionsOf(hedge) }),
+    origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedgeOptionsOf(submission.hedge) }),
     ensemble: order && (await writeEnsemble(blobs, order)),
     hedge: hedge && (await writeHedgeRequest(blobs, hedge)),
   };
+}
+
+/** Reads the table, and takes from the case's origin the defaults that the command line takes from its input. */
+async function fitHedge(input: Case, ofCase: Origin, asked: HedgeRequest, { table, inflowKind }: Submission) {
+  const isDeck = ofCase.notes.brief !== undefined;
+  const given = table && (await reader.read({ input, table, inflowKind, months: asked.months, isDeck }));
+  const usualEnding = "finalStorage" in ofCase.options ? "case" : isDeck ? "computed" : undefined;
+  const hedge = { ...asked, ...given?.settings, ending: asked.ending ?? usualEnding };
+  const origin = extendOrigin(ofCase, given?.step ?? {}, given?.notes);
+  const notes = underHedge(origin.notes, { isDrawn: !hedge.scenarios, ending: withDefaults(input, hedge).ending });
+  return { hedge, origin: { ...origin, notes } };
 }
 
 async function writeEnsemble(blobs: Blobs, order: Order): Promise<StoredEnsemble> {

@@ -1,8 +1,10 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { hedgeOptionsOf } from "../../lib/contracts/hedge.js";
+import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Plan } from "../../lib/plan/plan.js";
+import { withDefaults } from "../../lib/planning/hedge/options.js";
 import { traceHeaders } from "../../lib/platform/telemetry/tracing.js";
 import { UnreadableError } from "../../lib/store/format.js";
 import { existingCase } from "../../lib/store/messages.js";
@@ -61,7 +63,10 @@ export async function runOf(
       ...making.notes,
     ];
     const notes = { summary, leftOut: [], warnings: making.warnings };
-    const origin = extendOrigin({ ...ofSource, tables }, { months, finalStorage }, notes);
+    const ofReplan = hedge
+      ? underHedge(ofSource.notes, { isDrawn: true, ending: withDefaults(current, hedge).ending })
+      : ofSource.notes;
+    const origin = extendOrigin({ ...ofSource, tables, notes: ofReplan }, { months, finalStorage }, notes);
     const stored = await cases.add(`schedules/${name}`, current, origin);
     return await transitions.accept({
       ...request,

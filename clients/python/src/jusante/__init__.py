@@ -2,7 +2,18 @@
 
 from jusante._client import Client
 from jusante._errors import InputError, JusanteError, NotOptimalError, RunError, ServiceError
+from jusante._hedge import Hedge
 from jusante._plan import Plan
 from jusante._study import Study
 
-__all__ = ["Client", "InputError", "JusanteError", "NotOptimalError", "Plan", "RunError", "ServiceError", "Study"]
+__all__ = [
+    "Client",
+    "Hedge",
+    "InputError",
+    "JusanteError",
+    "NotOptimalError",
+    "Plan",
+    "RunError",
+    "ServiceError",
+    "Study",
+]

@@ -8,10 +8,11 @@ import grpc
 
 from jusante._connection import Connection
 from jusante._errors import InputError, NotOptimalError, RunError, ServiceError
+from jusante._hedge import Hedge
 from jusante._inputs import FilePath, InflowKindName, TableSource, inflow_kind_of, read_input, table_of, upload_requests
 from jusante._plan import Plan
 from jusante._study import Study
-from jusante.v1 import ensemble_pb2, ingestion_pb2, plan_pb2, results_pb2, run_pb2, scheduler_pb2
+from jusante.v1 import case_pb2, ensemble_pb2, hedge_pb2, ingestion_pb2, plan_pb2, results_pb2, run_pb2, scheduler_pb2
 from jusante.v1.ingestion_pb2 import UploadCaseResponse
 from jusante.v1.ingestion_pb2_grpc import IngestionServiceStub
 from jusante.v1.problems_pb2 import InputProblem
@@ -91,21 +92,52 @@ class Client:
         idempotency_key: str | None = None,
     ) -> Run:
         """Starts a run of an upload, or of the latest version of a case's id. With `inflow_years`, it is a study."""
-        request = ingestion_pb2.SubmitRunRequest(
-            case_id=_case_id(case),
-            case_version=0 if isinstance(case, str) else case.case_version.version,
-            options=run_pb2.RunOptions(
-                method=run_pb2.Method.Value(f"METHOD_{method.upper()}"),
-                time_limit_seconds=time_limit_seconds,
-                iteration_limit=iteration_limit,
-            ),
-            labels=labels,
-            idempotency_key=idempotency_key or str(uuid.uuid4()),
-        )
+        request = _run_request(case, method, time_limit_seconds, iteration_limit, labels, idempotency_key)
         if inflow_years is not None:
             scenarios = [ensemble_pb2.Scenario(name=str(year), inflow_year=year) for year in inflow_years]
             request.study.CopyFrom(ensemble_pb2.StudyRequest(scenarios=scenarios))
         return self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+
+    def submit_hedge(
+        self,
+        case: UploadCaseResponse | str,
+        *,
+        scenarios: TableSource | None = None,
+        inflow_kind: InflowKindName | None = None,
+        scenario_model: Literal["parpa", "years"] | None = None,
+        scenario_count: int | None = None,
+        seed: int | None = None,
+        months: int | None = None,
+        risk: tuple[float, float] | None = None,
+        ending: Literal["computed", "case"] | None = None,
+        time_limit_seconds: float | None = None,
+        iteration_limit: int | None = None,
+        labels: Mapping[str, str] | None = None,
+        idempotency_key: str | None = None,
+    ) -> Run:
+        """Starts a hedge, with the options of `jusante hedge`. `risk` is alpha and lambda."""
+        request = _run_request(case, "default", time_limit_seconds, iteration_limit, labels, idempotency_key)
+        settings = hedge_pb2.HedgeSettings(
+            scenario_model=hedge_pb2.ScenarioModel.Value(f"SCENARIO_MODEL_{(scenario_model or 'unspecified').upper()}"),
+            scenario_count=scenario_count,
+            seed=seed,
+            months=months,
+            risk=None if risk is None else case_pb2.Risk(**dict(zip(("alpha", "lambda"), risk, strict=True))),
+            ending=hedge_pb2.Ending.Value(f"ENDING_{(ending or 'unspecified').upper()}"),
+        )
+        request.MergeFrom(
+            ingestion_pb2.SubmitRunRequest(
+                hedge=settings,
+                scenario_table=table_of("scenarios", scenarios),
+                scenario_kind=inflow_kind_of(inflow_kind),
+            )
+        )
+        run = self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+        if not run.HasField("hedge"):
+            # A server that does not know the field takes the request for a plan.
+            self.cancel(run)
+            raise ServiceError(grpc.StatusCode.UNIMPLEMENTED, "the server cannot hedge, and needs an upgrade")
+        return run
 
     def wait(self, run: Run | str, *, timeout: float | None = None) -> Run:
         """The run once it has finished. After `timeout` seconds it raises TimeoutError, and the run goes on."""
@@ -150,6 +182,18 @@ class Client:
             raise NotOptimalError(Plan(message))
         return Plan(message)
 
+    def hedge(self, run: Run | str) -> Hedge:
+        """Waits for the result of `submit_hedge` or of a schedule, and raises NotOptimalError if it is not optimal."""
+        ended = self.wait(run)
+        if not ended.HasField("hedge"):
+            raise InputError([InputProblem(place=f"run {ended.id}", cause="is not a hedge")])
+        request = results_pb2.GetHedgeRequest(run_id=ended.id)
+        responses = self._call(lambda: list(self._results.GetHedge(request, metadata=self._metadata)))
+        hedge = Hedge(b"".join(response.chunk for response in responses))
+        if hedge.status != "optimal":
+            raise NotOptimalError(hedge)
+        return hedge
+
     def study(self, run: Run | str) -> Study:
         """Waits for the result of a run that was submitted with `inflow_years`."""
         ended = self.wait(run)
@@ -177,6 +221,27 @@ class Client:
             volumes=table_of("volumes", volumes),
         )
         return self._call(lambda: self._scheduler.SendData(request, metadata=self._metadata))
+
+
+def _run_request(
+    case: UploadCaseResponse | str,
+    method: str,
+    time_limit_seconds: float | None,
+    iteration_limit: int | None,
+    labels: Mapping[str, str] | None,
+    idempotency_key: str | None,
+) -> ingestion_pb2.SubmitRunRequest:
+    return ingestion_pb2.SubmitRunRequest(
+        case_id=_case_id(case),
+        case_version=0 if isinstance(case, str) else case.case_version.version,
+        options=run_pb2.RunOptions(
+            method=run_pb2.Method.Value(f"METHOD_{method.upper()}"),
+            time_limit_seconds=time_limit_seconds,
+            iteration_limit=iteration_limit,
+        ),
+        labels=labels,
+        idempotency_key=idempotency_key or str(uuid.uuid4()),
+    )
 
 
 def _case_id(case: UploadCaseResponse | str) -> str:

@@ -2,6 +2,7 @@ from collections.abc import Iterable
 
 import grpc
 
+from jusante._hedge import Hedge
 from jusante._plan import Plan
 from jusante.v1.problems_pb2 import InputProblem, InputProblems
 from jusante.v1.run_pb2 import Run, RunState
@@ -38,12 +39,19 @@ class RunError(JusanteError):
 
 
 class NotOptimalError(JusanteError):
-    """A plan that is not fit to operate by. It is kept in `plan`, with its diagnosis."""
+    """A plan or a hedge that is not fit to operate by. It is kept in `plan` or in `hedge`, with its diagnosis."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        conflicts = [conflict.message for conflict in plan.message.conflicts[:5]]
-        super().__init__(_printable([f"the plan is not optimal: its status is {plan.status}", *conflicts]))
+    plan: Plan
+    hedge: Hedge
+
+    def __init__(self, plan: Plan | Hedge) -> None:
+        if isinstance(plan, Hedge):
+            self.hedge = plan
+            kind, conflicts = "hedge", list(plan.conflicts()["message"])
+        else:
+            self.plan = plan
+            kind, conflicts = "plan", [conflict.message for conflict in plan.message.conflicts]
+        super().__init__(_printable([f"the {kind} is not optimal: its status is {plan.status}", *conflicts[:5]]))
 
 
 def error_of(failure: grpc.RpcError) -> JusanteError:

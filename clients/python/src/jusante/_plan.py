@@ -9,7 +9,7 @@ from jusante._frames import camel_case, monthly_frame
 from jusante.v1 import plan_pb2
 
 # The heading of each series of a plan's elements, in the order of the columns.
-_HEADINGS = {
+HEADINGS = {
     "marginal_cost": "marginal cost (R$/MWh)",
     "stored_energy": "stored energy (MW-month)",
     "max_stored_energy": "max stored energy (MW-month)",
@@ -156,8 +156,8 @@ class Plan:
     def _frame(
         self, keys: Sequence[str], items: Iterable[tuple[Sequence[str], object]], kind: type[Message], months: int
     ) -> pd.DataFrame:
-        fields = [field for field in _HEADINGS if field in kind.DESCRIPTOR.fields_by_name]
-        columns = [*keys, *(_HEADINGS[field] for field in fields)]
+        fields = [field for field in HEADINGS if field in kind.DESCRIPTOR.fields_by_name]
+        columns = [*keys, *(HEADINGS[field] for field in fields)]
         series = ((labels, [getattr(figures, field) for field in fields]) for labels, figures in items)
         return monthly_frame(self.message.horizon.start, months, columns, series)
 
