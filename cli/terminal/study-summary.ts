@@ -1,6 +1,6 @@
 import { monthLabel } from "../../lib/case/calendar.js";
 import type { Distribution, Fans, Study } from "../../lib/planning/study/result.js";
-import { distributionOf } from "../../lib/planning/study/summary.js";
+import { distributionOf, weightsOf } from "../../lib/planning/study/summary.js";
 import { count, figure, joinSections, shortList, table, title } from "./format.js";
 
 /** Enough to name the worst scenarios. The study's file has them all. */
@@ -34,8 +34,14 @@ function failures({ members }: Study): string[] {
 function spread({ members }: Study, { cost, system }: Statistics): string[] {
   const optimal = members.filter((member) => member.status === "optimal");
   const row = (label: string, values: Distribution) => [label, ...SHOWN.map((statistic) => figure(values[statistic]))];
-  const penalties = distributionOf(optimal.map((member) => member.penalties));
-  const rest = distributionOf(optimal.map((member) => member.cost - member.penalties));
+  const penalties = distributionOf(
+    optimal.map((member) => member.penalties),
+    weightsOf(optimal),
+  );
+  const rest = distributionOf(
+    optimal.map((member) => member.cost - member.penalties),
+    weightsOf(optimal),
+  );
   const dearest = optimal.toSorted((left, right) => right.cost - left.cost).slice(0, DEAREST_SHOWN);
   return [
     ...table([

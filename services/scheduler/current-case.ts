@@ -6,7 +6,8 @@ import { windowOf } from "../../lib/case/window.js";
 import type { StartingVolumes } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import type { HedgeRequest } from "../../lib/contracts/hedge.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
-import type { MonthlyFigure, Updates } from "../../lib/formats/updates/updates.js";
+import { withRecentInflows } from "../../lib/formats/updates/known-inflows.js";
+import type { InflowUpdate, MonthlyFigure, Updates } from "../../lib/formats/updates/updates.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { withDefaults } from "../../lib/planning/hedge/options.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
@@ -69,6 +70,8 @@ export function currentCase(
 
   const figures = observedAtStart(input, feed, definition.timeZone);
   const volumes = figures.length > 0 ? { source: "the observations", figures, skipped: [] } : undefined;
+  for (const update of observedInflows(feed, definition.timeZone))
+    input = withRecentInflows(input, update, { notes, warnings });
   for (const updates of [...forecastsFor(input, feed), { volumes }]) {
     const updated = applyUpdates(input, updates);
     input = updated.case;
@@ -142,6 +145,17 @@ function observedAtStart({ horizon: { start }, hydroPlants }: Case, { volumes }:
   );
   const latest = new Map(fitting.map(({ id, value, unit }) => [id, { id, value, unit }]));
   return hydroPlants.flatMap(({ id }) => latest.get(id) ?? []);
+}
+
+/** Only a figure that was sent after its month ended is an observation. The others are old forecasts. */
+function observedInflows({ inflows }: Feed, timeZone: string): InflowUpdate[] {
+  const sendings = new Set(inflows.flatMap(({ sentAt }) => sentAt ?? []));
+  const sentIn = new Map([...sendings].map((sentAt) => [sentAt, monthAt(new Date(sentAt), timeZone)]));
+  const observed = inflows.filter(({ month, sentAt = "" }) => month < (sentIn.get(sentAt) ?? month));
+  return (["incremental", "natural"] as const).map((kind) => {
+    const figures = observed.filter((figure) => figure.kind === kind);
+    return { source: "the observations", figures, skipped: [], kind, kindFrom: "option" };
+  });
 }
 
 /** Natural inflows come after incremental ones, since they are reckoned from all that arrives from upstream. */

@@ -10,7 +10,7 @@ type Sent = { sending?: number };
 
 /** The figures that stand for a case, the latest sent last. */
 export interface Feed {
-  readonly inflows: readonly (MonthlyFigure & Sent & { kind: InflowKind })[];
+  readonly inflows: readonly (MonthlyFigure & Sent & { kind: InflowKind; sentAt?: string })[];
   readonly demand: readonly (MonthlyFigure & Sent)[];
   readonly volumes: readonly (ObservedVolume & Sent & { sentAt: string })[];
   /** Those that still have a figure here. */
@@ -34,10 +34,12 @@ export function withUpdates(
   const overlay = <Figure extends { id: string; month?: string }>(
     old: readonly Figure[],
     sent: readonly Figure[] = [],
+    monthsBefore = 1,
   ) => {
     const keyOf = ({ id, month }: Figure) => `${month} ${id}`;
     const replaced = new Set(sent.map(keyOf));
-    const stands = (figure: Figure) => !replaced.has(keyOf(figure)) && (figure.month ?? start) >= monthLabel(start, -1);
+    const stands = (figure: Figure) =>
+      !replaced.has(keyOf(figure)) && (figure.month ?? start) >= monthLabel(start, -monthsBefore);
     return [...old.filter(stands), ...sent.map((figure) => ({ ...figure, sending }))];
   };
   // If two months could give a starting volume, the earlier one ends exactly at the start. It is sorted last, so it
@@ -47,7 +49,8 @@ export function withUpdates(
   const figures: Omit<Feed, "tables"> = {
     inflows: overlay(
       feed.inflows,
-      inflows?.figures.map((figure) => ({ ...figure, kind: inflows.kind })),
+      inflows?.figures.map((figure) => ({ ...figure, kind: inflows.kind, sentAt: sentAt.toISOString() })),
+      12,
     ),
     demand: overlay(feed.demand, demand?.figures),
     volumes: overlay(

@@ -1,4 +1,5 @@
 import { closest, distance } from "fastest-levenshtein";
+import { restoreText } from "./cell-text.js";
 import { type Cell, quoted, refuse } from "./sheet.js";
 
 export interface Named {
@@ -27,7 +28,7 @@ export function matcher<Item extends Named>(items: readonly Item[]): (text: stri
     for (const key of new Set(spellingsOf(item).map(keyOf))) if (key) byKey.set(key, [...(byKey.get(key) ?? []), item]);
   }
   return (text) => {
-    const exact = byId.get(text);
+    const exact = byId.get(text) ?? byId.get(restoreText(text));
     return exact ? [exact] : (byKey.get(keyOf(text)) ?? []);
   };
 }

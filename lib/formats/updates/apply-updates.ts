@@ -3,9 +3,10 @@ import type { Case, Series } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
 import { validateCase } from "../../case/validation/validation.js";
 import { refuse } from "../tables/sheet.js";
+import { isRecent, withForecastMonths, withRecentInflows } from "./known-inflows.js";
 import { incrementalFromNatural } from "./natural-inflows.js";
 import { withObservedVolumes } from "./observed-volumes.js";
-import type { InflowUpdate, MonthlyFigure, Update, Updates } from "./updates.js";
+import type { InflowUpdate, MonthlyFigure, Remarks, Update, Updates } from "./updates.js";
 
 const KIND_REASONS = {
   option: "as stated",
@@ -13,13 +14,10 @@ const KIND_REASONS = {
   default: "since the table does not say (see --inflow-kind)",
 };
 
-export interface UpdatedCase {
+export interface UpdatedCase extends Remarks {
   readonly case: Case;
-  readonly notes: string[];
-  readonly warnings: string[];
 }
 
-type Remarks = Omit<UpdatedCase, "case">;
 /** By plant or subsystem, and then by month; empty where the update has no figure. */
 type Given = (number | undefined)[][];
 
@@ -30,7 +28,7 @@ type Given = (number | undefined)[][];
 export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates): UpdatedCase {
   const remarks: Remarks = { notes: [], warnings: [] };
   let updated = input;
-  if (inflows) updated = withInflows(updated, inflows, remarks);
+  if (inflows) updated = withForecastAndPast(updated, inflows, remarks);
   if (volumes) updated = withObservedVolumes(updated, volumes, remarks);
   if (demand) updated = withDemand(updated, demand, remarks);
   for (const update of [inflows, volumes, demand]) {
@@ -38,6 +36,22 @@ export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates)
       remarks.notes.push(`Not read in ${update.source}: ${update.skipped.slice(0, 20).join(", ")}.`);
   }
   return { case: validateCase(updated), ...remarks };
+}
+
+function withForecastAndPast(input: Case, update: InflowUpdate, remarks: Remarks): Case {
+  const ahead = { ...update, figures: update.figures.filter((figure) => !isRecent(input, figure)) };
+  // A table with nothing for the horizon is an old forecast, unless it ends with the month just before.
+  const isPastAlone =
+    update.figures
+      .map(({ month }) => month)
+      .sort()
+      .at(-1) === monthLabel(input.horizon.start, -1);
+  if (isPastAlone) remarks.warnings.push(`${update.source} ends before the horizon, so it changes no plan's inflows.`);
+  const reaches = ahead.figures.some(({ month }) => month >= input.horizon.start);
+  const updated = isPastAlone
+    ? input
+    : withForecastMonths(withInflows(input, reaches ? ahead : update, remarks), ahead);
+  return withRecentInflows(updated, update, remarks);
 }
 
 export function withInflows(input: Case, update: InflowUpdate, { notes, warnings }: Remarks): Case {

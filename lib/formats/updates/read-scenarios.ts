@@ -4,23 +4,26 @@ import { valueAt } from "../../case/series.js";
 import { MOST_SCENARIOS } from "../../planning/study/scenarios.js";
 import type { Scenario } from "../../planning/study/study.js";
 import { type Notes, readSource, type Source } from "../loading/options.js";
+import { restoreText } from "../tables/cell-text.js";
 import { fold } from "../tables/names.js";
 import { looksLikeNumber } from "../tables/numbers.js";
-import { isFilled, quoted, refuse } from "../tables/sheet.js";
+import { type Cell, isFilled, quoted, refuse } from "../tables/sheet.js";
 import { withInflows } from "./apply-updates.js";
 import { figuresOf } from "./figures.js";
 import { findTable, type Table } from "./header.js";
+import { PROBABILITY_HEADING, readProbabilities } from "./probabilities.js";
 import { inflowsOf } from "./read-updates.js";
 import type { InflowKind, InflowUpdate } from "./updates.js";
-import { topicsOf } from "./vocabulary.js";
+import { topicsOf, wordsOf } from "./vocabulary.js";
 
 const SCENARIO_HEADING = /^(scenarios?|cenarios?|members?|membros?|series?)( (id|name|nome))?$/;
 const MOST_WARNINGS = 8;
 
-type Part = Table & { readonly name: string };
+type Part = Table & { readonly name: string; readonly probabilityCells: Cell[] };
 
 /**
- * Reads a table of inflows that has a column of scenarios. What a scenario does not give stays as the case has it.
+ * Reads a table of inflows that has a column of scenarios, and may have one of their probabilities. What a scenario
+ * does not give stays as the case has it.
  * @throws {InputError} with the cell and the cause.
  */
 export async function readScenarios(
@@ -30,19 +33,28 @@ export async function readScenarios(
 ): Promise<{ scenarios: Scenario[]; notes: Notes; months: number }> {
   const topic = topicsOf(input).inflows;
   const table = await findTable(await readSource(source), topic);
-  const { parts, remarks } = splitByScenario(table);
+  const [heading, again] = table.header.filter(({ text }) => PROBABILITY_HEADING.test(wordsOf(text)));
+  if (again) refuse(again, "is a second column of probabilities; keep one");
+  const { parts, remarks } = splitByScenario(table, table.header.indexOf(heading));
+  const probabilities =
+    heading &&
+    readProbabilities(
+      heading,
+      parts.map((part) => part.probabilityCells),
+    );
   const updates = figuresOf(parts, topic).map((figures) => inflowsOf(figures, inflowKind));
 
   const [notes, warnings]: string[][] = [[], unevenCoverage(updates)];
   const scenarios = updates.map((update, index) => ({
     name: parts[index].name,
+    ...(probabilities && { probability: probabilities[index] }),
     inflows: withInflows(input, update, { notes, warnings }).hydroPlants.map(({ inflow }) =>
       Array.from({ length: input.horizon.months }, (_, month) => valueAt(inflow, month)),
     ),
   }));
   const skipped = [...new Set([...remarks, ...updates.flatMap((update) => update.skipped)])];
   const summary = [
-    `Scenarios from ${table.place}: ${parts.length}.`,
+    `Scenarios from ${table.place}: ${parts.length}${probabilities ? ", with their probabilities" : ""}.`,
     notes[0],
     ...(skipped.length > 0 ? [`Not read in ${table.place}: ${skipped.slice(0, 20).join(", ")}.`] : []),
   ];
@@ -51,10 +63,11 @@ export async function readScenarios(
 }
 
 /** Each scenario's rows as a table of inflows like any other, in the order that the scenarios first appear. */
-function splitByScenario(table: Table): { parts: Part[]; remarks: string[] } {
+function splitByScenario(table: Table, probabilityColumn: number): { parts: Part[]; remarks: string[] } {
   const column = table.header.findIndex(({ text }) => SCENARIO_HEADING.test(fold(text)));
   if (column < 0) refuse(table, 'has no column of scenarios: head one "scenario", and fill it with their names');
-  const header = table.header.toSpliced(column, 1);
+  const inflowCells = (row: readonly Cell[]) => row.filter((_, at) => at !== column && at !== probabilityColumn);
+  const header = inflowCells(table.header);
   const parts = new Map<string, Part>();
   const remarks: string[] = [];
   for (const row of table.body) {
@@ -70,8 +83,16 @@ function splitByScenario(table: Table): { parts: Part[]; remarks: string[] } {
     // Not `fold`, which would make one scenario of "+10 %" and "-10 %".
     const key = name.text.normalize("NFKC").toLowerCase();
     const place = `${table.place}, scenario ${quoted(name)}`;
-    const part: Part = parts.get(key) ?? { ...table, header, body: [], place, name: name.text };
-    part.body.push(row.toSpliced(column, 1));
+    const part: Part = parts.get(key) ?? {
+      ...table,
+      header,
+      body: [],
+      place,
+      name: restoreText(name.text),
+      probabilityCells: [],
+    };
+    part.body.push(inflowCells(row));
+    if (probabilityColumn >= 0) part.probabilityCells.push(row[probabilityColumn]);
     if (parts.set(key, part).size > MOST_SCENARIOS) refuse(table, `has over ${MOST_SCENARIOS} scenarios`);
   }
   if (parts.size === 0) refuse(table, "has no figures");

@@ -49,3 +49,9 @@ export interface Updates {
   /** MW. */
   readonly demand?: Update<MonthlyFigure>;
 }
+
+/** What applying an update has to tell the user. */
+export interface Remarks {
+  readonly notes: string[];
+  readonly warnings: string[];
+}

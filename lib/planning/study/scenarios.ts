@@ -55,8 +55,10 @@ export function checkScenarios(input: Case, scenarios: readonly Scenario[]): voi
     throw new InputError([{ place: "scenarios", cause }]);
   }
   const names = scenarios.map(({ name }) => name);
+  const isWeighted = scenarios.some(({ probability }) => probability !== undefined);
   const problems = scenarios.flatMap((scenario, index): InputProblem[] => {
-    const cause = names.indexOf(scenario.name) < index ? "has the name of an earlier one" : faultOf(input, scenario);
+    const isRepeated = names.indexOf(scenario.name) < index;
+    const cause = isRepeated ? "has the name of an earlier one" : faultOf(input, scenario, isWeighted);
     return cause ? [{ place: `scenarios[${index}]`, cause }] : [];
   });
   if (problems.length > 0) throw new InputError(problems.slice(0, MOST_PROBLEMS));
@@ -64,10 +66,12 @@ export function checkScenarios(input: Case, scenarios: readonly Scenario[]): voi
   if (years.size > 0) recordedYears(input, [...years]);
 }
 
-function faultOf({ hydroPlants, horizon }: Case, scenario: Scenario): string | undefined {
-  const { name } = scenario;
+function faultOf({ hydroPlants, horizon }: Case, scenario: Scenario, isWeighted: boolean): string | undefined {
+  const { name, probability = 0 } = scenario;
   if (typeof name !== "string" || name === "" || name.length > SIZE_LIMITS.textLength)
     return `needs a name of 1 to ${SIZE_LIMITS.textLength} characters`;
+  if (isWeighted && !(Number.isFinite(probability) && probability > 0))
+    return "needs a probability above 0, or none may have one";
   if ("inflowYear" in scenario) return "inflows" in scenario ? "has both an inflow year and inflows" : undefined;
   if (scenario.inflows?.length !== hydroPlants.length)
     return `needs an inflow year, or inflows for each of the ${hydroPlants.length} hydro plants`;
