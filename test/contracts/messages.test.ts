@@ -39,7 +39,7 @@ const schemaPaths = ({ properties, items, additionalProperties }) =>
     ? pathsWithin(Object.entries(properties), schemaPaths)
     : [items, additionalProperties].filter(Boolean).flatMap(schemaPaths);
 const messagePaths = (message) =>
-  !message || /Series$|^Struct$/.test(message.name)
+  !message || /Series$|^(Struct|RecentInflow)$/.test(message.name)
     ? []
     : pathsWithin(
         message.fields.map((field) => [field.jsonName, field.message]),

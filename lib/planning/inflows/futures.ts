@@ -13,6 +13,9 @@ export class Futures {
   readonly recent: ByPlant[] = [];
   /** The first months, which are the same in every future. */
   readonly shared: ByPlant[] = [];
+  readonly given: ReadonlyMap<number, ReadonlyMap<number, number>>;
+  /** By season, the regressions of all plants side by side. */
+  private readonly equations: { constants: ByPlant; weights: ByPlant[] }[];
   /** By season, the least natural flows. A river runs backwards no more than it has on record. */
   private readonly floors: ByPlant[];
   /** What the regressions have seen, up to the last shared month. */
@@ -27,6 +30,11 @@ export class Futures {
     const { flows, years } = record;
     const seasons = [...Array(12).keys()];
     this.longTermMeans = seasons.map((season) => Float64Array.from(flows, (own) => meanOf(inSeason(own, season))));
+    this.given = givenInflows(input);
+    this.equations = seasons.map((season) => ({
+      constants: Float64Array.from(model.regressions, (own) => own[season].constant),
+      weights: seasons.map((lag) => Float64Array.from(model.regressions, (own) => own[season].weights[lag])),
+    }));
     this.floors = seasons.map((season) => {
       const natural = Array.from({ length: years }, (_, year) =>
         rivers.natural(Float64Array.from(flows, (own) => own[12 * year + season])),
@@ -35,15 +43,12 @@ export class Futures {
     });
     this.seen = seasons.map((month) => model.observe(this.longTermMeans[this.seasonOf(month)], this.seasonOf(month)));
 
-    for (let month = -12; month < 0; month++) {
-      const isBlank = input.hydroPlants.every(({ recentInflows = [] }) =>
-        recentInflows.slice(0, Math.max(recentInflows.length + month + 1, 0)).every((flow) => flow === null),
-      );
-      const longTermMean: Outcome = (_, season) => this.longTermMeans[season].slice();
-      this.recent.push(this.advance(this.seen, month, isBlank ? longTermMean : model.mean));
-    }
-    const sharedMonths = Math.max(1, Math.min(...input.hydroPlants.map(({ forecastMonths = 0 }) => forecastMonths)));
-    for (let month = 0; month < sharedMonths; month++) this.shared.push(this.advance(this.seen, month, model.mean));
+    const longTermMean: Outcome = (_, season) => this.longTermMeans[season].slice();
+    const firstGiven = Math.min(...this.given.keys());
+    for (let month = -12; month < 0; month++)
+      this.recent.push(this.advance(this.seen, month, month < firstGiven ? longTermMean : model.mean));
+    do this.shared.push(this.advance(this.seen, this.shared.length, model.mean));
+    while (this.given.get(this.shared.length)?.size === flows.length);
   }
 
   /** Of a month that is counted from the horizon's first. */
@@ -58,23 +63,32 @@ export class Futures {
     return flows;
   }
 
+  /** A month's inflows, which join what the regressions have seen. */
   private advance(seen: ByPlant[], month: number, outcome: Outcome): ByPlant {
     const season = this.seasonOf(month);
-    const { regressions, observe } = this.model;
-    const expected = new Float64Array(regressions.length);
-    for (let plant = 0; plant < expected.length; plant++) {
-      const { constant, weights } = regressions[plant][season];
-      let sum = constant;
-      for (let lag = 0; lag < 12; lag++) sum += weights[lag] * seen[seen.length - 1 - lag][plant];
-      expected[plant] = sum;
-    }
+    const { constants, weights } = this.equations[season];
+    const expected = constants.slice();
+    for (let lag = 0; lag < 12; lag++) addProducts(expected, weights[lag], seen[seen.length - 1 - lag]);
     const flows = outcome(expected, season, month - this.shared.length);
     this.rivers.keepAbove(this.floors[season], flows);
-    this.input.hydroPlants.forEach(({ recentInflows, forecastMonths = 0, inflow }, plant) => {
-      if (month < 0) flows[plant] = recentInflows?.at(month) ?? flows[plant];
-      else if (month < forecastMonths) flows[plant] = valueAt(inflow, month);
-    });
-    seen.push(observe(flows, season));
+    for (const [plant, flow] of this.given.get(month) ?? []) flows[plant] = flow;
+    seen.push(this.model.observe(flows, season));
     return flows;
   }
+}
+
+function addProducts(sums: ByPlant, weights: ByPlant, values: ByPlant): void {
+  for (let plant = 0; plant < sums.length; plant++) sums[plant] += weights[plant] * values[plant];
+}
+
+/** By month from the horizon's first, and then by plant: the inflows that were observed or are forecast. */
+function givenInflows({ hydroPlants, horizon }: Case): Map<number, Map<number, number>> {
+  const given = new Map<number, Map<number, number>>();
+  hydroPlants.forEach(({ recentInflows = [], forecastMonths = 0, inflow }, plant) => {
+    for (let month = -recentInflows.length; month < Math.min(forecastMonths, horizon.months); month++) {
+      const flow = month < 0 ? recentInflows[recentInflows.length + month] : valueAt(inflow, month);
+      if (flow !== null) given.set(month, (given.get(month) ?? new Map()).set(plant, flow));
+    }
+  });
+  return given;
 }

@@ -4,7 +4,7 @@ import { normals, uniforms } from "./random.js";
 import { type InflowRecord, inSeason } from "./record.js";
 
 /** Vectors of noise that are made for each season. Draws share them, as one for each would take seconds. */
-const NOISE_VECTORS = 400;
+const NOISE_VECTORS = 300;
 /** In residual deviations, how far above its floor a month is expected to be, at least. */
 const LEAST_ROOM = 0.1;
 

@@ -1,9 +1,7 @@
 import type { Case } from "../../case/case.js";
 import { InputError, type InputProblem } from "../../case/input-error.js";
-import { valueAt } from "../../case/series.js";
 import { SIZE_LIMITS } from "../../case/size-limits.js";
 import { MOST_SCENARIOS } from "../study/scenarios.js";
-import { rounded } from "../study/study.js";
 import { Futures } from "./futures.js";
 import type { ByPlant } from "./model.js";
 import { fitParModel } from "./par-model.js";
@@ -17,7 +15,7 @@ const FITS = { years: fitYearsModel, par: fitParModel };
 export type ScenarioModel = keyof typeof FITS;
 export const SCENARIO_MODELS = Object.keys(FITS) as ScenarioModel[];
 
-const LEAST_DRAWS = 1_500;
+const LEAST_DRAWS = 1_000;
 const DRAWS_PER_SCENARIO = 4;
 
 export interface DrawOptions {
@@ -88,11 +86,12 @@ export function drawFromRecord(input: Case, record: InflowRecord, options: DrawO
     return flows.slice(sharedMonths, sharedMonths + REDUCTION_MONTHS).map((month) => rivers.energies(month));
   });
 
-  // A forecast stays as it was given, to its last digit.
+  // Two decimals keep results small, and no table's reader takes them for thousands. Adding 0 clears a negative zero.
   const byPlant = (flows: readonly ByPlant[]) =>
-    input.hydroPlants.map(({ inflow, forecastMonths = 0 }, plant) =>
-      rounded(flows.map((month, index) => (futures.shared[index] ?? month)[plant])).map((flow, month) =>
-        month < forecastMonths ? valueAt(inflow, month) : flow,
+    input.hydroPlants.map((_, plant) =>
+      flows.map(
+        (drawn, month) =>
+          futures.given.get(month)?.get(plant) ?? Math.round(100 * (futures.shared[month] ?? drawn)[plant]) / 100 + 0,
       ),
     );
   const scenarios = reduce(energies, count).map(({ future, probability }, rank) => ({
@@ -122,13 +121,11 @@ function checkOptions({ months, count, seed, model }: Required<DrawOptions>): vo
 }
 
 function startingFacts({ hydroPlants }: Case, futures: Futures, rivers: Rivers) {
-  const known = [...futures.recent.keys()].filter((month) =>
-    hydroPlants.some(({ recentInflows }) => typeof recentInflows?.at(month - 12) === "number"),
-  );
+  const known = [...futures.recent.keys()].filter((month) => futures.given.has(month - 12));
   const energyOf = (flowsIn: (month: number) => ByPlant) =>
     known.flatMap((month) => rivers.energies(flowsIn(month))).reduce((sum, energy) => sum + energy, 0);
   const usual = energyOf((month) => futures.longTermMeans[futures.seasonOf(month)]);
-  const forecasts = hydroPlants.filter(({ forecastMonths }) => forecastMonths).length;
+  const forecasts = futures.given.get(0)?.size ?? 0;
   return {
     recentMonths: known.length,
     ...(usual > 0 && { recentShare: energyOf((month) => futures.recent[month]) / usual }),

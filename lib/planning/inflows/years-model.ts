@@ -46,7 +46,8 @@ export function fitYearsModel({ flows, years }: InflowRecord, rivers: Rivers): I
   );
 
   const outcome = (expected: ByPlant, month: number, second: number, share: number): ByPlant => {
-    const [weight, secondWeight] = [Math.sqrt(1 - share), Math.sqrt(share)];
+    const weight = Math.sqrt(1 - share);
+    const secondWeight = Math.sqrt(share);
     const [own, other, recorded] = [residuals[month], residuals[second], logs[month]];
     const { isConstant } = seasons[month % 12];
     const inflows = incremental[month].slice();

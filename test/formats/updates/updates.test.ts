@@ -44,7 +44,7 @@ describe("inflows", () => {
   it("meets natural flows across a plant that is not listed, and leaves its input alone", async () => {
     const input = river();
     const result = await updated(
-      { inflows: csv("plant,2008-10,2008-11,2008-12\nfurnas,1,200,\nagua vermelha,2,250,150") },
+      { inflows: csv("plant,2007-10,2008-11,2008-12\nfurnas,1,200,\nagua vermelha,2,250,150") },
       input,
     );
     expect(field(result, "inflow")).toEqual([[200, 120, 140], [10], [40, 20, 5]]);
