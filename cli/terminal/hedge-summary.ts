@@ -5,6 +5,12 @@ import { changeSection, decisionSections } from "./hedge-decision.js";
 import { outlookSections } from "./hedge-outlook.js";
 import { describeCase, describeConflicts, verdictOf } from "./summary.js";
 
+const FIRST_INFLOWS = {
+  forecast: "the forecast given",
+  conditionedMean: "the mean to expect; --inflows gives a forecast",
+  mixed: "the forecast where one is given, and elsewhere the mean to expect",
+};
+
 const SOURCES: Record<Hedge["assumptions"]["scenarios"], string> = {
   parpa: "from a PAR(p)-A model of the record",
   years: "from the years on record, rescaled",
@@ -49,7 +55,7 @@ function inflowLines({ assumptions, scenarios, sharedMonths, origin }: Hedge): s
     recentInflow === undefined
       ? "Recent inflows: unknown, so the scenarios start from the long-term mean."
       : `Recent inflows: ${figure(100 * recentInflow)} % of the long-term mean.`,
-    `First month's inflows: ${firstMonth === "forecast" ? "the forecast given" : "the mean to expect; --inflows gives a forecast"}.`,
+    `First month's inflows: ${FIRST_INFLOWS[firstMonth ?? "conditionedMean"]}.`,
   ];
 }
 

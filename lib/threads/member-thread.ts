@@ -1,7 +1,9 @@
+// The case is large and the same for every task, so it comes once, as the thread's data.
 import { workerData } from "piscina";
 import { type Member, type Order, solveMembers } from "../planning/ensemble.js";
+import { type Continuation, type Valuation, valueContinuation } from "../planning/hedge/ending.js";
 
-/** The case is large and the same for every member, so it comes once, as the thread's data. */
-export default function solveInThread(order: Order): Promise<Member[]> {
-  return solveMembers(workerData, order);
-}
+export const members = (order: Order): Promise<Member[]> => solveMembers(workerData, order);
+
+export const valuation = (continuation: Continuation): Promise<Valuation> =>
+  valueContinuation(workerData, continuation);

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
 import { failedMembers, type Member, type Order, splitOrder } from "../planning/ensemble.js";
+import type { Valuation, Valuer } from "../planning/hedge/ending.js";
 
 export interface ThreadOptions {
   /** At most this many, and never more than the machine has cores, which is the default. */
@@ -20,15 +21,27 @@ export function checkThreads(threads = 1): void {
 /**
  * Solves an order's members and returns them in its order. One that throws, or crashes its thread, counts as failed.
  */
-export async function inThreads(
+export async function inThreads(input: Case, order: Order, options: ThreadOptions): Promise<Member[]> {
+  return (await runTasks("members", input, splitOrder(order, 1), failedMembers, options)).flat();
+}
+
+/** Makes the plans that value a hedge's final water in threads. */
+export const valuerWith =
+  (threads?: number): Valuer =>
+  (later, all, options) =>
+    runTasks("valuation", later, all, (_, reason): Valuation => ({ reason }), { ...options, threads });
+
+/** Runs each task through one of the thread's functions, and returns the results in the tasks' order. */
+async function runTasks<Task, Result>(
+  name: keyof typeof import("./member-thread.js"),
   input: Case,
-  order: Order,
+  tasks: readonly Task[],
+  failure: (task: Task, reason: string) => Result,
   { threads = availableParallelism(), onMember, signal }: ThreadOptions,
-): Promise<Member[]> {
+): Promise<Result[]> {
   checkThreads(threads);
   const { Piscina } = await import("piscina");
   signal?.throwIfAborted();
-  const tasks = splitOrder(order, 1);
   const size = Math.min(threads, availableParallelism(), tasks.length);
   const pool = new Piscina({
     filename: new URL("./member-thread.js", import.meta.url).href,
@@ -36,19 +49,19 @@ export async function inThreads(
     minThreads: size,
     maxThreads: size,
   });
-  const members: Member[] = [];
+  const results: Result[] = [];
   let [taken, done] = [0, 0];
   let isOver = false;
   // One task in flight for each thread: nothing waits in the pool, so an abort has nothing to drain.
   const feed = async () => {
     while (taken < tasks.length) {
       const index = taken++;
-      const [member]: Member[] = await pool
-        .run(tasks[index], { signal })
-        .catch((error) => failedMembers(tasks[index], error instanceof Error ? error.message : String(error)));
+      const result: Result = await pool
+        .run(tasks[index], { name, signal })
+        .catch((error) => failure(tasks[index], error instanceof Error ? error.message : String(error)));
       signal?.throwIfAborted();
       if (isOver) return;
-      members[index] = member;
+      results[index] = result;
       done++;
       onMember?.(done, tasks.length);
     }
@@ -57,7 +70,7 @@ export async function inThreads(
     // A thread that cannot start fails no task of its own: without this, they would all wait for ever.
     const broken = new Promise<never>((_, reject) => pool.on("error", reject));
     await Promise.race([broken, Promise.all(Array.from({ length: size }, feed))]);
-    return members;
+    return results;
   } finally {
     isOver = true;
     await pool.destroy();

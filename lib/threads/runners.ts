@@ -10,7 +10,7 @@ import type { HedgeOptions } from "../planning/hedge/options.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import type { Scenario } from "../planning/study/study.js";
-import { checkThreads, inThreads, type ThreadOptions } from "./pool.js";
+import { checkThreads, inThreads, type ThreadOptions, valuerWith } from "./pool.js";
 
 /** The limits hold for each solve. */
 export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> & ThreadOptions;
@@ -52,7 +52,7 @@ export async function hedge(
   { threads, ...options }: HedgeOptions & Pick<ThreadOptions, "threads"> = {},
 ): Promise<Hedge> {
   checkThreads(threads);
-  return hedgeValid(validateCase(input), options);
+  return hedgeValid(validateCase(input), options, undefined, threads === 1 ? undefined : valuerWith(threads));
 }
 
 /** Runs a study or a backtest of a case that is known to be valid. */

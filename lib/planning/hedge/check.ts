@@ -5,23 +5,25 @@ import { sharedMonthsOf } from "../../model/spans.js";
 import { optionProblems } from "../../optimise/solve.js";
 import { checkTreeSize } from "../../optimise/tree-size.js";
 import { gridOf, withInflows } from "../../physics/grid.js";
+import { recordOf } from "../inflows/record.js";
 import { checkScenarios, MOST_SCENARIOS } from "../study/scenarios.js";
 import type { Scenario } from "../study/study.js";
 import { type HedgeSettings, withDefaults } from "./options.js";
 import { ENDINGS, SCENARIO_MODELS } from "./result.js";
-import { writtenOut } from "./scenarios.js";
+import { drawnSharedMonths, withSharedLevels, writtenOut } from "./scenarios.js";
 
 /**
  * Checks a hedge of a valid case without solving or drawing anything.
  * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory, by default this machine's.
  */
 export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryBytes?: number): void {
-  const problems = settingProblems(whole, settings);
+  const problems = settingProblems(settings);
   if (problems.length > 0) throw new InputError(problems);
   const { months, scenarios, scenarioCount } = withDefaults(whole, settings);
   const input = windowOf(whole, 0, months);
   if (!scenarios) {
-    checkTreeSize({ loadLevelMonths: 1, ...input }, scenarioCount, 1, memoryBytes);
+    recordOf(whole);
+    checkTreeSize(withSharedLevels(input), scenarioCount, drawnSharedMonths(input), memoryBytes);
     return;
   }
   checkScenarios(input, scenarios);
@@ -34,7 +36,7 @@ export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryByte
   checkTreeSize(input, scenarios.length, sharedMonthsOf(futures), memoryBytes);
 }
 
-function settingProblems(whole: Case, settings: HedgeSettings): InputProblem[] {
+function settingProblems(settings: HedgeSettings): InputProblem[] {
   const { scenarios, scenarioModel, scenarioCount, seed, risk, ending, timeLimitSeconds, iterationLimit } = settings;
   const problems = optionProblems({ timeLimitSeconds, iterationLimit });
   const refuse = (place: string, cause: string) => problems.push({ place, cause });
@@ -58,8 +60,6 @@ function settingProblems(whole: Case, settings: HedgeSettings): InputProblem[] {
   checkChoice("scenarioModel", scenarioModel, SCENARIO_MODELS);
   checkWhole("scenarioCount", scenarioCount, 1, MOST_SCENARIOS);
   checkWhole("seed", seed, 0, 2 ** 31 - 1);
-  if (whole.hydroPlants[0]?.inflowRecord === undefined)
-    refuse("scenarios", "the case has no inflow record to draw them from, so give your own with --scenarios TABLE");
   return problems;
 }
 

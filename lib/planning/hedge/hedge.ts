@@ -1,3 +1,4 @@
+import { monthLabel } from "../../case/calendar.js";
 import type { Case } from "../../case/case.js";
 import { windowOf } from "../../case/window.js";
 import type { PhaseListener } from "../../optimise/run.js";
@@ -5,38 +6,67 @@ import { solveValid } from "../../optimise/solve.js";
 import { solveTree, type TreeScenario } from "../../optimise/tree.js";
 import { penaltyCostOf, savedCase } from "../../plan/plan.js";
 import type { TreePlan } from "../../plan/tree-plan.js";
-import { checkScenarios } from "../study/scenarios.js";
 import { subsystemFigures, underScenario } from "../study/study.js";
 import { summariseStudy } from "../study/summary.js";
 import { checkHedge } from "./check.js";
+import { Deadline } from "./deadline.js";
+import { computeEnding, type Valuer } from "./ending.js";
+import { toFarEnd, withoutFinalVolumes } from "./far-end.js";
 import { type HedgeOptions, withDefaults } from "./options.js";
 import type { Hedge } from "./result.js";
-import { writtenOut } from "./scenarios.js";
+import { endingScenarios, hedgeScenarios, withSharedLevels, writtenOut } from "./scenarios.js";
 
 /**
- * Hedges a valid case. Whatever stops the solver is the hedge's `status`, so check it.
+ * Hedges a valid case, in this thread unless the `valuer` has others. Whatever stops it is the hedge's `status`.
  * @throws InputError if the options do not fit the case, or the hedge does not fit in memory.
  */
-export async function hedgeValid(whole: Case, options: HedgeOptions = {}, onPhase?: PhaseListener): Promise<Hedge> {
+export async function hedgeValid(
+  whole: Case,
+  options: HedgeOptions = {},
+  onPhase?: PhaseListener,
+  valuer?: Valuer,
+): Promise<Hedge> {
+  const deadline = new Deadline(options);
   checkHedge(whole, options);
-  const { months, risk, scenarios: given = [] } = withDefaults(whole, options);
-  const input = { ...windowOf(whole, 0, months), risk };
-  checkScenarios(input, given);
-  const scenarios = writtenOut(input, given);
-  const tree = await solveTree(input, scenarios, options, onPhase);
+  const { months, risk, ending, scenarios: given, scenarioModel } = withDefaults(whole, options);
+  let input: Case = { ...windowOf(whole, 0, months), risk };
+  let scenarios: TreeScenario[];
+  let assumptions: Hedge["assumptions"] = { scenarios: "given", ending };
+  if (given) {
+    scenarios = writtenOut(input, given);
+  } else {
+    const drawn = hedgeScenarios(whole, options);
+    const { seed, drawn: count, recentShare, firstMonth } = drawn.facts;
+    scenarios = drawn.scenarios;
+    input = withSharedLevels(input);
+    assumptions = { scenarios: scenarioModel, seed, drawn: count, recentInflow: recentShare, firstMonth, ending };
+  }
+
+  if (ending === "computed") {
+    const far = toFarEnd(whole, months);
+    const computed = await deadline.within((signal) =>
+      computeEnding(far, months, endingScenarios(far, options), { signal, onMember: options.onMember }, valuer),
+    );
+    input = { ...withoutFinalVolumes(input), futureCost: computed?.futureCost };
+    const until = monthLabel(far.horizon.start, far.horizon.months - 1);
+    if (computed) assumptions.endingPlans = { until, count: computed.plans, failed: computed.failedPlans };
+  }
+
+  const { iterationLimit, onProgress } = options;
+  const tree = await solveTree(input, scenarios, { ...deadline.limits, iterationLimit, onProgress }, onPhase);
   return {
     formatVersion: 1,
     kind: "hedge",
     name: input.name,
     horizon: { ...input.horizon },
-    assumptions: { scenarios: "given", ending: "case" },
+    assumptions,
     ...tree,
-    ...(tree.status === "optimal" && (await outlookOf(input, scenarios, tree))),
+    ...(tree.status === "optimal" && (await outlookOf(input, scenarios, tree, deadline))),
     case: savedCase(input),
   };
 }
 
-async function outlookOf(input: Case, scenarios: readonly TreeScenario[], tree: TreePlan) {
+async function outlookOf(input: Case, scenarios: readonly TreeScenario[], tree: TreePlan, deadline: Deadline) {
   const members = tree.scenarios.map(({ id, probability, plan }) => ({
     scenario: id,
     probability,
@@ -48,6 +78,6 @@ async function outlookOf(input: Case, scenarios: readonly TreeScenario[], tree: 
   const inflows = scenarios[0].inflows.map((flows, plant) =>
     flows.map((_, month) => scenarios.reduce((sum, each) => sum + each.probability * each.inflows[plant][month], 0)),
   );
-  const meanPlan = await solveValid(underScenario(input, { name: "mean", inflows }));
+  const meanPlan = await solveValid(underScenario(input, { name: "mean", inflows }), deadline.limits);
   return { statistics: summariseStudy(input, members).statistics, meanPlan };
 }

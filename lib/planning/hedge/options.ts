@@ -11,11 +11,11 @@ export interface HedgeSettings extends Pick<SolveOptions, "timeLimitSeconds" | "
   /** How many scenarios the draws are reduced to. */
   readonly scenarioCount?: number;
   readonly seed?: number;
-  /** The hedge's horizon. The case's later months serve to value the water that is left. */
+  /** The hedge's horizon: 12 by default, or the case's with given scenarios. The case's later months serve to value the water that is left. */
   readonly months?: number;
   /** In place of the case's own. */
   readonly risk?: Risk;
-  /** `computed` by default, unless the scenarios are given or the case has a future cost. */
+  /** `computed` by default, unless the scenarios are given or the case has a future cost for the hedge's last month. */
   readonly ending?: (typeof ENDINGS)[number];
 }
 
@@ -25,7 +25,7 @@ export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgr
 }
 
 const DEFAULT_MONTHS = 12;
-const DEFAULT_SCENARIO_COUNT = 30;
+export const DEFAULT_SCENARIO_COUNT = 30;
 
 export function withDefaults(whole: Case, settings: HedgeSettings) {
   const { scenarios } = settings;
@@ -35,7 +35,7 @@ export function withDefaults(whole: Case, settings: HedgeSettings) {
     seed = 1,
     months = scenarios ? whole.horizon.months : Math.min(DEFAULT_MONTHS, whole.horizon.months),
     risk = whole.risk,
-    ending = scenarios || whole.futureCost?.length ? "case" : "computed",
+    ending = scenarios || (whole.futureCost?.length && months === whole.horizon.months) ? "case" : "computed",
   } = settings;
   return { scenarios, scenarioModel, scenarioCount, seed, months, risk, ending };
 }

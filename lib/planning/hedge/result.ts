@@ -19,12 +19,22 @@ const assumptions = z.object({
     .describe("The inflow energy of the months before the horizon, over its long-term mean; absent if unknown")
     .optional(),
   firstMonth: z
-    .enum(["forecast", "conditionedMean"])
-    .describe("For scenarios that were drawn: where the first month's inflows come from")
+    .enum(["forecast", "conditionedMean", "mixed"])
+    .describe(
+      "For scenarios that were drawn: where the first month's inflows come from; mixed if only some have a forecast",
+    )
     .optional(),
   ending: z
     .enum(ENDINGS)
     .describe("What the water left is worth: cuts computed from plans of the following years, or as the case has it"),
+  endingPlans: z
+    .object({
+      until: z.string().describe("Their last month, as YYYY-MM"),
+      count: z.number().int(),
+      failed: z.number().int().describe("Those that did not end optimal, for which a neighbouring plan stood in"),
+    })
+    .describe("The plans that a computed ending comes from")
+    .optional(),
 });
 
 export const hedgeSchema = z.object({

@@ -3,7 +3,7 @@ import type { Case } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 
 /** Fewer years than this say too little of a river's spread and memory. */
-const LEAST_YEARS = 10;
+export const LEAST_YEARS = 10;
 
 /** All that a model of inflows is fitted to. It may be any whole years of a case's record. */
 export interface InflowRecord {

@@ -47,6 +47,7 @@ function firstInflows({ firstMonth }: HedgeView["assumptions"]): string | undefi
   const sources = {
     forecast: say("The forecast that was given", "A previsão fornecida"),
     conditionedMean: say("Their mean, given the recent past", "A média condicionada ao passado recente"),
+    mixed: say("The forecast where given, and elsewhere the mean", "A previsão onde fornecida, e a média nas demais"),
   };
   return firstMonth && sources[firstMonth];
 }
