@@ -5,10 +5,12 @@ import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
 import { measureGrowth } from "./growth.js";
 import { measureHeads } from "./heads.js";
+import { measureHedgeSpeed } from "./hedge/speed.js";
+import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
 import { measureLevels } from "./levels.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
-import { measureSweep, type SweepOptions } from "./sweep.js";
+import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
 
 const program = new Command("npm run bench --").description("Measure Jusante, and print the results as Markdown");
 
@@ -53,6 +55,20 @@ program
   .argument("<deck>", "a folder with a NEWAVE deck")
   .argument("<observations>", "a CSV file of monthly levels and flows by plant")
   .action((deck: string, observations: string) => report(() => measureHeads(deck, observations)));
+
+program
+  .command("hedge")
+  .description("hedges of several sizes beside their scenarios solved apart, and their memory")
+  .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
+  .action((deck: string) => report(() => measureHedgeSpeed(deck)));
+
+program
+  .command("hedge-sweep")
+  .description("whether every deck's hedges converge, from any storage and with or without CVaR")
+  .argument("<folder>", "a folder of NEWAVE decks")
+  .option("--checker <program>", "run on each case and hedge file; it must exit with 0")
+  .option("--seeds <count>", "how many sets of scenarios to draw for each deck", Number, 5)
+  .action((folder: string, options: HedgeSweepOptions) => report(() => measureHedgeSweep(folder, options)));
 
 program
   .command("services")

@@ -1,7 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../lib/model/model.js";
+import { buildModel, buildTreeModel } from "../../lib/model/model.js";
+import { gridOf, withInflows } from "../../lib/physics/grid.js";
+import { Workspace } from "../../lib/wasm/workspace.js";
 import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem } from "../support/cases/random-system.js";
+import { randomTree } from "../support/cases/random-tree.js";
 import { type PlainProgram, plainProgram } from "../support/programs/plain-program.js";
 import { Random } from "../support/random.js";
 
@@ -103,4 +106,17 @@ test.each([
   system.groupLimits.push({ id: "power", terms: [...terms, terms[0]], min: [null, -500, 10], max: 900 });
   const program = plainProgram(buildModel({ ...system, loadLevelMonths: months }));
   expect(mismatches(program, new Random(months)).slice(0, 5)).toEqual([]);
+});
+
+test("derivatives match in a tree of scenarios under CVaR, with quadratic costs", () => {
+  const shape = { months: 4, hydroPlants: 3, thermalPlants: 3, subsystems: 2, limits: "soft" };
+  const { system } = withLevelsAndGroups(1, randomSystem(1, shape));
+  for (const plant of system.thermalPlants) plant.quadraticCost = 0.1;
+  const grid = gridOf({ ...system, loadLevelMonths: 2, risk: { alpha: 0.3, lambda: 0.4 } });
+  const futures = randomTree(system, 1, 3).map(({ probability, inflows }) => ({
+    probability,
+    grid: withInflows(grid, inflows),
+  }));
+  const program = plainProgram(buildTreeModel(futures, new Workspace()));
+  expect(mismatches(program, new Random(1)).slice(0, 5)).toEqual([]);
 });
