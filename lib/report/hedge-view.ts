@@ -2,10 +2,11 @@ import { levelMonthsOf } from "../case/case.js";
 import { costsOf } from "../plan/costs.js";
 import type { Plan } from "../plan/plan.js";
 import { expectedPlanOf } from "../planning/expected-plan.js";
-import { changesOf, decisionOf, largeReservoirs, runningPlants } from "../planning/hedge/decision.js";
+import { changesOf } from "../planning/hedge/decision.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { OptimalMember } from "../planning/study/result.js";
 import { subsystemFigures } from "../planning/study/study.js";
+import { decisionView } from "./decision-view.js";
 
 /** What a page lists of one scenario or year. */
 export interface MemberView extends Pick<OptimalMember, "scenario" | "cost" | "penalties"> {
@@ -18,7 +19,6 @@ export interface MemberView extends Pick<OptimalMember, "scenario" | "cost" | "p
 /** What the page draws of a hedge: its scenarios' plans would fill tens of megabytes. */
 export type HedgeView = ReturnType<typeof hedgeView>;
 export type Outcome = NonNullable<HedgeView["outcome"]>;
-export type DecisionView = NonNullable<Outcome["decision"]>;
 
 export function hedgeView(hedge: Hedge) {
   const { scenarios, meanPlan, statistics, case: input, ...head } = hedge;
@@ -66,23 +66,6 @@ function outcomeOf(hedge: Hedge) {
         paths: [meanPlan, expected].map((plan) => systemPaths(hedge, plan)),
       },
     meanPlanStatus: meanPlan?.status,
-  };
-}
-
-function decisionView(hedge: Hedge) {
-  const decision = decisionOf(hedge);
-  if (!decision) return undefined;
-  const { month, levels, system, subsystems, thermalPlants } = decision;
-  const isSpare = ({ state, maxGeneration }: (typeof thermalPlants)[number]) => state === "off" && maxGeneration > 0;
-  return {
-    month,
-    levels,
-    system,
-    subsystems,
-    running: runningPlants(decision),
-    idle: thermalPlants.filter(isSpare).sort((one, other) => one.cost - other.cost),
-    reservoirs: largeReservoirs(decision),
-    missedLimits: hedge.scenarios[0].plan.missedLimits.filter((miss) => miss.month === month),
   };
 }
 

@@ -1,47 +1,14 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { runBacktest, runStudy, solve, yearScenarios } from "../../dist/lib/index.js";
 import { withRecordedInflows } from "../../lib/case/inflow-record.js";
 import { renderComparison } from "../../lib/report/comparison.js";
 import { renderReport } from "../../lib/report/report.js";
 import { runOfRiver } from "../support/cases/run-of-river.js";
-import { scratchFolder } from "../support/scratch-folder.js";
-import { launchBrowser, openPage } from "../support/servers/browser.js";
+import { MARKUP, open, rows, tooltip } from "./open-report.js";
 
-const MARKUP = "</script><script>alert(1)</script><img src=x>";
 const YEARS = [1950, 1951, 1952, 1953];
 
-let browser: Awaited<ReturnType<typeof launchBrowser>>;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
-
-/** Opens a page from a file, and holds it to no errors and no requests but its own. */
-async function open(text) {
-  const path = join(scratchFolder(), "page.html");
-  writeFileSync(path, text);
-  const { page, errors, requests } = await openPage(browser, pathToFileURL(path).href);
-  onTestFinished(async () => {
-    await page.close();
-    expect({ errors, requests: requests.slice(1) }).toEqual({ errors: [], requests: [] });
-  });
-  return page;
-}
-
-const rows = async (page, section) =>
-  (await page.locator(`#${section} tbody tr`).allInnerTexts()).map((row) => row.split("\t"));
 const study = (input, years = YEARS) => runStudy(input, yearScenarios(input, years), { threads: 1 });
-
-async function tooltip(page, section, title) {
-  const plot = page.locator(`#${section}`).getByRole("img", { name: title }).first();
-  await plot.scrollIntoViewIfNeeded();
-  await plot.locator("svg").waitFor();
-  await plot.hover({ position: { x: 150, y: 100 } });
-  return plot.locator(".tooltip").innerText();
-}
 
 test("a study shows its risk, its fans and its dearest scenario, in both languages", async () => {
   const page = await open(renderReport(await study(runOfRiver())));

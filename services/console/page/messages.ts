@@ -30,6 +30,21 @@ export type RunState =
 export type PlanStatus =
   `PLAN_STATUS_${"OPTIMAL" | "INFEASIBLE" | "ITERATION_LIMIT" | "TIME_LIMIT" | "CANCELLED" | "STALLED"}`;
 
+export interface HedgeSettings {
+  months?: number;
+  scenarioModel?: string;
+  scenarioCount?: number;
+  seed?: number;
+  risk?: { alpha?: number; lambda?: number };
+}
+
+export interface HedgeSummary {
+  expectedCost?: number;
+  scenarios: number;
+  horizon: { start: string; months: number };
+  prices?: { id: string; marginalCost?: number }[];
+}
+
 export interface Run {
   id: string;
   caseId: string;
@@ -46,6 +61,7 @@ export interface Run {
     endedMembers?: number;
     failedMembers?: number;
   };
+  hedge?: { summary?: HedgeSummary };
   origin?: Origin;
   replan?: { notes?: string[]; warnings?: string[] };
 }
@@ -58,7 +74,14 @@ export interface Progress {
 }
 
 export interface Schedule {
-  definition: { name: string; caseId: string; cron: string; timeZone: string; replanOnData?: boolean };
+  definition: {
+    name: string;
+    caseId: string;
+    cron: string;
+    timeZone: string;
+    replanOnData?: boolean;
+    hedge?: HedgeSettings;
+  };
   paused?: boolean;
   nextAt?: string;
   lastRun?: Run;

@@ -17,14 +17,12 @@ export function Field({ label, hint, ...input }: FieldProps & { hint?: Phrase } 
   );
 }
 
-export function Choice({ label, name, children }: FieldProps & { children: ComponentChildren }) {
+export function Choice({ label, ...select }: { label: Phrase } & ComponentProps<"select">) {
   const id = useId();
   return (
     <div class="field">
       <label for={id}>{say(label)}</label>
-      <select id={id} name={name}>
-        {children}
-      </select>
+      <select id={id} {...select} />
     </div>
   );
 }
@@ -35,7 +33,7 @@ export function filledIn(form: FormData): Record<string, string | undefined> {
   return Object.fromEntries(texts.filter(([, text]) => text));
 }
 
-const NUMERIC: readonly Phrase[] = ["cost", "iterations", "busyThreads"];
+const NUMERIC: readonly Phrase[] = ["cost", "iterations", "busyThreads", "startShare", "targetShare", "waterValue"];
 
 export function Table({ columns, children }: { columns: Phrase[]; children: ComponentChildren }) {
   const titles = columns.map((column) => (
@@ -129,18 +127,39 @@ export const costOf = (run: Run): string => (isOptimal(run) ? figure((run.plan?.
 export const shortId = (id: string): string => id.slice(-8);
 
 export function Outcome({ run }: { run: Run }) {
-  const { plan, state, ensemble } = run;
+  const { plan, state, ensemble, hedge } = run;
   const isBad = plan || ensemble?.failedMembers || state === "RUN_STATE_REJECTED" || state === "RUN_STATE_FAILED";
   return (
     <span class={`badge ${isOptimal(run) ? "good" : isBad ? "bad" : ""}`}>
       {ensemble && `${say(ensemble.kind)}: `}
+      {hedge && `${say("hedge")}: `}
       {say(plan?.status ?? state)}
     </span>
   );
 }
 
-const OPTION_LABELS = ["months", "inflowYear", "finalStorage", "levelMonths", "physicalOnly"] as const;
-const NAMED = [...OPTION_LABELS, "deck", "method", "iterationLimit", "inflows", "volumes", "demand"] as const;
+const OPTION_LABELS = [
+  "months",
+  "inflowYear",
+  "finalStorage",
+  "levelMonths",
+  "physicalOnly",
+  "alpha",
+  "lambda",
+  "seed",
+] as const;
+const NAMED = [
+  ...OPTION_LABELS,
+  "deck",
+  "method",
+  "iterationLimit",
+  "inflows",
+  "volumes",
+  "demand",
+  "scenarios",
+  "scenarioModel",
+  "scenarioCount",
+] as const;
 
 /** An option or a table as the form calls it, or else by its own name. */
 export function optionName(name: string): string {

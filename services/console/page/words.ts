@@ -15,7 +15,15 @@ export function chooseLanguage(name: Language): void {
 export const say = (phrase: Phrase): string => PHRASES[phrase][chosen === "en" ? 0 : 1];
 
 export const figure = (value: number, digits = 0): string =>
-  value.toLocaleString(chosen, { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  value.toLocaleString(chosen, {
+    signDisplay: "negative",
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+
+/** From YYYY-MM. */
+export const monthName = (month: string): string =>
+  new Date(`${month}-01`).toLocaleString(chosen, { month: "long", year: "numeric", timeZone: "UTC" });
 
 /** In the reader's time zone unless another is given, and always naming it. */
 export const moment = (time: string, timeZone?: string): string =>

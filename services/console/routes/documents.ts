@@ -1,9 +1,13 @@
+import { status } from "@grpc/grpc-js";
 import { InputError } from "../../../lib/case/input-error.js";
 import { DIALECTS, tablesToZip, tableToCsv } from "../../../lib/formats/exports/csv.js";
 import { tableNamed, tablesOf } from "../../../lib/formats/exports/tables.js";
 import { tablesToXlsx } from "../../../lib/formats/exports/xlsx.js";
 import { comparePlans } from "../../../lib/planning/comparison.js";
+import { isHedge } from "../../../lib/planning/expected-plan.js";
+import { RpcError } from "../../../lib/platform/grpc/rpc-error.js";
 import { renderComparison } from "../../../lib/report/comparison.js";
+import { decisionView } from "../../../lib/report/decision-view.js";
 import { LANGUAGES } from "../../../lib/report/language.js";
 import { renderReport } from "../../../lib/report/report.js";
 import { downloadPlanOrHedge, downloadResult } from "./downloads.js";
@@ -27,6 +31,12 @@ const EXPORT = {
 /** What is made from finished runs: files, reports, comparisons and exports. */
 export const documentRoutes: Routes = {
   "GET /runs/:id/result": (call) => downloadResult(call, call.id),
+
+  async "GET /runs/:id/decision"(call) {
+    const result = await downloadPlanOrHedge(call, call.id);
+    if (!isHedge(result)) throw new RpcError(status.FAILED_PRECONDITION, `run ${call.id} is not a hedge`);
+    return { decision: decisionView(result) };
+  },
 
   async "GET /runs/:id/report"(call) {
     const options = readFields(call.request.query, LANGUAGE);

@@ -6,6 +6,7 @@ import { strFromU8, unzipSync } from "fflate";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
+import { lakeCase } from "../../report/lake-case.js";
 import { peakCase } from "../../report/peak-case.js";
 import { smallCase } from "../../support/cases/small-case.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
@@ -127,6 +128,40 @@ test("two runs are compared, and a name that looks like markup stays text", asyn
   expect(errors).toEqual([]);
 });
 
+test("a hedge is started with a table of scenarios, leads with its decision, and is compared with a plan", async () => {
+  const { page, errors, button, link } = await open();
+  await chooseCase(page, "lake.json", lakeCase());
+  await button("Solve").click();
+  await page.getByText("Optimal").waitFor();
+  const [{ id: planId }] = (await api("runs?caseId=lake")).runs;
+  expect((await api(`runs/${planId}/decision`)).error.message).toContain("not a hedge");
+
+  await link("New run").click();
+  await chooseCase(page, "lake.json", lakeCase());
+  await page.getByLabel("Kind of run").selectOption("hedge");
+  const table = "scenario,probability,plant,2024-12,2025-01\nwet,0.75,lake,0,100\ndry,0.25,lake,0,0\n";
+  await page
+    .getByLabel("Table of scenarios")
+    .setInputFiles({ name: "rains.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
+  await page.getByLabel("CVaR lambda").fill("0.2");
+  await button("Hedge").click();
+  expect(await page.getByRole("alert").innerText()).toContain("both");
+  await page.getByLabel("CVaR alpha").fill("0.25");
+  await button("Hedge").click();
+  await page.getByRole("heading", { name: "Decision for December 2024" }).waitFor();
+  expect(await page.locator("main section").first().innerText()).toMatch(/town\s+400\.00.*dearest first: gas/s);
+  expect(JSON.parse(String(await downloaded(page, button("JSON")))).case.risk).toEqual({ alpha: 0.25, lambda: 0.2 });
+  await link("Open the report").click();
+  await page.frameLocator("iframe").getByText("400.00 R$/MWh").waitFor();
+
+  await link("Runs").click();
+  await page.getByText(/R\$\/MWh: town\s400/).waitFor();
+  for (const version of [1, 2]) await page.getByLabel(`Compare lake v${version}`).check();
+  await button("Compare").click();
+  await page.frameLocator("iframe").getByText("Comparison of a plan and a hedge").waitFor();
+  expect(errors).toEqual([]);
+});
+
 test("a dropped file's problems are shown with their places, and the options are kept", async () => {
   const input = smallCase();
   input.hydroPlants[0].downstream = "nowhere";
@@ -150,7 +185,7 @@ test("a plan that is not optimal says so, and shows no cost", async () => {
   expect(await page.locator("main").innerText()).not.toContain("R$");
 });
 
-test("a schedule is refused, made, paused and deleted", async () => {
+test("a schedule is refused, made, paused and deleted, and one hedges", async () => {
   const { page, button, link } = await open();
   await chooseCase(page, "weekly.json", smallCase());
   await button("Store without solving").click();
@@ -169,6 +204,15 @@ test("a schedule is refused, made, paused and deleted", async () => {
   expect((await api("schedules/mondays")).schedule).toMatchObject({ paused: true, definition });
   await button("Delete").click();
   await page.getByText("No schedules yet.").waitFor();
+
+  await page.getByLabel("Name", { exact: true }).fill("nights");
+  await page.getByLabel("Case", { exact: true }).fill("weekly");
+  await page.getByLabel("Kind of run").selectOption("hedge");
+  await page.getByLabel("Months", { exact: true }).fill("2");
+  await page.getByLabel("Seed").fill("0");
+  await button("Create the schedule").click();
+  await page.getByRole("cell", { name: "Hedge: many futures" }).waitFor();
+  expect((await api("schedules/nights")).schedule.definition.hedge).toEqual({ months: 2, seed: 0 });
 });
 
 test("a waiting study is cancelled", async () => {

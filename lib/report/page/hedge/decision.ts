@@ -1,5 +1,5 @@
-import { nameOf } from "../../../plan/names.js";
-import type { DecisionView, HedgeView, Outcome } from "../../hedge-view.js";
+import type { DecisionView } from "../../decision-view.js";
+import type { HedgeView, Outcome } from "../../hedge-view.js";
 import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
 import { NEGLIGIBLE } from "../plan/figures.js";
 import { missTable } from "../plan/limits.js";
@@ -24,7 +24,7 @@ export function decisionSection(hedge: HedgeView, { decision }: Outcome): HTMLEl
     "decision",
     `${say("Decision for", "Decisão para")} ${monthName(decision.month)}`,
     headlines(decision),
-    ...priceTable(hedge, decision),
+    ...subsystemTables(decision),
     ...thermalTables(hedge, decision),
     ...reservoirTable(hedge, decision),
     ...missTable(hedge, say("Limits missed this month", "Restrições violadas neste mês"), decision.missedLimits, 1),
@@ -59,11 +59,11 @@ function headlines({ system, running }: DecisionView): HTMLElement {
   );
 }
 
-function priceTable(hedge: HedgeView, { levels, subsystems, system }: DecisionView): Child[] {
+function subsystemTables({ levels, subsystems, system }: DecisionView): Child[] {
   const terms = systemTerms();
   const subsystem = say("Subsystem", "Subsistema");
   const prices = table(
-    [subsystem, ...levels.map((id) => nameOf(hedge, "loadLevels", id)), say("Month's mean", "Média do mês")],
+    [subsystem, ...levels, say("Month's mean", "Média do mês")],
     subsystems.map(({ name, levelCosts, marginalCost }) => [
       name,
       ...levelCosts.map((price) => figure(price, 2)),

@@ -1,5 +1,6 @@
 import { nameOf } from "../../../plan/names.js";
-import type { DecisionView, HedgeView } from "../../hedge-view.js";
+import type { DecisionView } from "../../decision-view.js";
+import type { HedgeView } from "../../hedge-view.js";
 import { type Child, html, note, table } from "../elements.js";
 import { heading, systemTerms } from "../terms.js";
 import { figure, percent, say } from "../words.js";

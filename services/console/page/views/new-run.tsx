@@ -5,6 +5,7 @@ import type { CaseVersion, Notes, Run } from "../messages.js";
 import { Choice, Failure, Field, filledIn, ImportNotes, optionLabels } from "../parts.js";
 import { say } from "../words.js";
 import { DropZone } from "./drop-zone.js";
+import { HEDGE_FIELDS, HedgeFields, hedgeSettingsOf, KindChoice } from "./hedge-fields.js";
 
 interface Upload {
   caseVersion: CaseVersion;
@@ -14,7 +15,18 @@ interface Upload {
 /** The services give an input's notes once, at its upload, so the tab keeps them for the run's view. */
 export const notesOf = (runId: string): Notes => JSON.parse(sessionStorage.getItem(`notes ${runId}`) ?? "{}");
 
+const RUN_FIELDS = ["method", "timeLimitSeconds", "iterationLimit", "scenarios", "scenarioKind"];
+
+function withScenarios(request: object, table: File, inflowKind: string | undefined): FormData {
+  const form = new FormData();
+  form.set("request", JSON.stringify(request));
+  if (inflowKind) form.set("inflowKind", inflowKind);
+  form.set("scenarios", table);
+  return form;
+}
+
 export function NewRun() {
+  const [isHedge, setHedge] = useState(false);
   const [file, setFile] = useState<File>();
   const [stored, setStored] = useState<Upload>();
   const { isBusy, error, perform } = useAction();
@@ -22,15 +34,17 @@ export function NewRun() {
   async function send(form: FormData, input: File, wantsRun: boolean) {
     setStored(undefined);
     const fields = filledIn(form);
-    const { method, timeLimitSeconds, iterationLimit } = fields;
+    const hedge = isHedge ? hedgeSettingsOf(fields) : undefined;
+    const table = form.get("scenarios");
     for (const [name, value] of [...form]) {
-      const isRunOption = name in { method, timeLimitSeconds, iterationLimit };
-      if (isRunOption || (value instanceof File && !value.name)) form.delete(name);
+      const isOfRun = RUN_FIELDS.includes(name) || (isHedge && HEDGE_FIELDS.includes(name));
+      if (isOfRun || (value instanceof File && !value.name)) form.delete(name);
     }
     form.set("file", input);
     const upload = await post<Upload>("cases", form);
     if (!wantsRun) return setStored(upload);
-    const { run } = await post<{ run: Run }>("runs", {
+    const { method, timeLimitSeconds, iterationLimit, scenarioKind } = fields;
+    const request = {
       caseId: upload.caseVersion.caseId,
       caseVersion: upload.caseVersion.version,
       labels: optionLabels(fields),
@@ -39,7 +53,10 @@ export function NewRun() {
         timeLimitSeconds: timeLimitSeconds && Number(timeLimitSeconds),
         iterationLimit: iterationLimit && Number(iterationLimit),
       },
-    });
+      hedge,
+    };
+    const body = table instanceof File && table.name ? withScenarios(request, table, scenarioKind) : request;
+    const { run } = await post<{ run: Run }>("runs", body);
     sessionStorage.setItem(`notes ${run.id}`, JSON.stringify(upload.notes ?? {}));
     location.hash = route`/runs/${run.id}`;
   }
@@ -59,8 +76,8 @@ export function NewRun() {
         <h2>{say("options")}</h2>
         <div class="fields">
           <Field label="caseId" hint="caseIdHint" name="caseId" defaultValue={file?.name.replace(/\.\w+$/, "")} />
-          <Field label="months" hint="monthsHint" name="months" type="number" min={1} />
-          <Field label="inflowYear" hint="inflowYearHint" name="inflowYear" />
+          <KindChoice onChoose={setHedge} />
+          {isHedge ? <HedgeOptions /> : <PlanOptions />}
           <Field label="finalStorage" hint="finalStorageHint" name="finalStorage" />
           <Field label="levelMonths" hint="levelMonthsHint" name="levelMonths" type="number" min={0} />
         </div>
@@ -70,10 +87,10 @@ export function NewRun() {
             {`${say("physicalOnly")}: ${say("physicalOnlyHint")}`}
           </label>
         </p>
-        <MoreOptions />
+        <MoreOptions hasMethod={!isHedge} />
         <div class="actions">
           <button type="submit" class="primary" disabled={!file || isBusy}>
-            {say("solve")}
+            {say(isHedge ? "startHedge" : "solve")}
           </button>
           <button type="submit" id="store" disabled={!file || isBusy}>
             {say("storeOnly")}
@@ -90,7 +107,45 @@ export function NewRun() {
   );
 }
 
-function MoreOptions() {
+function PlanOptions() {
+  return (
+    <>
+      <Field label="months" hint="monthsHint" name="months" type="number" min={1} />
+      <Field label="inflowYear" hint="inflowYearHint" name="inflowYear" />
+    </>
+  );
+}
+
+function HedgeOptions() {
+  const [hasTable, setHasTable] = useState(false);
+  const notice = ({ currentTarget }: { currentTarget: HTMLInputElement }) => setHasTable(!!currentTarget.files?.length);
+  return (
+    <>
+      <Field
+        label="scenarios"
+        hint="scenariosHint"
+        name="scenarios"
+        type="file"
+        accept=".csv,.xlsx"
+        onChange={notice}
+      />
+      <InflowKind name="scenarioKind" disabled={!hasTable} />
+      <HedgeFields isDrawn={!hasTable} />
+    </>
+  );
+}
+
+function InflowKind({ name, disabled }: { name: "inflowKind" | "scenarioKind"; disabled?: boolean }) {
+  return (
+    <Choice label={name} name={name} disabled={disabled}>
+      <option value="">{say("asStated")}</option>
+      <option value="natural">{say("natural")}</option>
+      <option value="incremental">{say("incremental")}</option>
+    </Choice>
+  );
+}
+
+function MoreOptions({ hasMethod }: { hasMethod: boolean }) {
   return (
     <details>
       <summary>{say("moreOptions")}</summary>
@@ -98,13 +153,9 @@ function MoreOptions() {
         {(["inflows", "volumes", "demand"] as const).map((name) => (
           <Field key={name} label={name} name={name} type="file" accept=".csv,.xlsx" />
         ))}
-        <Choice label="inflowKind" name="inflowKind">
-          <option value="">{say("asStated")}</option>
-          <option value="natural">{say("natural")}</option>
-          <option value="incremental">{say("incremental")}</option>
-        </Choice>
+        <InflowKind name="inflowKind" />
         <Field label="deck" hint="deckHint" name="deck" />
-        <Choice label="method" name="method">
+        <Choice label="method" name="method" disabled={!hasMethod}>
           <option value="METHOD_DEFAULT">{say("defaultMethod")}</option>
           <option value="METHOD_THESIS">{say("thesisMethod")}</option>
         </Choice>

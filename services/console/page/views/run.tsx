@@ -7,19 +7,20 @@ import { isUnderWay, type Progress, type Run } from "../messages.js";
 import { Alert, costOf, Failure, Figure, ImportNotes, isOptimal, labelsOf, Outcome, problemLine } from "../parts.js";
 import { figure, language, moment, type Phrase, say } from "../words.js";
 import { Convergence } from "./convergence.js";
+import { DecisionCard } from "./decision.js";
 import { notesOf } from "./new-run.js";
 import { OriginCard } from "./origin.js";
 
 export function RunView({ id }: { id: string }) {
   const { run, iterations, error } = useWatched(id);
   const cancelling = useAction();
-  // A run gives only its plan's total cost, and none of its notes.
-  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined;
+  // A run gives only its plan's total cost, and none of its notes. A hedge's file is too large to fetch for them.
+  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined && !run.hedge;
   const { value: result, error: unread } = useLoaded(`${id} ${hasPlan}`, async () =>
     hasPlan ? get<Plan>(route`runs/${id}/result`) : undefined,
   );
   if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
-  const { plan, ensemble, replan, reason, problems = [] } = run;
+  const { plan, hedge, ensemble, replan, reason, problems = [] } = run;
   const origin = result?.origin ?? run.origin;
   const notes = replan ? { summary: replan.notes, warnings: replan.warnings } : (result?.origin?.notes ?? notesOf(id));
   return (
@@ -28,6 +29,7 @@ export function RunView({ id }: { id: string }) {
         {run.caseId} <span class="quiet">v{run.caseVersion}</span>
       </h1>
       <Failure error={error ?? cancelling.error ?? unread} />
+      {hedge && isOptimal(run) && <DecisionCard runId={id} />}
       <section class="card">
         <dl class="figures">
           <Figure label="state">
@@ -36,13 +38,19 @@ export function RunView({ id }: { id: string }) {
             </span>
           </Figure>
           {isOptimal(run) && result && <Costs plan={result} />}
-          {isOptimal(run) && <Figure label="cost">{costOf(run)}</Figure>}
+          {isOptimal(run) && hedge && (
+            <Figure label="expectedCost">{figure((hedge.summary?.expectedCost ?? 0) / 1e6, 2)}</Figure>
+          )}
+          {isOptimal(run) && <Figure label={hedge ? "riskAdjustedCost" : "cost"}>{costOf(run)}</Figure>}
+          {hedge?.summary && <Figure label="scenarioCount">{figure(hedge.summary.scenarios)}</Figure>}
+          {hedge?.summary && <Figure label="months">{hedge.summary.horizon.months}</Figure>}
           {!ensemble && <Figure label="iterations">{plan?.iterations ?? iterations.at(-1)?.iteration ?? 0}</Figure>}
           {plan && <Figure label="solveTime">{figure(plan.solveSeconds ?? 0, 3)}</Figure>}
           {ensemble && <Figure label="endedMembers">{`${ensemble.endedMembers ?? 0} / ${ensemble.members}`}</Figure>}
           {!!ensemble?.failedMembers && <Figure label="failedMembers">{ensemble.failedMembers}</Figure>}
         </dl>
         <p class="quiet">{[labelsOf(run), moment(run.acceptedAt), run.id].filter(Boolean).join(" · ")}</p>
+        {hedge && run.state === "RUN_STATE_SOLVING" && iterations.length === 0 && <p>{say("preparing")}</p>}
         {plan && !isOptimal(run) && <Alert title={say("notOptimal")} lines={[]} />}
         {(reason || problems.length > 0) && (
           <Alert title={say(run.state)} lines={problems.length > 0 ? problems.map(problemLine) : [reason ?? ""]} />

@@ -3,7 +3,18 @@ import { get, route } from "../api.js";
 import { useLoaded } from "../hooks.js";
 import type { Run } from "../messages.js";
 import { costOf, Failure, labelsOf, Outcome, shortId, Table } from "../parts.js";
-import { moment, say } from "../words.js";
+import { figure, moment, say } from "../words.js";
+
+const MOST_PRICES_LISTED = 4;
+
+/** A hedge's prices for its first month. */
+function pricesOf({ hedge }: Run): string {
+  const { prices = [] } = hedge?.summary ?? {};
+  const listed = prices
+    .slice(0, MOST_PRICES_LISTED)
+    .map(({ id, marginalCost = 0 }) => `${id}\u00a0${figure(marginalCost)}`);
+  return listed.length > 0 ? `R$/MWh: ${listed.join(" · ")}${prices.length > listed.length ? " …" : ""}` : "";
+}
 
 export function Runs() {
   const [pageTokens, setPageTokens] = useState<string[]>([]);
@@ -56,6 +67,7 @@ export function Runs() {
                 </td>
                 <td>
                   <Outcome run={run} />
+                  <small>{pricesOf(run)}</small>
                 </td>
                 <td class="number">{costOf(run)}</td>
                 <td class="number">{run.plan?.iterations ?? "–"}</td>

@@ -1,8 +1,10 @@
+import { useState } from "preact/hooks";
 import { get, getAll, post, remove, route } from "../api.js";
 import { useAction, useLoaded } from "../hooks.js";
 import type { CaseVersion, Schedule } from "../messages.js";
 import { Failure, Field, filledIn, Outcome, Table } from "../parts.js";
 import { moment, say } from "../words.js";
+import { HedgeFields, hedgeSettingsOf, KindChoice } from "./hedge-fields.js";
 
 type Perform = (work: () => Promise<unknown>) => void;
 
@@ -36,6 +38,7 @@ function ScheduleRow({ schedule, perform }: { schedule: Schedule; perform: Perfo
       <td>
         {definition.name}
         <small>{`${say("case")}: ${definition.caseId}`}</small>
+        {definition.hedge && <small>{say("hedgeKind")}</small>}
         {dataRefusal && <small>{`${say("dataRefused")}: ${dataRefusal}`}</small>}
       </td>
       <td>
@@ -74,12 +77,24 @@ function ScheduleRow({ schedule, perform }: { schedule: Schedule; perform: Perfo
 
 function NewSchedule({ perform }: { perform: Perform }) {
   const recent = useLoaded("cases", () => get<{ caseVersions?: CaseVersion[] }>("cases?pageSize=200"));
+  const [isHedge, setHedge] = useState(false);
   const caseIds = new Set(recent.value?.caseVersions?.map(({ caseId }) => caseId));
 
   async function create(form: HTMLFormElement) {
-    const { months, replanOnData, ...texts } = filledIn(new FormData(form));
-    await post("schedules", { ...texts, months: months && Number(months), replanOnData: Boolean(replanOnData) });
+    const fields = filledIn(new FormData(form));
+    const { name, caseId, cron, timeZone, finalStorage, months, replanOnData } = fields;
+    const work = isHedge ? { hedge: hedgeSettingsOf(fields) } : { months: months && Number(months) };
+    await post("schedules", {
+      name,
+      caseId,
+      cron,
+      timeZone,
+      finalStorage,
+      replanOnData: Boolean(replanOnData),
+      ...work,
+    });
     form.reset();
+    setHedge(false);
   }
 
   return (
@@ -96,7 +111,8 @@ function NewSchedule({ perform }: { perform: Perform }) {
         <Field label="case" hint="scheduleCaseHint" name="caseId" list="cases" required />
         <Field label="cron" hint="cronHint" name="cron" defaultValue="0 6 * * 1" required />
         <Field label="timeZone" name="timeZone" list="zones" defaultValue="America/Sao_Paulo" required />
-        <Field label="months" hint="monthsHint" name="months" type="number" min={1} />
+        <KindChoice onChoose={setHedge} />
+        {isHedge ? <HedgeFields /> : <Field label="months" hint="monthsHint" name="months" type="number" min={1} />}
         <Field label="finalStorage" hint="finalStorageHint" name="finalStorage" />
       </div>
       <Suggestions id="cases" values={[...caseIds]} />
