@@ -1,7 +1,7 @@
 import type { HedgeView } from "../../hedge-view.js";
 import { section, table } from "../elements.js";
 import { scenariosName, spanName } from "../terms.js";
-import { amount, figure, percent, say } from "../words.js";
+import { amount, figure, monthName, percent, say } from "../words.js";
 
 export function assumptionsSection(hedge: HedgeView): HTMLElement {
   const { horizon, sharedMonths, levelMonths, assumptions } = hedge;
@@ -21,7 +21,7 @@ export function assumptionsSection(hedge: HedgeView): HTMLElement {
 
 function scenarios({ scenarioCount, assumptions: { scenarios, drawn, seed } }: HedgeView): string {
   const source = {
-    given: say("given with the case", "fornecidos com o caso"),
+    given: say("given by the user", "fornecidos pelo usuário"),
     parpa: say(
       "synthetic, from a PAR(p)-A model of the inflow record",
       "sintéticos, de um modelo PAR(p)-A ajustado ao histórico de vazões",
@@ -46,6 +46,10 @@ function recentPast({ recentInflow, scenarios }: HedgeView["assumptions"]): stri
 function firstInflows({ firstMonth }: HedgeView["assumptions"]): string | undefined {
   const sources = {
     forecast: say("The forecast that was given", "A previsão fornecida"),
+    mixed: say(
+      "The forecast where one was given, and elsewhere their mean, given the recent past",
+      "A previsão onde foi fornecida e, nas demais usinas, a média condicionada ao passado recente",
+    ),
     conditionedMean: say("Their mean, given the recent past", "A média condicionada ao passado recente"),
     mixed: say("The forecast where given, and elsewhere the mean", "A previsão onde fornecida, e a média nas demais"),
   };
@@ -79,5 +83,16 @@ function ending({ assumptions, cuts, hasFinalVolumes }: HedgeView): string {
           `Valued by the case's future cost (cuts: ${count}).`,
           `Valorada pelo custo futuro do caso (cortes: ${count}).`,
         );
-  return hasFinalVolumes ? `${valued} ${floors}` : valued;
+  return [valued, ...endingPlans(assumptions), ...(hasFinalVolumes ? [floors] : [])].join(" ");
+}
+
+function endingPlans({ endingPlans: plans }: HedgeView["assumptions"]): string[] {
+  if (!plans) return [];
+  const [count, failed, until] = [figure(plans.count), figure(plans.failed), monthName(plans.until)];
+  const made = say(`There were ${count} plans, up to ${until}.`, `Foram ${count} planos, até ${until}.`);
+  const replaced = say(
+    `Of those, ${failed} did not end optimal, and a neighbouring plan stood in.`,
+    `Desses, ${failed} sem solução ótima, com um plano vizinho em seu lugar.`,
+  );
+  return plans.failed > 0 ? [made, replaced] : [made];
 }
