@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the committed project as a user would, from a tarball and from git, and solves a case with each.
+# Installs the committed project as a user would, from a tarball and from git, and solves and hedges a case with each.
 set -euo pipefail
 repository=$(git rev-parse --show-toplevel)
 scratch=$(mktemp -d)
@@ -11,6 +11,8 @@ install_and_solve() {
   npm install --prefer-offline "$1"
   example=node_modules/jusante/examples/thesis-didactic-free.json
   node_modules/.bin/jusante solve "$example" >/dev/null
+  hedged=node_modules/jusante/examples/hedge-didactic
+  node_modules/.bin/jusante hedge "$hedged.json" --scenarios "$hedged.incremental.csv" --report hedge.html >/dev/null
   node --input-type=module --eval "
     import { readCase, solve } from 'jusante';
     const { status } = await solve(await readCase('$example'));

@@ -9,6 +9,7 @@ test.each(Object.keys(SCHEMAS))("schema/%s is current (if not, npm run schema)",
 test.each([
   ["case", "Case", "Plan", "ratedHead"],
   ["plan", "Case", "Study", "waterValue"],
+  ["hedge", "Case", "Backtest", "riskWeight"],
   ["study", "Study", "Backtest", "penalties"],
 ])("the manual names every field of a %s", (format, from, until, deepField) => {
   const [manual] = readFileSync("docs/file-formats.md", "utf8").match(new RegExp(`^## ${from}$.*^## ${until}$`, "ms"));
