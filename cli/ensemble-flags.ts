@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { InflowYears } from "../lib/planning/study/scenarios.js";
 import { positiveInteger } from "./arguments.js";
+import { DRAW_FLAGS } from "./hedge/flags.js";
 
 export interface EnsembleFlags {
   inflowYears?: InflowYears;
@@ -16,7 +17,7 @@ export function withEnsembleFlags(command: Command): Command {
     "--inflow-years <years>",
     "years of the record, such as 1931-2020 or 1953,2001-2003, or all",
   );
-  command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows"]));
+  command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows", "scenarios", ...DRAW_FLAGS]));
   return withFleetFlags(command).option("-o, --out <file>", "write the result as JSON; - is standard output");
 }
 

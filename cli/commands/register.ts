@@ -10,7 +10,7 @@ import {
   withSolverFlags,
 } from "../arguments.js";
 import { withEnsembleFlags, withFleetFlags } from "../ensemble-flags.js";
-import { withHedgeFlags } from "../hedge/flags.js";
+import { scenariosOption, withDrawFlags, withHedgeFlags } from "../hedge/flags.js";
 
 /** The commands that need no server, in the order of the help. */
 export function registerLocal(program: Command): void {
@@ -21,6 +21,7 @@ export function registerLocal(program: Command): void {
   registerExport(program);
   registerReport(program);
   registerSimulate(program);
+  registerScenarios(program);
   registerStudy(program);
   registerBacktest(program);
   registerCompare(program);
@@ -94,11 +95,17 @@ function registerSimulate(program: Command): void {
     .action(async (path, schedule, flags) => (await import("./simulate.js")).simulateCommand(path, schedule, flags));
 }
 
+function registerScenarios(program: Command): void {
+  withInput(withDrawFlags(program.command("scenarios")), "how many months to draw (default: as many as a hedge has)")
+    .description("write the scenarios of inflows that a hedge would draw, as a table for --scenarios")
+    .requiredOption("-o, --out <file>", "a .csv or .xlsx file; - is standard output")
+    .addOption(new Option("--dialect <name>", "the CSV dialect").choices(["standard", "brazil"]))
+    .action(async (path, flags) => (await import("./scenarios.js")).scenariosCommand(path, flags));
+}
+
 function registerStudy(program: Command): void {
-  const scenarios = new Option("--scenarios <table>", "a table (CSV or xlsx) of inflows, with a column of scenarios");
-  withSolverFlags(withInput(withEnsembleFlags(program.command("study"))))
+  withSolverFlags(withInput(withEnsembleFlags(withDrawFlags(program.command("study").addOption(scenariosOption())))))
     .description("plan a case once for each scenario of inflows, and report means, percentiles and the risk of deficit")
-    .addOption(scenarios.conflicts("inflowYears"))
     .action(async (path, flags) => (await import("./study.js")).studyCommand(path, flags));
 }
 

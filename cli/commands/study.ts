@@ -7,16 +7,21 @@ import { yearScenarios } from "../../lib/planning/study/scenarios.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
 import { carryOut } from "../ensemble.js";
 import type { EnsembleFlags } from "../ensemble-flags.js";
+import { asksForDraws, draw, refuseInflowYear } from "../hedge/draw.js";
+import type { DrawFlags } from "../hedge/flags.js";
 import { checkOutput, inputPaths } from "../output.js";
 
-interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags {
+interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags, DrawFlags {
   scenarios?: string;
 }
 
 export async function studyCommand(path: string, flags: StudyFlags): Promise<void> {
   const { scenarios: table, inflowYears, inflows, inflowKind, out } = flags;
-  if (table === undefined && inflowYears === undefined)
-    throw new InputError([{ place: "study", cause: "needs --inflow-years or --scenarios" }]);
+  if (asksForDraws(flags)) refuseInflowYear(flags.inflowYear);
+  else if (table === undefined && inflowYears === undefined)
+    throw new InputError([
+      { place: "study", cause: "needs --inflow-years or --scenarios, or --scenario-count to draw them" },
+    ]);
   const isKindOfScenarios = table !== undefined && inflows === undefined;
   const { case: input, origin } = await loadCase(path, {
     ...flags,
@@ -30,7 +35,9 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
 }
 
 /** `step` is what the origin records of them. */
-async function scenariosOf(input: Case, { scenarios: table, inflowYears = "all", inflowKind }: StudyFlags) {
+async function scenariosOf(input: Case, flags: StudyFlags) {
+  const { scenarios: table, inflowYears = "all", inflowKind } = flags;
+  if (asksForDraws(flags)) return draw(input, flags, input.horizon.months);
   if (table === undefined) {
     const summary = ["Each scenario takes the record from its year in place of the case's inflows."];
     return { scenarios: yearScenarios(input, inflowYears), notes: { ...NO_NOTES, summary }, step: {} };

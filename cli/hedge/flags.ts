@@ -10,6 +10,8 @@ export interface HedgeFlags extends InputFlags, LimitFlags, DrawFlags, Pick<Hedg
   scenarios?: string;
 }
 
+export const DRAW_FLAGS = ["scenarioModel", "scenarioCount", "seed"];
+
 /** How scenarios are drawn from a case's record. */
 export function withDrawFlags(command: Command): Command {
   const model = new Option("--scenario-model <name>", "draw from PAR(p)-A, or rescale years on record");
@@ -19,13 +21,11 @@ export function withDrawFlags(command: Command): Command {
     .option("--seed <number>", "the same seed draws the same scenarios (default: 1)", wholeNumber(0, 2 ** 31 - 1));
 }
 
-/** `--scenarios`, which takes the place of all the flags that draw them. */
+/** The user's own scenarios, in place of drawn ones. */
 export const scenariosOption = () =>
-  new Option("--scenarios <table>", "a table (CSV or xlsx) of inflows, with a column of scenarios").conflicts([
-    "scenarioModel",
-    "scenarioCount",
-    "seed",
-  ]);
+  new Option("--scenarios <table>", "a table (CSV or xlsx) of inflows, with a column of scenarios").conflicts(
+    DRAW_FLAGS,
+  );
 
 /** What a hedge decides on, wherever it runs. */
 export const withHedgeFlags = (command: Command): Command => withHedgeChoices(command.addOption(scenariosOption()));

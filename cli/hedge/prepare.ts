@@ -8,6 +8,8 @@ import { readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { type HedgeSettings, withDefaults } from "../../lib/planning/hedge/options.js";
+import type { Scenario } from "../../lib/planning/study/study.js";
+import { refuseInflowYear } from "./draw.js";
 import { type HedgeFlags, hedgeSettingsOf } from "./flags.js";
 
 export interface PreparedHedge {
@@ -40,7 +42,7 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   const step = { ...asked, risk: asked.risk && `${asked.risk.alpha},${asked.risk.lambda}`, ...given?.step };
   const origin = extendOrigin(loaded.origin, step, given?.notes);
   return {
-    input: loaded.case,
+    input: isDeck && given ? withLevelsWhileShared(loaded.case, given.settings.scenarios) : loaded.case,
     settings,
     origin: { ...origin, notes: underHedge(origin.notes, { isDrawn: !given, ending }) },
   };
@@ -51,9 +53,18 @@ async function readTable(whole: Case, table: string, options: HedgeTableOptions)
   return readHedgeTable(whole, await readSource(table), options);
 }
 
+/** As with drawn scenarios: a deck's load levels in the months after the decision would cost more than they tell. */
+function withLevelsWhileShared(input: Case, scenarios: readonly Scenario[]): Case {
+  if (!input.loadLevels || input.loadLevelMonths !== undefined) return input;
+  const [first, ...others] = scenarios.map((scenario) => ("inflows" in scenario ? scenario.inflows : []));
+  const parting = first[0]?.findIndex((_, month) =>
+    others.some((inflows) => inflows.some((flows, plant) => flows[month] !== first[plant][month])),
+  );
+  return parting >= 0 ? { ...input, loadLevelMonths: Math.max(parting, 1) } : input;
+}
+
 function checkFlags({ ending, finalStorage, inflowYear, scenarios }: HedgeFlags): void {
   if (ending === "computed" && finalStorage !== undefined)
     throw new InputError([{ place: "--final-storage", cause: "has no effect with --ending computed" }]);
-  if (inflowYear !== undefined && scenarios === undefined)
-    throw new InputError([{ place: "--inflow-year", cause: "has no effect on scenarios that are drawn" }]);
+  if (scenarios === undefined) refuseInflowYear(inflowYear);
 }
