@@ -10,7 +10,7 @@ test.each([
   ["case", "Case", "Plan", "ratedHead"],
   ["plan", "Case", "Study", "waterValue"],
   ["hedge", "Case", "Backtest", "riskWeight"],
-  ["study", "Study", "Backtest", "penalties"],
+  ["study", "Plan", "Backtest", "penalties"],
 ])("the manual names every field of a %s", (format, from, until, deepField) => {
   const [manual] = readFileSync("docs/file-formats.md", "utf8").match(new RegExp(`^## ${from}$.*^## ${until}$`, "ms"));
   const fieldsOf = ({ properties = {}, items, anyOf = [], oneOf = [] }) => [
