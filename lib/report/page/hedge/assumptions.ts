@@ -51,7 +51,6 @@ function firstInflows({ firstMonth }: HedgeView["assumptions"]): string | undefi
       "A previsão onde foi fornecida e, nas demais usinas, a média condicionada ao passado recente",
     ),
     conditionedMean: say("Their mean, given the recent past", "A média condicionada ao passado recente"),
-    mixed: say("The forecast where given, and elsewhere the mean", "A previsão onde fornecida, e a média nas demais"),
   };
   return firstMonth && sources[firstMonth];
 }
