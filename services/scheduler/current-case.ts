@@ -6,13 +6,12 @@ import { windowOf } from "../../lib/case/window.js";
 import type { StartingVolumes } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import type { HedgeRequest } from "../../lib/contracts/hedge.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
-import { withRecentInflows } from "../../lib/formats/updates/known-inflows.js";
-import type { InflowUpdate, MonthlyFigure, Updates } from "../../lib/formats/updates/updates.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { withDefaults } from "../../lib/planning/hedge/options.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 import { hedgeOf } from "./definition.js";
 import type { Feed } from "./feed.js";
+import { forecastsFor, observedAtStart, withObservedInflows } from "./feed-updates.js";
 import { monthAt } from "./times.js";
 
 /** A plan with the case that it was made from. */
@@ -68,10 +67,10 @@ export function currentCase(
   }));
   input = { ...input, hydroPlants };
 
+  if (hedge) input = withObservedInflows(input, feed, definition.timeZone, { notes, warnings });
+
   const figures = observedAtStart(input, feed, definition.timeZone);
   const volumes = figures.length > 0 ? { source: "the observations", figures, skipped: [] } : undefined;
-  for (const update of observedInflows(feed, definition.timeZone))
-    input = withRecentInflows(input, update, { notes, warnings });
   for (const updates of [...forecastsFor(input, feed), { volumes }]) {
     const updated = applyUpdates(input, updates);
     input = updated.case;
@@ -136,39 +135,4 @@ function volumesAtStartOf(month: string, { input, plan }: LastPlan): Map<string,
   if (elapsed < 0 || elapsed > plan.horizon.months) return new Map();
   if (elapsed === 0) return new Map(input.hydroPlants.map(({ id, initialVolume }) => [id, initialVolume]));
   return new Map(plan.hydroPlants.map(({ id, volume }) => [id, volume[elapsed - 1]]));
-}
-
-/** Each plant's latest observation that is dated the first month or the one before, or was sent undated in the first. */
-function observedAtStart({ horizon: { start }, hydroPlants }: Case, { volumes }: Feed, timeZone: string) {
-  const fitting = volumes.filter(({ month, sentAt }) =>
-    month ? month === start || month === monthLabel(start, -1) : monthAt(new Date(sentAt), timeZone) === start,
-  );
-  const latest = new Map(fitting.map(({ id, value, unit }) => [id, { id, value, unit }]));
-  return hydroPlants.flatMap(({ id }) => latest.get(id) ?? []);
-}
-
-/** Only a figure that was sent after its month ended is an observation. The others are old forecasts. */
-function observedInflows({ inflows }: Feed, timeZone: string): InflowUpdate[] {
-  const sendings = new Set(inflows.flatMap(({ sentAt }) => sentAt ?? []));
-  const sentIn = new Map([...sendings].map((sentAt) => [sentAt, monthAt(new Date(sentAt), timeZone)]));
-  const observed = inflows.filter(({ month, sentAt = "" }) => month < (sentIn.get(sentAt) ?? month));
-  return (["incremental", "natural"] as const).map((kind) => {
-    const figures = observed.filter((figure) => figure.kind === kind);
-    return { source: "the observations", figures, skipped: [], kind, kindFrom: "option" };
-  });
-}
-
-/** Natural inflows come after incremental ones, since they are reckoned from all that arrives from upstream. */
-function forecastsFor({ horizon, hydroPlants, subsystems }: Case, feed: Feed): Updates[] {
-  const end = monthLabel(horizon.start, horizon.months);
-  const within = (all: readonly MonthlyFigure[], elements: readonly { id: string }[]) => {
-    const ids = new Set(elements.map(({ id }) => id));
-    const figures = all.filter(({ id, month }) => ids.has(id) && month >= horizon.start && month < end);
-    return figures.length > 0 ? [{ source: "the forecast", figures, skipped: [] }] : [];
-  };
-  const inflows = (["incremental", "natural"] as const).flatMap((kind) => {
-    const ofKind = feed.inflows.filter((figure) => figure.kind === kind);
-    return within(ofKind, hydroPlants).map((update): Updates => ({ inflows: { ...update, kind, kindFrom: "option" } }));
-  });
-  return [...inflows, ...within(feed.demand, subsystems).map((demand) => ({ demand }))];
 }

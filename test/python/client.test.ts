@@ -52,18 +52,20 @@ test("the README's ten lines take a deck to the marginal costs that solve finds"
   );
 });
 
-test("the client's tables, studies, forecasts and errors, and the exports as Python reads them", async () => {
+test("the client's tables, hedges, studies, forecasts and errors, and the exports as Python reads them", async () => {
   const hostile = runOfRiver();
   hostile.hydroPlants[0].id = "=cmd|' /C calc'!A0";
   hostile.hydroPlants[0].name = "<script>alert(1)</script> & co";
   const folder = folderWithDeck(hostile);
   writeFileSync(join(folder, "short.json"), JSON.stringify(runOfRiver({ deficitTiers: undefined, demand: 1e6 })));
-  copyFileSync(here("../../examples/levels-didactic.json"), join(folder, "levels-didactic.json"));
+  for (const name of ["levels-didactic.json", "hedge-didactic.json", "hedge-didactic.incremental.csv"])
+    copyFileSync(here(`../../examples/${name}`), join(folder, name));
   await Promise.all(
     Object.entries({
       plan: "solve deck",
       study: "study deck --inflow-years 1931-1932 --months 3",
       levels: "solve levels-didactic.json --level-months 2",
+      hedge: "hedge hedge-didactic.json --scenarios hedge-didactic.incremental.csv --risk 0.5,0.2",
       hostile: "solve case.json",
     }).map(async ([name, command]) => {
       await succeed(folder, `${command} --out ${name}.json`);

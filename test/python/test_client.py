@@ -56,6 +56,40 @@ class ClientTest(unittest.TestCase):
         names = ["members", "subsystems", "statistics", "deficit_risk"]
         self.assert_as_exported(self.client.study(run), "study.xlsx", names)
 
+    def test_a_hedge_has_the_tables_of_its_export(self):
+        table = pd.read_csv("hedge-didactic.incremental.csv")
+        case = self.client.upload("hedge-didactic.json")
+        run = self.client.submit_hedge(case, scenarios=table, inflow_kind="incremental", risk=(0.5, 0.2))
+        hedge = self.client.hedge(run)
+        names = ["scenarios", "statistics", "deficit_risk", "subsystems", "hydro_plants", "thermal_plants", "lines"]
+        self.assert_as_exported(hedge, "hedge.xlsx", [*names, "decision_thermal_plants"])
+        prices = hedge.decision_prices_by_level().query("subsystem != 'imperatriz'")
+        sheet = pd.read_excel("hedge.xlsx", "decision_prices_by_level")
+        pd.testing.assert_frame_equal(prices, sheet[prices.columns], check_dtype=False, rtol=1e-12)
+        for decision, plans in [("decision_subsystems", "subsystems"), ("decision_hydro_plants", "hydro_plants")]:
+            first = getattr(hedge, plans)().query("scenario == 'bbc' and date == '2009-05-01'")
+            pd.testing.assert_frame_equal(
+                getattr(hedge, decision)(), first.drop(columns="scenario").reset_index(drop=True)
+            )
+        self.assertEqual(list(hedge.inflows().iloc[0, 1:]), ["aaa", "furnas", 743.25])
+        self.assertEqual(hedge.cost, self.client.wait(run).hedge.summary.cost)
+        self.assertLess(hedge.expected_cost, hedge.cost)
+
+    def test_a_hedge_draws_its_scenarios_or_says_why_it_has_no_decision(self):
+        case = self.client.upload("deck")
+        options = {"scenario_model": "years", "scenario_count": 2, "seed": 5, "months": 3, "ending": "case"}
+        hedge = self.client.hedge(self.client.submit_hedge(case, **options))
+        self.assertEqual([hedge.assumptions[key] for key in ("scenarios", "seed", "ending")], ["years", 5, "case"])
+        self.assertEqual(len(hedge.scenarios()), 2)
+
+        table = pd.DataFrame({"scenario": ["dry", "wet"], "plant": "river", "2025-01": [5, 50]})
+        with self.assertRaisesRegex(jusante.NotOptimalError, "hedge is not optimal.*infeasible") as caught:
+            self.client.hedge(self.client.submit_hedge(self.client.upload("short.json"), scenarios=table))
+        self.assertEqual(caught.exception.hedge.conflicts().loc[0, "limit"], "demand")
+        self.assertTrue(caught.exception.hedge.decision_subsystems().empty)
+        with self.assertRaisesRegex(jusante.InputError, "is not a hedge"):
+            self.client.hedge(self.client.submit(case))
+
     def test_pandas_reads_the_brazilian_dialect(self):
         table = pd.read_csv("brazil.csv", sep=";", decimal=",", parse_dates=["date"], dayfirst=True)
         pd.testing.assert_frame_equal(table, pd.read_excel("plan.xlsx", "hydro_plants"), check_dtype=False)

@@ -3,6 +3,7 @@ import { valueAt } from "../../../lib/case/series.js";
 import { solve } from "../../../lib/optimise/solve.js";
 import { currentCase } from "../../../services/scheduler/current-case.js";
 import { withUpdates } from "../../../services/scheduler/feed.js";
+import { valley } from "../../planning/recorded-valley.js";
 import { smallCase } from "../../support/cases/small-case.js";
 import { example } from "../support.js";
 
@@ -29,6 +30,28 @@ test("the horizon starts in the time zone's current month", () => {
     expect.stringMatching(/those of 2008-11/),
     expect.stringMatching(/only 2 of the 12/),
   ]);
+});
+
+test("a hedge keeps the later months and the record, and gets what was observed but no stale forecast", () => {
+  const source = valley({ horizon: { start: "2008-11", months: 14 } });
+  const sendings = [
+    [november, forecast("incremental", "weir", "2008-12", 11)],
+    [december, forecast("incremental", "dam", "2008-08", 80)],
+    [december, forecast("incremental", "dam", "2008-12", 120)],
+    [december, forecast("incremental", "dam", "2009-01", 130)],
+  ];
+  const feed = sendings.reduce((fed, [sentAt, sent]) => withUpdates(fed, sent, sentAt, "2008-11"), feedOf());
+  const hedging = { ...definition, months: 4, hedge: { seed: 3 } };
+  const current = currentCase(source, hedging, new Date("2009-01-10"), feed);
+  expect(current.hedge).toEqual({ seed: 3, months: 4 });
+  expect(current.case.horizon).toEqual({ start: "2009-01", months: 12 });
+  const [dam, weir] = current.case.hydroPlants;
+  expect(dam).toMatchObject({ recentInflows: [80, null, null, null, 120], forecastMonths: 1 });
+  expect([dam.inflow[0], dam.inflowRecord.length, weir.recentInflows]).toEqual([130, 360, undefined]);
+  expect(current.warnings).toContain("The inflows of 2008-12 are unknown at 1 of the 2 plants: send observed ones.");
+
+  const late = currentCase(source, { ...hedging, finalStorage: 50 }, new Date("2009-11-10"), feed);
+  expect(late.hedge).toEqual({ seed: 3, months: 2, ending: "case" });
 });
 
 test("each plant starts from its observation, else from the last plan", () => {
