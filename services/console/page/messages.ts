@@ -38,7 +38,14 @@ export interface HedgeSettings {
   risk?: { alpha?: number; lambda?: number };
 }
 
-export interface HedgeSummary {
+interface PlanSummary {
+  status: PlanStatus;
+  cost?: number;
+  iterations?: number;
+  solveSeconds?: number;
+}
+
+export interface HedgeSummary extends PlanSummary {
   expectedCost?: number;
   scenarios: number;
   horizon: { start: string; months: number };
@@ -51,7 +58,7 @@ export interface Run {
   caseVersion?: number;
   labels?: Record<string, string>;
   state: RunState;
-  plan?: { status: PlanStatus; cost?: number; iterations?: number; solveSeconds?: number };
+  plan?: PlanSummary;
   reason?: string;
   problems?: Problem[];
   acceptedAt: string;

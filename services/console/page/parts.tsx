@@ -119,15 +119,19 @@ export function ImportNotes({ notes }: { notes: Notes }) {
   );
 }
 
-export const isOptimal = (run: Run): boolean => run.plan?.status === "PLAN_STATUS_OPTIMAL";
+/** Of a finished plan or hedge. */
+export const summaryOf = (run: Run) => run.plan ?? run.hedge?.summary;
+
+export const isOptimal = (run: Run): boolean => summaryOf(run)?.status === "PLAN_STATUS_OPTIMAL";
 
 /** Only an optimal plan's cost means anything. */
-export const costOf = (run: Run): string => (isOptimal(run) ? figure((run.plan?.cost ?? 0) / 1e6, 2) : "–");
+export const costOf = (run: Run): string => (isOptimal(run) ? figure((summaryOf(run)?.cost ?? 0) / 1e6, 2) : "–");
 
 export const shortId = (id: string): string => id.slice(-8);
 
 export function Outcome({ run }: { run: Run }) {
-  const { plan, state, ensemble, hedge } = run;
+  const { state, ensemble, hedge } = run;
+  const plan = summaryOf(run);
   const isBad = plan || ensemble?.failedMembers || state === "RUN_STATE_REJECTED" || state === "RUN_STATE_FAILED";
   return (
     <span class={`badge ${isOptimal(run) ? "good" : isBad ? "bad" : ""}`}>

@@ -4,7 +4,18 @@ import type { Plan } from "../../../../lib/plan/plan.js";
 import { ApiError, download, get, post, route, watch } from "../api.js";
 import { REFRESH_MILLISECONDS, useAction, useLoaded } from "../hooks.js";
 import { isUnderWay, type Progress, type Run } from "../messages.js";
-import { Alert, costOf, Failure, Figure, ImportNotes, isOptimal, labelsOf, Outcome, problemLine } from "../parts.js";
+import {
+  Alert,
+  costOf,
+  Failure,
+  Figure,
+  ImportNotes,
+  isOptimal,
+  labelsOf,
+  Outcome,
+  problemLine,
+  summaryOf,
+} from "../parts.js";
 import { figure, language, moment, type Phrase, say } from "../words.js";
 import { Convergence } from "./convergence.js";
 import { DecisionCard } from "./decision.js";
@@ -15,12 +26,13 @@ export function RunView({ id }: { id: string }) {
   const { run, iterations, error } = useWatched(id);
   const cancelling = useAction();
   // A run gives only its plan's total cost, and none of its notes. A hedge's file is too large to fetch for them.
-  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined && !run.hedge;
+  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined;
   const { value: result, error: unread } = useLoaded(`${id} ${hasPlan}`, async () =>
     hasPlan ? get<Plan>(route`runs/${id}/result`) : undefined,
   );
   if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
-  const { plan, hedge, ensemble, replan, reason, problems = [] } = run;
+  const { hedge, ensemble, replan, reason, problems = [] } = run;
+  const plan = summaryOf(run);
   const origin = result?.origin ?? run.origin;
   const notes = replan ? { summary: replan.notes, warnings: replan.warnings } : (result?.origin?.notes ?? notesOf(id));
   return (

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { get, route } from "../api.js";
 import { useLoaded } from "../hooks.js";
 import type { Run } from "../messages.js";
-import { costOf, Failure, labelsOf, Outcome, shortId, Table } from "../parts.js";
+import { costOf, Failure, labelsOf, Outcome, shortId, summaryOf, Table } from "../parts.js";
 import { figure, moment, say } from "../words.js";
 
 const MOST_PRICES_LISTED = 4;
@@ -56,7 +56,7 @@ export function Runs() {
                   <input
                     type="checkbox"
                     aria-label={`${say("compare")} ${run.caseId} v${run.caseVersion} ${shortId(run.id)}`}
-                    disabled={!run.plan}
+                    disabled={!summaryOf(run)}
                     checked={isTicked(run)}
                     onChange={() => toggle(run)}
                   />
@@ -70,7 +70,7 @@ export function Runs() {
                   <small>{pricesOf(run)}</small>
                 </td>
                 <td class="number">{costOf(run)}</td>
-                <td class="number">{run.plan?.iterations ?? "–"}</td>
+                <td class="number">{summaryOf(run)?.iterations ?? "–"}</td>
                 <td>{moment(run.acceptedAt)}</td>
                 <td class="quiet">{shortId(run.id)}</td>
               </tr>
