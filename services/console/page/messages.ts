@@ -38,7 +38,7 @@ export interface HedgeSettings {
   risk?: { alpha?: number; lambda?: number };
 }
 
-interface PlanSummary {
+export interface PlanSummary {
   status: PlanStatus;
   cost?: number;
   iterations?: number;
