@@ -136,3 +136,31 @@ test.each([
   ["scenario,plant,2008-11\ndry,furnas,1\ndry,furnas,2", "line 3, column C: is a second figure"],
   ["scenario,plant,2008-11\ndry,furnas,1\nwet,furnas,", 'scenario "wet": has no figures'],
 ])("the table %j is refused", (text, cause) => expect(read(text)).rejects.toThrow(cause));
+
+test("probabilities weigh a study's statistics, and equal ones change nothing", async () => {
+  const expected = { mean: 28, min: 0, p5: 0, p25: 10, p50: 10, p75: 10, p95: 100, max: 100 };
+  expect(distributionOf([100, 0, 10], [0.21, 0.09, 0.7])).toEqual({ ...expected, mean: expect.closeTo(28) });
+  const input = runOfRiver();
+  const weighed = (...probabilities) =>
+    studyOf(
+      input,
+      probabilities.map((probability, at) => ({ name: `${at}`, inflowYear: 1950 + at, probability })),
+    );
+  const [plain, equal, uneven] = await Promise.all([
+    weighed(undefined, undefined),
+    weighed(0.5, 0.5),
+    weighed(0.1, 0.9),
+  ]);
+  const [dry, wet] = plain.members;
+  expect(equal.statistics).toEqual(plain.statistics);
+  expect(uneven.statistics.cost).toMatchObject({
+    mean: expect.closeTo(0.1 * dry.cost + 0.9 * wet.cost),
+    p75: wet.cost,
+  });
+  expect([plain, uneven].map(({ statistics }) => statistics.system.deficitRisk)).toEqual([0.5, 0.1]);
+  const partly = [
+    { name: "a", inflowYear: 1950, probability: 1 },
+    { name: "b", inflowYear: 1951 },
+  ];
+  expect(() => checkScenarios(input, partly)).toThrow("scenarios[1]: needs a probability");
+});

@@ -15,7 +15,7 @@ type DrawSettings = Pick<HedgeSettings, "scenarioModel" | "scenarioCount" | "see
 export function hedgeScenarios(whole: Case, settings: DrawSettings = {}) {
   const { scenarioModel, scenarioCount, seed, months } = withDefaults(whole, settings);
   return drawScenarios(whole, {
-    model: scenarioModel === "parpa" ? "par" : "years",
+    model: scenarioModel,
     count: scenarioCount,
     seed,
     months,

@@ -16,7 +16,7 @@ export class Futures {
   readonly given: ReadonlyMap<number, ReadonlyMap<number, number>>;
   /** By season, the regressions of all plants side by side. */
   private readonly equations: { constants: ByPlant; weights: ByPlant[] }[];
-  /** By season, the least natural flows. A river runs backwards no more than it has on record. */
+  /** By season, the least natural flows. A river falls short of what is withdrawn from it by no more than it has on record. */
   private readonly floors: ByPlant[];
   /** What the regressions have seen, up to the last shared month. */
   private readonly seen: ByPlant[];
@@ -35,11 +35,15 @@ export class Futures {
       constants: Float64Array.from(model.regressions, (own) => own[season].constant),
       weights: seasons.map((lag) => Float64Array.from(model.regressions, (own) => own[season].weights[lag])),
     }));
+    // The first month's stand for all, so that the horizon's length changes nothing.
+    const withdrawn = rivers.natural(Float64Array.from(input.hydroPlants, ({ withdrawal }) => valueAt(withdrawal, 0)));
     this.floors = seasons.map((season) => {
       const natural = Array.from({ length: years }, (_, year) =>
         rivers.natural(Float64Array.from(flows, (own) => own[12 * year + season])),
       );
-      return Float64Array.from(flows, (_, plant) => Math.min(0, ...natural.map((month) => month[plant])));
+      return Float64Array.from(flows, (_, plant) =>
+        Math.min(Math.max(withdrawn[plant], 0), ...natural.map((month) => month[plant])),
+      );
     });
     this.seen = seasons.map((month) => model.observe(this.longTermMeans[this.seasonOf(month)], this.seasonOf(month)));
 

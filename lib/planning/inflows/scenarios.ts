@@ -10,7 +10,7 @@ import { REDUCTION_MONTHS, reduce } from "./reduction.js";
 import { Rivers } from "./rivers.js";
 import { fitYearsModel } from "./years-model.js";
 
-const FITS = { years: fitYearsModel, par: fitParModel };
+const FITS = { years: fitYearsModel, parpa: fitParModel };
 /** Rescaled years of the record, or PAR(p)-A. */
 export type ScenarioModel = keyof typeof FITS;
 export const SCENARIO_MODELS = Object.keys(FITS) as ScenarioModel[];

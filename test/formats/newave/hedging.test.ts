@@ -10,7 +10,7 @@ const flows = Array.from({ length: 12 }, (_, month) => (month + 1).toFixed(2).pa
 const posts = Array.from({ length: 320 }, (_, post) => `${String(post + 1).padStart(5)} ${"NAME".padEnd(12)}${flows}`);
 const files = {
   "arquivos.dat": arquivos({ 20: "vazpast.dat", 35: "cvar.dat" }),
-  "dger.dat": dger({ 34: "   0    2", 61: 1 }),
+  "dger.dat": dger({ 34: "   2    2", 61: 1 }),
   "vazpast.dat": titled(2, "MESPLAN =   11     ANOPLAN = 2024", ...posts),
   "cvar.dat": titled(2, "        15.0   40.0"),
 };

@@ -114,3 +114,12 @@ test("a replan warns where a future cost or a yearly charge no longer means what
   expect(warningsAt("2009-08-15")).toEqual([expect.stringMatching(/Misses before 2009-08 .*: reserve/)]);
   expect(warningsAt("2009-12-15")).toEqual([]);
 });
+
+test("an inflow joins the recent past only if it was sent after its month", () => {
+  const source = smallCase();
+  source.hydroPlants[0].recentInflows = [70, 80];
+  const sent = [forecast("incremental", "furnas", "2008-11", 90), forecast("incremental", "furnas", "2008-12", 95)];
+  const furnasWhenSent = (at) => currentCase(source, definition, december, feedOf(at, ...sent)).case.hydroPlants[0];
+  expect(furnasWhenSent(november)).toMatchObject({ recentInflows: [70, 80, null], forecastMonths: 1 });
+  expect(furnasWhenSent(december)).toMatchObject({ recentInflows: [70, 80, 90], forecastMonths: 1 });
+});
