@@ -14,7 +14,7 @@ import { computeEnding, type Valuer } from "./ending.js";
 import { toFarEnd, withoutFinalVolumes } from "./far-end.js";
 import { type HedgeOptions, withDefaults } from "./options.js";
 import type { Hedge } from "./result.js";
-import { endingScenarios, hedgeScenarios, withSharedLevels, writtenOut } from "./scenarios.js";
+import { endingScenarios, firstMonths, hedgeScenarios, withSharedLevels, writtenOut } from "./scenarios.js";
 
 /**
  * Hedges a valid case, in this thread unless the `valuer` has others. Whatever stops it is the hedge's `status`.
@@ -29,23 +29,21 @@ export async function hedgeValid(
   const deadline = new Deadline(options);
   checkHedge(whole, options);
   const { months, risk, ending, scenarios: given, scenarioModel } = withDefaults(whole, options);
-  let input: Case = { ...windowOf(whole, 0, months), risk };
-  let scenarios: TreeScenario[];
-  let assumptions: Hedge["assumptions"] = { scenarios: "given", ending };
-  if (given) {
-    scenarios = writtenOut(input, given);
-  } else {
-    const drawn = hedgeScenarios(whole, options);
-    const { seed, drawn: count, recentShare, firstMonth } = drawn.facts;
-    scenarios = drawn.scenarios;
-    input = withSharedLevels(input);
-    assumptions = { scenarios: scenarioModel, seed, drawn: count, recentInflow: recentShare, firstMonth, ending };
+  const far = ending === "computed" ? toFarEnd(whole, months) : undefined;
+  const drawn = given ? undefined : hedgeScenarios(whole, { ...options, months: far?.horizon.months ?? months });
+  const window = { ...windowOf(whole, 0, months), risk };
+  const scenarios = drawn ? firstMonths(drawn.scenarios, months) : writtenOut(window, given ?? []);
+  let input: Case = drawn ? withSharedLevels(window) : window;
+  const assumptions: Hedge["assumptions"] = { scenarios: "given", ending };
+  if (drawn) {
+    const { seed, drawn: count, recentShare: recentInflow, firstMonth } = drawn.facts;
+    Object.assign(assumptions, { scenarios: scenarioModel, seed, drawn: count, recentInflow, firstMonth });
   }
 
-  if (ending === "computed") {
-    const far = toFarEnd(whole, months);
+  if (far) {
+    const futures = endingScenarios(far, options, drawn?.scenarios);
     const computed = await deadline.within((signal) =>
-      computeEnding(far, months, endingScenarios(far, options), { signal, onMember: options.onMember }, valuer),
+      computeEnding(far, months, futures, { signal, onMember: options.onMember }, valuer),
     );
     input = { ...withoutFinalVolumes(input), futureCost: computed?.futureCost };
     const until = monthLabel(far.horizon.start, far.horizon.months - 1);

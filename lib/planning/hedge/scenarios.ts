@@ -26,11 +26,15 @@ export function hedgeScenarios(whole: Case, settings: DrawSettings = {}) {
  * The futures under which the final water is valued, up to the far end: the hedge's own if they were drawn and are not
  * too many, or else others that are drawn. A case without a record has only its own inflows.
  */
-export function endingScenarios(far: Case, settings: HedgeSettings): TreeScenario[] {
+export function endingScenarios(far: Case, settings: DrawSettings, drawn?: TreeScenario[]): TreeScenario[] {
+  if (drawn && drawn.length <= DEFAULT_SCENARIO_COUNT) return drawn;
   if ((far.hydroPlants[0]?.inflowRecord?.length ?? 0) < 12 * LEAST_YEARS)
     return [{ name: far.name, probability: 1, inflows: monthlyInflows(far) }];
-  const scenarioCount = Math.min(settings.scenarioCount ?? Infinity, DEFAULT_SCENARIO_COUNT);
-  return hedgeScenarios(far, { ...settings, scenarioCount, months: far.horizon.months }).scenarios;
+  return hedgeScenarios(far, { ...settings, scenarioCount: DEFAULT_SCENARIO_COUNT, months: far.horizon.months }).scenarios;
+}
+
+export function firstMonths(scenarios: readonly TreeScenario[], months: number): TreeScenario[] {
+  return scenarios.map((each) => ({ ...each, inflows: each.inflows.map((flows) => flows.slice(0, months)) }));
 }
 
 /** Valid scenarios, each with an inflow for every month, and with probabilities that add up to exactly 1. */
