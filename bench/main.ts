@@ -5,6 +5,7 @@ import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
 import { measureGrowth } from "./growth.js";
 import { measureHeads } from "./heads.js";
+import { type HedgePriceOptions, measureHedgePrices } from "./hedge/prices.js";
 import { measureHedgeSpeed } from "./hedge/speed.js";
 import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
 import { measureLevels } from "./levels.js";
@@ -69,6 +70,23 @@ program
   .option("--checker <program>", "run on each case and hedge file; it must exit with 0")
   .option("--seeds <count>", "how many sets of scenarios to draw for each deck", Number, 5)
   .action((folder: string, options: HedgeSweepOptions) => report(() => measureHedgeSweep(folder, options)));
+
+program
+  .command("hedge-prices")
+  .description("each deck's hedged price beside the published ones, with longer horizons and on other seeds")
+  .argument("<folder>", "a folder of NEWAVE decks")
+  .argument("<published>", "a CSV file of prices, with the columns month, subsystem, value and kind")
+  .option("--only <text>", "take only the decks whose name holds this text", "")
+  .option(
+    "--longer <months>",
+    "the months to add to the horizon, such as 3,6",
+    (text) => text.split(",").filter(Boolean).map(Number),
+    Array.from({ length: 11 }, (_, index) => index + 1),
+  )
+  .option("--seeds <count>", "how many sets of scenarios to draw for each deck", Number, 3)
+  .action((folder: string, published: string, options: HedgePriceOptions) =>
+    report(() => measureHedgePrices(folder, published, options)),
+  );
 
 program
   .command("services")

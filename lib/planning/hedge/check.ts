@@ -12,6 +12,9 @@ import { type HedgeSettings, withDefaults } from "./options.js";
 import { ENDINGS, SCENARIO_MODELS } from "./result.js";
 import { drawnSharedMonths, withSharedLevels, writtenOut } from "./scenarios.js";
 
+/** By how much probabilities may miss a sum of 1. */
+const ROUNDING = 1e-3;
+
 /**
  * Checks a hedge of a valid case without solving or drawing anything.
  * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory, by default this machine's.
@@ -63,14 +66,10 @@ function settingProblems(settings: HedgeSettings): InputProblem[] {
   return problems;
 }
 
+/** A study scales any probabilities to add up to 1, but here a wrong one would change the decision unseen. */
 function checkProbabilities(scenarios: readonly Scenario[]): void {
-  if (scenarios.every(({ probability }) => probability === undefined)) return;
-  const faulty = scenarios.findIndex(({ probability }) => !(typeof probability === "number" && probability > 0));
-  if (faulty >= 0)
-    throw new InputError([
-      { place: `scenarios[${faulty}]`, cause: "needs a probability above 0, or none may have one" },
-    ]);
-  const sum = scenarios.reduce((total, { probability = 0 }) => total + probability, 0);
-  if (!(Math.abs(sum - 1) <= 1e-3))
-    throw new InputError([{ place: "scenarios", cause: `have probabilities that add up to ${sum}, not 1` }]);
+  const sum = scenarios.reduce((total, { probability = 1 / scenarios.length }) => total + probability, 0);
+  if (Math.abs(sum - 1) <= ROUNDING) return;
+  const cause = `have probabilities that add up to ${Number(sum.toPrecision(7))}, not 1`;
+  throw new InputError([{ place: "scenarios", cause }]);
 }

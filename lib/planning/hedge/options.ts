@@ -30,7 +30,7 @@ export const DEFAULT_SCENARIO_COUNT = 30;
 export function withDefaults(whole: Case, settings: HedgeSettings) {
   const { scenarios } = settings;
   const {
-    scenarioModel = "parpa",
+    scenarioModel = "years",
     scenarioCount = DEFAULT_SCENARIO_COUNT,
     seed = 1,
     months = scenarios ? whole.horizon.months : Math.min(DEFAULT_MONTHS, whole.horizon.months),
