@@ -1,7 +1,7 @@
 import { costStatement } from "../../lib/plan/costs.js";
 import { LIMITS } from "../../lib/plan/limits.js";
 import { nameOf } from "../../lib/plan/names.js";
-import type { Plan } from "../../lib/plan/plan.js";
+import type { PaidPenalty, Plan } from "../../lib/plan/plan.js";
 import { clipped, figure, shortTable, table } from "./format.js";
 
 const UNAVOIDABLE = "of which unavoidable";
@@ -22,14 +22,11 @@ export function costTable(plan: Plan): string[] {
 export function penaltyTable(plan: Plan): string[] {
   const rows = (plan.penalties ?? [])
     .filter(({ cost }) => cost >= 1)
-    .map(({ limit, id, cost, unavoidable }) => {
-      const { list, name } = LIMITS[limit];
-      const what = limit === "surplus" ? limit : name;
-      return [
-        `${list === "groupLimits" ? clipped(nameOf(plan, list, id)) : id}: ${what}`,
-        figure(cost),
-        unlessZero(unavoidable),
-      ];
-    });
+    .map((paid) => [penaltyName(plan, paid), figure(paid.cost), unlessZero(paid.unavoidable)]);
   return shortTable(["Dearest penalties", "R$", UNAVOIDABLE], rows);
+}
+
+export function penaltyName(plan: Plan, { limit, id }: PaidPenalty): string {
+  const { list, name } = LIMITS[limit];
+  return `${list === "groupLimits" ? clipped(nameOf(plan, list, id)) : id}: ${limit === "surplus" ? limit : name}`;
 }

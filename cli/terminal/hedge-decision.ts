@@ -67,7 +67,8 @@ function thermalPlants(decision: Decision): string[] {
 }
 
 function reservoirs(decision: Decision): string[] {
-  const rows = largeReservoirs(decision).map(({ name, subsystem, initial, target, volume, energyValue }) => [
+  const large = largeReservoirs(decision);
+  const rows = large.map(({ name, subsystem, initial, target, volume, energyValue }) => [
     clipped(name),
     subsystem,
     figure(initial, 1),
@@ -76,11 +77,18 @@ function reservoirs(decision: Decision): string[] {
     energyValue === undefined ? "-" : figure(energyValue, 2),
   ]);
   if (rows.length === 0) return [];
-  return table([
-    ["Large reservoirs", "Subsystem", "Now", "Target", "Target", "Water value"],
-    ["", "", "% useful", "% useful", "hm³", "R$/MWh"],
-    ...rows,
-  ]);
+  const highestPrice = Math.max(1, ...decision.subsystems.map(({ marginalCost }) => marginalCost));
+  const isFarAbove = large.some(({ energyValue = 0 }) => energyValue > 1.5 * highestPrice);
+  return [
+    ...table([
+      ["Large reservoirs", "Subsystem", "Now", "Target", "Target", "Water value"],
+      ["", "", "% useful", "% useful", "hm³", "R$/MWh"],
+      ...rows,
+    ]),
+    ...(isFarAbove
+      ? ["Water worth much more than the price is released only to meet limits, such as minimum outflows."]
+      : []),
+  ];
 }
 
 export function changeSection(changes: ReturnType<typeof changesOf>): string[] {

@@ -1,7 +1,9 @@
 import { monthLabel } from "../../lib/case/calendar.js";
 import { costsOf } from "../../lib/plan/costs.js";
+import { expectedPlanOf } from "../../lib/planning/expected-plan.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import type { Fans } from "../../lib/planning/study/result.js";
+import { penaltyName } from "./cost-tables.js";
 import { clipped, figure, percentage, table } from "./format.js";
 
 const MOST_MONTHS_SHOWN = 12;
@@ -20,7 +22,7 @@ export function outlookSections(hedge: Hedge): string[][] {
       ...byMonth(hedge, system),
       `Risk of deficit in some month: ${risk(system)}${where}`,
     ],
-    costs(hedge),
+    [...costs(hedge), ...dearestPenalties(hedge)],
   ];
 }
 
@@ -69,4 +71,11 @@ function costs({ scenarios, cost, expectedCost, case: input }: Hedge): string[] 
     ["Mean of all", "", ...columns.map(([, of]) => figure(mean(of) / scale))],
     ...(input.risk?.lambda ? [["Weighted for risk", ...columns.map(() => ""), figure(cost / scale)]] : []),
   ]);
+}
+
+/** Penalties can be most of a dry scenario's cost, so the reader should know which limits they pay for. */
+function dearestPenalties(hedge: Hedge): string[] {
+  const plan = expectedPlanOf(hedge);
+  const paid = (plan.penalties ?? []).filter(({ cost }) => cost >= 1).slice(0, DEAREST_SHOWN);
+  return paid.length > 0 ? [`Dearest penalties: ${paid.map((each) => penaltyName(plan, each)).join("; ")}`] : [];
 }

@@ -4,7 +4,7 @@ import { count, joinSections } from "./format.js";
 import { describeAssumptions } from "./hedge-assumptions.js";
 import { changeSection, decisionSections } from "./hedge-decision.js";
 import { outlookSections } from "./hedge-outlook.js";
-import { describeCase, describeConflicts, verdictOf } from "./summary.js";
+import { describeCase, describeConflicts, limitList, verdictOf } from "./summary.js";
 
 /** The hedge as lines of text: the decision, the outlook, what hedging changed, and what it assumed. */
 export function describeHedge(hedge: Hedge): string[] {
@@ -21,8 +21,13 @@ function findings(hedge: Hedge): string[][] {
     "Each scenario is known from the start. To hedge, give them all the same inflows in that month.",
   ];
   return [
-    ...(decision ? decisionSections(decision) : [noDecision]),
+    ...(decision ? [...decisionSections(decision), missedLimits(hedge)] : [noDecision]),
     ...outlookSections(hedge),
     changeSection(changesOf(hedge)),
   ];
+}
+
+function missedLimits(hedge: Hedge): string[] {
+  const missed = hedge.scenarios[0].plan.missedLimits.filter(({ month }) => month === hedge.horizon.start);
+  return limitList(hedge, "Soft limits that the decision misses, dearest first:", missed, "hedge");
 }

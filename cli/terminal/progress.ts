@@ -59,6 +59,25 @@ export function progressBar(stream: NodeJS.WriteStream, noun: string) {
   };
 }
 
+/** A hedge's two stages: the plans that value the water left, if there are any, and then its own iterations. */
+export function hedgeProgress(stream: NodeJS.WriteStream, verbose = false) {
+  let bar: ReturnType<typeof progressBar> | undefined;
+  let display: ProgressDisplay | undefined;
+  return {
+    onMember(done: number, total: number): void {
+      if (!bar) print(stream, [`Valuing the water left at the end, with ${count(total, "plan")}.`]);
+      bar ??= progressBar(stream, "plan");
+      bar.show(done, total);
+    },
+    onProgress(progress: Progress): void {
+      if (!display) bar?.close();
+      display ??= verbose ? iterationTable(stream) : statusLine(stream);
+      display.show(progress);
+    },
+    close: () => (display ?? bar)?.close(),
+  };
+}
+
 /** One line that is redrawn on a terminal and then removed. Anywhere else, nothing. */
 function redrawnLine(stream: NodeJS.WriteStream): { draw(line: string): void; close(): void } {
   if (!stream.isTTY || process.env.TERM === "dumb") return { draw() {}, close() {} };

@@ -72,7 +72,7 @@ export function describeConflicts(result: Pick<Plan, "case" | "conflicts" | "opp
 }
 
 /** A message gives a group's id, which says less than its name. */
-function limitList(
+export function limitList(
   plan: Pick<Plan, "case">,
   heading: string,
   limits: readonly { limit?: Limit; id: string; message: string }[],

@@ -140,11 +140,13 @@ describe("the hedge of npm start", () => {
   const words = JSON.parse(readFileSync("package.json", "utf8")).scripts.start.match(/main\.js (.*) --report/)[1];
   const hedge = words.split(" ").map((word) => (word.startsWith("examples/") ? resolve(word) : word));
 
-  test("says that its scenarios are made up, and has prices among its thermal costs", async () => {
+  test("says that its scenarios are made up, and has the prices that the guide prints", async () => {
     const { code, stdout } = await jusante(".", ...hedge);
     expect(code).toBe(0);
     expect(stdout).toContain("Scenarios: 10, from made-up-");
-    expect(stdout).toMatch(/^seco +[1-5]\d\d\.\d\d /m);
+    const pricesIn = (text) => text.match(/^(seco|Price, R\$\/MWh +[\d.]+) +\d+/gm);
+    expect(pricesIn(stdout)).toHaveLength(2);
+    expect(pricesIn(stdout)).toEqual(pricesIn(readFileSync("docs/getting-started.md", "utf8")));
   });
 
   test("is stopped by Ctrl-C, and writes nothing", async () => {

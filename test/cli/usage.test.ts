@@ -41,7 +41,7 @@ test("--version and --help exit 0", async () => {
 });
 
 test("the case in the getting-started guide gives the summary printed there", async () => {
-  const guide = readFileSync("docs/getting-started.md", "utf8");
+  const [, guide] = readFileSync("docs/getting-started.md", "utf8").split("## A case of your own");
   const block = (language) => guide.split(`\`\`\`${language}\n`)[1].split("```")[0];
   const { stdout } = await jusante(folderWith(JSON.parse(block("json"))), "solve", "case.json", "--out", "plan.json");
   // Iterations, time and the last digits of a cost depend on the solver's path.
