@@ -1,6 +1,7 @@
 // A command's code is loaded only when it runs, so that none pays for another's dependencies.
 import { type Command, Option } from "commander";
 import { FORECASTERS } from "../../lib/planning/backtest/result.js";
+import { DEFAULT_MONTHS } from "../../lib/planning/hedge/options.js";
 import {
   languageOption,
   positiveInteger,
@@ -29,7 +30,10 @@ export function registerLocal(program: Command): void {
 }
 
 function registerHedge(program: Command): void {
-  const command = withInput(withHedgeFlags(program.command("hedge")), "the hedge's horizon (default: see its summary)");
+  const command = withInput(
+    withHedgeFlags(program.command("hedge")),
+    `the hedge's horizon (default: ${DEFAULT_MONTHS}; with --scenarios, the case's, or on a deck the table's)`,
+  );
   withFleetFlags(withLimitFlags(command))
     .description("find one decision for this month that holds against many scenarios of inflows")
     .option("-o, --out <file>", "write the hedge as JSON; - is standard output")
@@ -96,7 +100,7 @@ function registerSimulate(program: Command): void {
 }
 
 function registerScenarios(program: Command): void {
-  withInput(withDrawFlags(program.command("scenarios")), "how many months to draw (default: as many as a hedge has)")
+  withInput(withDrawFlags(program.command("scenarios")), `how many months to draw (default: ${DEFAULT_MONTHS})`)
     .description("write the scenarios of inflows that a hedge would draw, as a table for --scenarios")
     .requiredOption("-o, --out <file>", "a .csv or .xlsx file; - is standard output")
     .addOption(new Option("--dialect <name>", "the CSV dialect").choices(["standard", "brazil"]))

@@ -1,6 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Risk } from "../../lib/case/case.js";
-import type { HedgeSettings } from "../../lib/planning/hedge/options.js";
+import {
+  DEFAULT_SCENARIO_COUNT,
+  DEFAULT_SCENARIO_MODEL,
+  type HedgeSettings,
+} from "../../lib/planning/hedge/options.js";
 import { ENDINGS, SCENARIO_MODELS } from "../../lib/planning/hedge/result.js";
 import { type InputFlags, type LimitFlags, positiveInteger, wholeNumber } from "../arguments.js";
 
@@ -14,10 +18,17 @@ export const DRAW_FLAGS = ["scenarioModel", "scenarioCount", "seed"];
 
 /** How scenarios are drawn from a case's record. */
 export function withDrawFlags(command: Command): Command {
-  const model = new Option("--scenario-model <name>", "draw from PAR(p)-A, or rescale years on record");
+  const model = new Option(
+    "--scenario-model <name>",
+    `PAR(p)-A, or rescaled years on record; ${DEFAULT_SCENARIO_MODEL} by default`,
+  );
   return command
     .addOption(model.choices(SCENARIO_MODELS))
-    .option("--scenario-count <count>", "how many scenarios the draws are reduced to", positiveInteger)
+    .option(
+      "--scenario-count <count>",
+      `how many scenarios to draw (default: ${DEFAULT_SCENARIO_COUNT})`,
+      positiveInteger,
+    )
     .option("--seed <number>", "the same seed draws the same scenarios (default: 1)", wholeNumber(0, 2 ** 31 - 1));
 }
 
@@ -32,9 +43,16 @@ export const withHedgeFlags = (command: Command): Command => withHedgeChoices(co
 
 /** The same without scenarios of the user's own, as in a schedule. */
 export function withHedgeChoices(command: Command): Command {
-  const ending = new Option("--ending <kind>", "the water left is valued by plans of the next years, or by the case");
+  const ending = new Option(
+    "--ending <kind>",
+    "value the water left by plans of the next years (a deck's default), or as the case does",
+  );
   return withDrawFlags(command)
-    .option("--risk <alpha,lambda>", "give the dearest share alpha the weight lambda, such as 0.25,0.35", risk)
+    .option(
+      "--risk <alpha,lambda>",
+      "give the dearest share alpha the weight lambda, such as 0.25,0.35 (default: the case's)",
+      risk,
+    )
     .addOption(ending.choices(ENDINGS));
 }
 

@@ -36,10 +36,12 @@ export function describeComparison(first: Plan | Hedge, second: Plan | Hedge, to
 function hedgeLines(result: Plan | Hedge, letter: string): string[] {
   if (!isHedge(result)) return [];
   const { scenarios, sharedMonths, cost } = result;
-  const means = `Its costs, and its figures after ${count(sharedMonths, "shared month")}, are their means.`;
+  const means = `Its costs, and its figures after ${count(sharedMonths, "shared month")}, are means over them.`;
   return [
     `${letter} is a hedge of ${count(scenarios.length, "scenario")}. ${means}`,
-    ...(result.case.risk?.lambda ? [`Weighted for risk, ${letter} costs R$ ${figure(cost)}.`] : []),
+    ...(result.status === "optimal" && result.case.risk?.lambda
+      ? [`Weighted for risk, ${letter} costs R$ ${figure(cost)}.`]
+      : []),
   ];
 }
 

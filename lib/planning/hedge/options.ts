@@ -24,13 +24,14 @@ export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgr
   readonly onMember?: (done: number, total: number) => void;
 }
 
-const DEFAULT_MONTHS = 12;
+export const DEFAULT_MONTHS = 12;
+export const DEFAULT_SCENARIO_MODEL = "years";
 export const DEFAULT_SCENARIO_COUNT = 30;
 
 export function withDefaults(whole: Case, settings: HedgeSettings) {
   const { scenarios } = settings;
   const {
-    scenarioModel = "years",
+    scenarioModel = DEFAULT_SCENARIO_MODEL,
     scenarioCount = DEFAULT_SCENARIO_COUNT,
     seed = 1,
     months = scenarios ? whole.horizon.months : Math.min(DEFAULT_MONTHS, whole.horizon.months),
