@@ -20,12 +20,17 @@ const OBJECTIVE_ROUNDING = 1e-14;
 /** Ends the backtracking where equation 3.29 gives zero, as it does at a feasible point. */
 const SHORTEST_STEP = 1e-14;
 
+/** A lenient search takes any step that multiplies the violation by no more than this. */
+const LENIENT_GROWTH = 1.01;
+
 /** The filter line search: the thesis's algorithm 2, with the second-order correction that it leaves out. */
 export class LineSearch {
   readonly filter: Filter;
   /** The lengths of the last step taken. */
   primalStep = 0;
   dualStep = 0;
+  /** For a step that is meant to move a multiplier, and so may leave the violation and the objective as they are. */
+  isLenient = false;
   private trial: Point;
   private readonly smallViolation: number;
   private readonly correctedConstraints: Float64Array;
@@ -83,6 +88,7 @@ export class LineSearch {
   private accepts(length: number, along: Direction | number): boolean {
     const { point, barrier } = this.state;
     const { violation } = point;
+    if (this.isLenient && this.trial.violation <= LENIENT_GROWTH * violation) return true;
     const objective = point.barrierObjective(barrier);
     const trialObjective = this.trial.barrierObjective(barrier) - OBJECTIVE_ROUNDING * Math.abs(objective);
     if (!this.filter.admits(this.trial.violation, trialObjective, barrier)) return false;

@@ -3,6 +3,7 @@ import { LineSearch } from "./line-search.js";
 import type { Method } from "./methods/method.js";
 import { predictorCorrector } from "./methods/predictor-corrector.js";
 import type { NonlinearProgram } from "./program.js";
+import { Regularisation } from "./regularisation.js";
 import { restorationProgram } from "./restoration.js";
 import { State } from "./state.js";
 import { TOLERANCES } from "./tolerances.js";
@@ -67,11 +68,17 @@ function* iterate(state: State, method: Method, isDone: () => boolean): Generato
   state.measure();
   const inertia = new InertiaCorrection(state, method.inertiaRule);
   const search = new LineSearch(state, method.violationGrowth);
+  const regularisation = new Regularisation();
   let shortSteps = 0;
   for (let isLast = isDone(); !isLast; ) {
-    if (shortSteps >= MOST_SHORT_STEPS || !inertia.factorise()) return false;
+    regularisation.update(state, search.primalStep);
+    if (shortSteps >= MOST_SHORT_STEPS || !inertia.factorise(regularisation)) return false;
     const { violation } = state.point;
-    if (!method.step(state, search)) return false;
+    search.isLenient = regularisation.isCreeping;
+    if (!method.step(state, search)) {
+      if (regularisation.suspectCreep(state)) continue;
+      return false;
+    }
     state.differentiate();
     state.measure();
     const isShort = state.point.violation > SHORT_STEP_VIOLATION * violation && search.primalStep < SHORT_STEP_LENGTH;

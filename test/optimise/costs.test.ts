@@ -178,3 +178,15 @@ describe("the network", () => {
     gasBeyond(50) + 720 * 900 * 35,
   );
 });
+
+describe.each([0.3, 0.05, 0.002])("a large river that lacks only %f m³/s", (lacking) => {
+  costs(
+    "pays for that water, however dear",
+    {
+      horizon: APRIL_AND_MAY,
+      penalties: { water: 6e7 },
+      hydroPlants: [dam({ inflow: [-lacking, 5000], maxTurbined: 10_000 })],
+    },
+    100 * 100 * 720 + 6e7 * lacking * 2.592,
+  );
+});
