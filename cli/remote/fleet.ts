@@ -3,6 +3,7 @@ import type { Client, RunRequest } from "../../lib/client/client.js";
 import type { Run } from "../../lib/contracts/generated/jusante/v1/run.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import type { Order } from "../../lib/planning/ensemble.js";
+import { checkHedge } from "../../lib/planning/hedge/check.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import type { PreparedHedge } from "../hedge/prepare.js";
 import { type ServerFlags, withClient } from "./connect.js";
@@ -23,6 +24,7 @@ export function hedgeOnFleet(
   { input, settings, origin }: PreparedHedge,
   flags: ServerFlags & { verbose?: boolean },
 ): Promise<Hedge | undefined> {
+  checkHedge(input, settings, Infinity);
   const { timeLimitSeconds, iterationLimit, ...hedge } = settings;
   return withClient(flags, async (client) => {
     const { id } = await start(client, input, { hedge, options: { timeLimitSeconds, iterationLimit }, origin });

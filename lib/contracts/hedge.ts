@@ -2,7 +2,7 @@ import { InputError } from "../case/input-error.js";
 import type { HedgeSettings } from "../planning/hedge/options.js";
 import { endings, scenarioModels, type Vocabulary } from "./enums.js";
 import { HedgeSettings as SettingsMessage } from "./generated/jusante/v1/hedge.js";
-import type { RunOptions } from "./options.js";
+import { LARGEST_UINT32, type RunOptions } from "./options.js";
 import { scenarioFromMessage, scenarioToMessage } from "./order.js";
 import { merge, split } from "./parts.js";
 
@@ -17,7 +17,8 @@ export function hedgeToMessage(request: HedgeRequest): SettingsMessage {
     scenarios: scenarios.map(scenarioToMessage),
     scenarioModel: scenarioModel && scenarioModels.toCode(scenarioModel),
     ending: ending && endings.toCode(ending),
-    ...{ scenarioCount, seed, months, risk },
+    scenarioCount: scenarioCount && Math.min(scenarioCount, LARGEST_UINT32),
+    ...{ seed, months, risk },
   });
 }
 

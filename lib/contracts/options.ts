@@ -6,7 +6,7 @@ import { Method, type RunOptions as OptionsMessage } from "./generated/jusante/v
 /** The options of a solve that can be stored and sent. */
 export type RunOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit">;
 
-const LARGEST_UINT32 = 2 ** 32 - 1;
+export const LARGEST_UINT32 = 2 ** 32 - 1;
 
 export function optionsToMessage({ method = "default", timeLimitSeconds, iterationLimit }: RunOptions): OptionsMessage {
   return {

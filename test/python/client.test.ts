@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { smallDeck } from "../formats/newave/small-deck.js";
+import { valley } from "../planning/recorded-valley.js";
 import { runOfRiver } from "../support/cases/run-of-river.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { type Cluster, startCluster } from "../support/servers/cluster.js";
@@ -57,6 +58,7 @@ test("the client's tables, hedges, studies, forecasts and errors, and the export
   hostile.hydroPlants[0].id = "=cmd|' /C calc'!A0";
   hostile.hydroPlants[0].name = "<script>alert(1)</script> & co";
   const folder = folderWithDeck(hostile);
+  writeFileSync(join(folder, "valley.json"), JSON.stringify(valley()));
   writeFileSync(join(folder, "short.json"), JSON.stringify(runOfRiver({ deficitTiers: undefined, demand: 1e6 })));
   for (const name of ["levels-didactic.json", "hedge-didactic.json", "hedge-didactic.incremental.csv"])
     copyFileSync(here(`../../examples/${name}`), join(folder, name));

@@ -67,7 +67,7 @@ class ClientTest(unittest.TestCase):
         sheet = pd.read_excel("hedge.xlsx", "decision_prices_by_level")
         pd.testing.assert_frame_equal(prices, sheet[prices.columns], check_dtype=False, rtol=1e-12)
         for decision, plans in [("decision_subsystems", "subsystems"), ("decision_hydro_plants", "hydro_plants")]:
-            first = getattr(hedge, plans)().query("scenario == 'bbc' and date == '2009-05-01'")
+            first = getattr(hedge, plans)().query("scenario == 'bbc'").iloc[::12]
             pd.testing.assert_frame_equal(
                 getattr(hedge, decision)(), first.drop(columns="scenario").reset_index(drop=True)
             )
@@ -76,7 +76,7 @@ class ClientTest(unittest.TestCase):
         self.assertLess(hedge.expected_cost, hedge.cost)
 
     def test_a_hedge_draws_its_scenarios_or_says_why_it_has_no_decision(self):
-        case = self.client.upload("deck")
+        case = self.client.upload("valley.json")
         options = {"scenario_model": "years", "scenario_count": 2, "seed": 5, "months": 3, "ending": "case"}
         hedge = self.client.hedge(self.client.submit_hedge(case, **options))
         self.assertEqual([hedge.assumptions[key] for key in ("scenarios", "seed", "ending")], ["years", 5, "case"])
