@@ -8,7 +8,6 @@ import { readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { type HedgeSettings, withDefaults } from "../../lib/planning/hedge/options.js";
-import type { Scenario } from "../../lib/planning/study/study.js";
 import { refuseInflowYear } from "./draw.js";
 import { type HedgeFlags, hedgeSettingsOf } from "./flags.js";
 
@@ -42,7 +41,7 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   const step = { ...asked, risk: asked.risk && `${asked.risk.alpha},${asked.risk.lambda}`, ...given?.step };
   const origin = extendOrigin(loaded.origin, step, given?.notes);
   return {
-    input: isDeck && given ? withLevelsWhileShared(loaded.case, given.settings.scenarios) : loaded.case,
+    input: given?.levelMonths ? { ...loaded.case, loadLevelMonths: given.levelMonths } : loaded.case,
     settings,
     origin: { ...origin, notes: underHedge(origin.notes, { isDrawn: !given, ending }) },
   };
@@ -51,16 +50,6 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
 async function readTable(whole: Case, table: string, options: HedgeTableOptions) {
   const { readHedgeTable } = await import("../../lib/formats/loading/hedge-table.js");
   return readHedgeTable(whole, await readSource(table), options);
-}
-
-/** As with drawn scenarios: a deck's load levels in the months after the decision would cost more than they tell. */
-function withLevelsWhileShared(input: Case, scenarios: readonly Scenario[]): Case {
-  if (!input.loadLevels || input.loadLevelMonths !== undefined) return input;
-  const [first, ...others] = scenarios.map((scenario) => ("inflows" in scenario ? scenario.inflows : []));
-  const parting = first[0]?.findIndex((_, month) =>
-    others.some((inflows) => inflows.some((flows, plant) => flows[month] !== first[plant][month])),
-  );
-  return parting >= 0 ? { ...input, loadLevelMonths: Math.max(parting, 1) } : input;
 }
 
 function checkFlags({ ending, finalStorage, inflowYear, scenarios }: HedgeFlags): void {

@@ -1,4 +1,6 @@
+import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
+import { withLevelMonths } from "../formats/loading/adjust-case.js";
 import type { HedgeSettings } from "../planning/hedge/options.js";
 import { endings, scenarioModels, type Vocabulary } from "./enums.js";
 import { HedgeSettings as SettingsMessage } from "./generated/jusante/v1/hedge.js";
@@ -7,10 +9,15 @@ import { scenarioFromMessage, scenarioToMessage } from "./order.js";
 import { merge, split } from "./parts.js";
 
 /** A hedge's settings without the limits of its solve, which are the run's options. */
-export type HedgeRequest = Omit<HedgeSettings, keyof RunOptions>;
+export type HedgeRequest = Omit<HedgeSettings, keyof RunOptions> & { readonly levelMonths?: number };
+
+/** @throws {InputError} if load levels are asked of a case that has none. */
+export function hedgedCase(stored: Case, { levelMonths }: HedgeRequest): Case {
+  return levelMonths === undefined ? stored : withLevelMonths(stored, levelMonths);
+}
 
 export function hedgeToMessage(request: HedgeRequest): SettingsMessage {
-  const { scenarios = [], scenarioModel, scenarioCount, seed, months, risk, ending } = request;
+  const { scenarios = [], scenarioModel, scenarioCount, seed, months, levelMonths, risk, ending } = request;
   // An empty list would arrive as none, and have scenarios drawn.
   if (request.scenarios?.length === 0) throw new InputError([{ place: "scenarios", cause: "must hold at least one" }]);
   return SettingsMessage.create({
@@ -18,7 +25,7 @@ export function hedgeToMessage(request: HedgeRequest): SettingsMessage {
     scenarioModel: scenarioModel && scenarioModels.toCode(scenarioModel),
     ending: ending && endings.toCode(ending),
     scenarioCount: scenarioCount && Math.min(scenarioCount, LARGEST_UINT32),
-    ...{ seed, months, risk },
+    ...{ seed, months, levelMonths, risk },
   });
 }
 

@@ -2,7 +2,7 @@ import { status } from "@grpc/grpc-js";
 import { InputError } from "../../lib/case/input-error.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { GetModelResponse } from "../../lib/contracts/generated/jusante/internal/v1/assembly.js";
-import { hedgeToParts } from "../../lib/contracts/hedge.js";
+import { hedgedCase, hedgeToParts } from "../../lib/contracts/hedge.js";
 import { optionsToMessage } from "../../lib/contracts/options.js";
 import { checkOrder, type Order } from "../../lib/planning/ensemble.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
@@ -65,8 +65,11 @@ export class Assembler {
         checkOrder(input, order);
         await batches.create(_id, batchesOf(input, order));
       }
-      // How much memory a solver has is known only there, so this refuses what none could hold.
-      if (hedge) checkHedge(caseFromParts(parts), await readHedgeRequest(blobs, hedge), Infinity);
+      if (hedge) {
+        const request = await readHedgeRequest(blobs, hedge);
+        // How much memory a solver has is known only there, so this refuses what none could hold.
+        checkHedge(hedgedCase(caseFromParts(parts), request), request, Infinity);
+      }
       return await transitions.queue(_id, stored.content);
     } catch (error) {
       if (error instanceof InputError) return transitions.reject(_id, "the case cannot be solved", error.problems);

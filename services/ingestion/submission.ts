@@ -81,7 +81,7 @@ async function fitHedge(input: Case, ofCase: Origin, asked: HedgeRequest, { tabl
   const isDeck = ofCase.notes.brief !== undefined;
   const given = table && (await reader.read({ input, table, inflowKind, months: asked.months, isDeck }));
   const usualEnding = "finalStorage" in ofCase.options ? "case" : isDeck ? "computed" : undefined;
-  const hedge = { ...asked, ...given?.settings, ending: asked.ending ?? usualEnding };
+  const hedge = { levelMonths: given?.levelMonths, ...asked, ...given?.settings, ending: asked.ending ?? usualEnding };
   const origin = extendOrigin(ofCase, given?.step ?? {}, given?.notes);
   const notes = underHedge(origin.notes, { isDrawn: !hedge.scenarios, ending: withDefaults(input, hedge).ending });
   return { hedge, origin: { ...origin, notes } };

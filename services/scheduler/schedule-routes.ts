@@ -7,6 +7,7 @@ import {
   ScheduleDefinition,
   type SchedulerServiceService,
 } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
+import { hedgedCase } from "../../lib/contracts/hedge.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
@@ -46,7 +47,7 @@ export function scheduleRoutes(store: Store, clock: Clock): Omit<Routes<Schedule
         if (definition.hedge) {
           // Now, so that its maker hears of a fault, and not a replan at night.
           const input = await store.blobs.read<Case>((await existingCase(store, definition.caseId, 0)).content);
-          checkHedge(input, hedgeOf(definition, input), Infinity);
+          checkHedge(hedgedCase(input, definition.hedge), hedgeOf(definition, input), Infinity);
         }
         const seen = await dataMarkOf(store, definition.caseId);
         const schedule = await toMessage(await schedules.add(definition, now, nextTime(definition, now), seen));

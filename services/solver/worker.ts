@@ -2,7 +2,7 @@ import { parentPort } from "node:worker_threads";
 import type { Case } from "../../lib/case/case.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
-import type { HedgeRequest } from "../../lib/contracts/hedge.js";
+import { type HedgeRequest, hedgedCase } from "../../lib/contracts/hedge.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
 import { solveValid } from "../../lib/optimise/solve.js";
 import type { Progress } from "../../lib/plan/plan.js";
@@ -62,7 +62,7 @@ async function solveRun(job: Job): Promise<Solution> {
   const options = { ...job.options, onProgress, signal: cancellation.signal };
   const input = caseFromParts(job.parts);
   const outcome = job.hedge
-    ? outcomeOfHedge(await hedgeValid(input, { ...job.hedge, ...options }, phases.enter))
+    ? outcomeOfHedge(await hedgeValid(hedgedCase(input, job.hedge), { ...job.hedge, ...options }, phases.enter))
     : { plan: await solveValid(input, options, phases.enter) };
   return { ...outcome, phases: phases.finish() };
 }

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { monthLabel } from "../../lib/case/calendar.js";
 import { Client } from "../../lib/client/client.js";
@@ -9,8 +9,11 @@ import { readScenarios } from "../../lib/formats/updates/read-scenarios.js";
 import { hedge } from "../../lib/index.js";
 import { comparePlans } from "../../lib/planning/comparison.js";
 import { monthAt } from "../../services/scheduler/times.js";
+import { operatingFiles } from "../formats/newave/operation/operated-deck.js";
+import { smallDeck } from "../formats/newave/small-deck.js";
 import { valley } from "../planning/recorded-valley.js";
 import { jusante } from "../support/command-line.js";
+import { scratchFolder } from "../support/scratch-folder.js";
 import { startCluster } from "../support/servers/cluster.js";
 import { startOtlpReceiver } from "../support/servers/otlp-receiver.js";
 import { eventually, example, examplePath, generatedCase, publishedRun } from "./support.js";
@@ -115,6 +118,22 @@ test("a table over HTTP gives the command line's hedge, with its report and expo
   expect(exported.trim().split("\n")).toHaveLength(13);
   const shown = (await command("runs", "show", id)).stdout;
   expect(shown).toMatch(/finished \(hedge, optimal\).*Price in seco +[\d.]+ R\$\/MWh \(peak.*12 given.*risk=0.5,0.2/s);
+});
+
+test("an uploaded deck takes its horizon, levels and ending from a table as it does on the command line", async () => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, "deck"));
+  for (const [name, content] of Object.entries({ ...smallDeck(), ...operatingFiles() }))
+    writeFileSync(join(folder, "deck", name), content);
+  const table = "scenario,plant,2024-11,2024-12\ndry,ALTO,90,40\nwet,ALTO,90,200\n";
+  writeFileSync(join(folder, "table.csv"), table);
+  const { caseId } = await client.uploadFile(join(folder, "deck"));
+  const { id } = await client.waitForRun((await postTable({ caseId, hedge: {} }, table)).run.id);
+  const { stdout } = await jusante(folder, "hedge", "deck", "--scenarios", "table.csv", "--threads", "1", "-o", "-");
+  const result = await client.getHedge(id);
+  expect(result).toMatchObject({ horizon: { months: 2 }, case: { loadLevelMonths: 1 } });
+  expect(figuresOf(result)).toEqual(figuresOf(JSON.parse(stdout)));
+  expect(result.origin.notes.brief).toEqual(JSON.parse(stdout).origin.notes.brief);
 });
 
 test("what is wrong whatever the case is refused at once, and the rest ends as rejected", async () => {

@@ -55,7 +55,7 @@ export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedB
   return { case: input, notes };
 }
 
-function withLevelMonths(input: Case, levelMonths: number): Case {
+export function withLevelMonths(input: Case, levelMonths: number): Case {
   const { loadLevels, horizon } = input;
   if (loadLevels?.length) return { ...input, loadLevelMonths: Math.min(levelMonths, horizon.months) };
   if (levelMonths === 0) return input;

@@ -1,5 +1,6 @@
 import type { Case } from "../../case/case.js";
 import { windowOf } from "../../case/window.js";
+import type { Scenario } from "../../planning/study/study.js";
 import type { NamedBytes } from "../tables/sheet.js";
 import { readScenarios } from "../updates/read-scenarios.js";
 import type { LoadOptions } from "./options.js";
@@ -10,7 +11,8 @@ export interface HedgeTableOptions extends Pick<LoadOptions, "months" | "inflowK
 }
 
 /**
- * A hedge's scenarios and the months that they span. `step` is what the origin records of the table.
+ * A hedge's scenarios, the months that they span, and for a deck how many of those keep their load levels.
+ * `step` is what the origin records of the table.
  * @throws {InputError} with the cell and the cause.
  */
 export async function readHedgeTable(whole: Case, file: NamedBytes, options: HedgeTableOptions) {
@@ -27,5 +29,16 @@ export async function readHedgeTable(whole: Case, file: NamedBytes, options: Hed
     notes.warnings.push(
       `The table covers ${covered} of ${months}. After them, every scenario has the case's own inflows; --months ${first.months} ends the hedge with the table.`,
     );
-  return { settings: { scenarios, months }, notes, step: { scenarios: file, inflowKind } };
+  const levelMonths = isDeck ? levelsWhileShared(whole, scenarios) : undefined;
+  return { settings: { scenarios, months }, levelMonths, notes, step: { scenarios: file, inflowKind } };
+}
+
+/** As with drawn scenarios: a deck's load levels in the months after the decision would cost more than they tell. */
+function levelsWhileShared(input: Case, scenarios: readonly Scenario[]): number | undefined {
+  if (!input.loadLevels || input.loadLevelMonths !== undefined) return undefined;
+  const [first, ...others] = scenarios.map((scenario) => ("inflows" in scenario ? scenario.inflows : []));
+  const parting = first[0]?.findIndex((_, month) =>
+    others.some((inflows) => inflows.some((flows, plant) => flows[month] !== first[plant][month])),
+  );
+  return parting >= 0 ? Math.max(parting, 1) : undefined;
 }
