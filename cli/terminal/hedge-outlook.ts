@@ -8,6 +8,8 @@ import { clipped, figure, percentage, table } from "./format.js";
 
 const MOST_MONTHS_SHOWN = 12;
 const DEAREST_SHOWN = 3;
+/** Of the mean cost: a smaller penalty is not worth a line. */
+const LEAST_PENALTY_SHARE = 1e-3;
 const PERCENTILES = ["p5", "p50", "p95"] as const;
 
 export function outlookSections(hedge: Hedge): string[][] {
@@ -76,6 +78,7 @@ function costs({ scenarios, cost, expectedCost, case: input }: Hedge): string[] 
 /** Penalties can be most of a dry scenario's cost, so the reader should know which limits they pay for. */
 function dearestPenalties(hedge: Hedge): string[] {
   const plan = expectedPlanOf(hedge);
-  const paid = (plan.penalties ?? []).filter(({ cost }) => cost >= 1).slice(0, DEAREST_SHOWN);
+  const least = Math.max(1, LEAST_PENALTY_SHARE * Math.abs(hedge.expectedCost));
+  const paid = (plan.penalties ?? []).filter(({ cost }) => cost >= least).slice(0, DEAREST_SHOWN);
   return paid.length > 0 ? [`Dearest penalties: ${paid.map((each) => penaltyName(plan, each)).join("; ")}`] : [];
 }
