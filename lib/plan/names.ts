@@ -13,6 +13,15 @@ export function nameOf(plan: Named, list: NamedList | "lines", id: string): stri
   return (list !== "lines" && plan.case?.[list]?.find((element) => element.id === id)?.name) || id;
 }
 
+const DECK_LEVELS = new Map([
+  ["Heavy", "Pesada"],
+  ["Medium", "Média"],
+  ["Light", "Leve"],
+]);
+
+/** A deck's levels are named in English as it is read. Any other name is the user's, and stays. */
+export const portugueseLevel = (name: string): string => DECK_LEVELS.get(name) ?? name;
+
 /** The load levels' ids, and how many first months have them. */
 export function levelsOf({ subsystems, case: input }: Plan): { ids: string[]; months: number } {
   const byLevel = subsystems[0]?.byLevel ?? {};

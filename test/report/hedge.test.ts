@@ -42,7 +42,9 @@ test("prices are by load level, a missed limit is shown, and a phone needs no si
   const scenarios = [0, 5].map((flow) => ({ name: `${flow} m³/s`, inflows: [[0, flow, flow]] }));
   const report = renderReport(await hedgeValid(peakCase(), { scenarios }));
   const page = await open(report, { viewport: { width: 390, height: 800 } });
-  expect(await text(page, "#decision")).toMatch(/Ponta\s+light.*town\s+300\.00\s+100\.00\s+150\.00.*Geração mínima/s);
+  expect(await text(page, "#decision")).toMatch(
+    /Ponta\s+light.*town\s+300\.00\s+100\.00\s+150\.00.*Geração mínima.*All month\s+10 MW/s,
+  );
   await page.evaluate('dispatchEvent(new Event("beforeprint"))');
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
   for (const plot of await page.locator(".plot").all()) expect((await plot.boundingBox()).height).toBeGreaterThan(200);

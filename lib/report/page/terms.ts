@@ -1,4 +1,5 @@
 import type { Words } from "../../plan/limits.js";
+import { portugueseLevel } from "../../plan/names.js";
 import type { PlanStatus } from "../../plan/plan.js";
 import { html } from "./elements.js";
 import { figure, monthNames, say } from "./words.js";
@@ -19,6 +20,8 @@ export function systemTerms() {
     deficit: { title: say("Deficit", "Déficit"), unit: power },
   } satisfies Record<string, Term>;
 }
+
+export const levelName = (name: string): string => say(name, portugueseLevel(name));
 
 export const unitName = (unit: string): string => say(unit, unit.replace("MW-month", "MWmês"));
 

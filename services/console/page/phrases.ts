@@ -95,7 +95,7 @@ export const PHRASES = {
     "Os cenários diferem desde o primeiro mês, por isso não têm decisão em comum.",
   ],
   marginalCost: ["Marginal cost (R$/MWh)", "CMO (R$/MWh)"],
-  monthMean: ["Mean", "Média"],
+  monthMean: ["Month", "Mês"],
   thermalGeneration: ["Thermal generation (mean MW)", "Geração térmica (MWmed)"],
   endStorage: ["Storage at the month's end (%)", "EARM no fim do mês (%)"],
   deficit: ["Deficit (mean MW)", "Déficit (MWmed)"],

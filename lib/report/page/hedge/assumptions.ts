@@ -19,6 +19,14 @@ export function assumptionsSection(hedge: HedgeView): HTMLElement {
   return section("assumptions", say("Assumptions", "Premissas"), table([], stated, { textColumns: 2 }));
 }
 
+/** For the page's heading, so that no figure is read without knowing what it rests on. */
+export function scenarioSource({ scenarioCount, assumptions, origin }: HedgeView): string {
+  const count = scenariosName(scenarioCount);
+  if (assumptions.scenarios === "parpa") return `${count} ${say("from", "de")} PAR(p)-A`;
+  const file = origin?.tables.findLast(({ role }) => role === "scenarios");
+  return file ? `${count} ${say("from", "de")} ${file.name}` : count;
+}
+
 function scenarios({ scenarioCount, assumptions: { scenarios, drawn, seed } }: HedgeView): string {
   const source = {
     given: say("given by the user", "fornecidos pelo usuário"),

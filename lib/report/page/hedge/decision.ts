@@ -1,9 +1,10 @@
+import { nameOf } from "../../../plan/names.js";
 import type { DecisionView } from "../../decision-view.js";
 import type { HedgeView, Outcome } from "../../hedge-view.js";
 import { type Child, cards, grid, html, note, section, table, warning } from "../elements.js";
 import { NEGLIGIBLE } from "../plan/figures.js";
-import { missTable } from "../plan/limits.js";
-import { heading, systemTerms } from "../terms.js";
+import { byLimit, placeHeaders, placeOf } from "../plan/limits.js";
+import { heading, levelName, systemTerms } from "../terms.js";
 import { figure, monthName, percent, say } from "../words.js";
 import { reservoirTable, thermalTables } from "./plants.js";
 
@@ -27,7 +28,7 @@ export function decisionSection(hedge: HedgeView, { decision }: Outcome): HTMLEl
     ...subsystemTables(decision),
     ...thermalTables(hedge, decision),
     ...reservoirTable(hedge, decision),
-    ...missTable(hedge, say("Limits missed this month", "Restrições violadas neste mês"), decision.missedLimits, 1),
+    ...missedLimits(hedge, decision),
   );
 }
 
@@ -63,7 +64,7 @@ function subsystemTables({ levels, subsystems, system }: DecisionView): Child[] 
   const terms = systemTerms();
   const subsystem = say("Subsystem", "Subsistema");
   const prices = table(
-    [subsystem, ...levels, say("Month's mean", "Média do mês")],
+    [subsystem, ...levels.map(levelName), say("Month's mean", "Média do mês")],
     subsystems.map(({ name, levelCosts, marginalCost }) => [
       name,
       ...levelCosts.map((price) => figure(price, 2)),
@@ -88,4 +89,16 @@ function subsystemTables({ levels, subsystems, system }: DecisionView): Child[] 
       html("div", {}, html("h3", {}, say("Supply", "Atendimento")), supply),
     ),
   ];
+}
+
+function missedLimits(hedge: HedgeView, { missedLimits, levels }: DecisionView): Child[] {
+  const rows = byLimit(missedLimits).map(({ all, worst, size }) => {
+    const missed = all.flatMap(({ level }) => (level === undefined ? [] : nameOf(hedge, "loadLevels", level)));
+    const isThroughout = missed.length === 0 || missed.length === levels.length;
+    const when = isThroughout ? say("All month", "O mês todo") : missed.map(levelName).join(", ");
+    return [...placeOf(hedge, worst), when, size];
+  });
+  const headers = [...placeHeaders(), say("When", "Quando"), say("Missed by, at most", "Maior violação")];
+  const title = html("h3", {}, say("Limits missed this month", "Restrições violadas neste mês"));
+  return rows.length > 0 ? [title, table(headers, rows, { textColumns: 3, shown: 5 })] : [];
 }

@@ -4,9 +4,9 @@ import { originSection } from "../origin.js";
 import { convergenceSection } from "../plan/convergence.js";
 import { conflictTables } from "../plan/limits.js";
 import { showPage } from "../shell.js";
-import { scenariosName, spanName, statusName } from "../terms.js";
+import { spanName, statusName } from "../terms.js";
 import { say } from "../words.js";
-import { assumptionsSection } from "./assumptions.js";
+import { assumptionsSection, scenarioSource } from "./assumptions.js";
 import { changesSection } from "./changes.js";
 import { decisionSection } from "./decision.js";
 import { outlookSections } from "./outlook.js";
@@ -18,9 +18,7 @@ showPage<HedgeView>((hedge) => {
     : [diagnosis(hedge)];
   return {
     title: hedge.name,
-    subtitle: ["Hedge", spanName(hedge.horizon), scenariosName(hedge.scenarioCount), statusName(hedge.status)].join(
-      " · ",
-    ),
+    subtitle: ["Hedge", spanName(hedge.horizon), scenarioSource(hedge), statusName(hedge.status)].join(" · "),
     sections: [
       ...answer,
       assumptionsSection(hedge),

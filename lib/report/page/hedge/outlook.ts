@@ -1,3 +1,4 @@
+import { operatingCostOf } from "../../../plan/costs.js";
 import type { HedgeView, Outcome } from "../../hedge-view.js";
 import { type Card, type Child, cards, chooser, grid, note, section } from "../elements.js";
 import { costTable, penaltyTable } from "../plan/costs.js";
@@ -21,7 +22,7 @@ export function outlookSections(hedge: HedgeView, { statistics, expected, member
       section(
         "outlook",
         say("Outlook", "Perspectiva"),
-        cards(riskCard(statistics.system), ...storageCards(statistics), ...costCards(hedge)),
+        cards(riskCard(statistics.system), ...storageCards(statistics), ...costCards(hedge, expected)),
         note(foresight),
         fans(statistics, monthNames(hedge.horizon)),
         percentileNote(),
@@ -49,21 +50,18 @@ function storageCards({ system: { storedEnergy, maxStoredEnergy } }: Statistics)
   return capacity > 0 ? [card] : [];
 }
 
-function costCards({ cost, expectedCost, risk, cuts }: HedgeView): Card[] {
-  const expected = {
-    label: say("Expected cost", "Custo esperado"),
+function costCards({ cost, expectedCost, risk }: HedgeView, { costBreakdown }: Outcome["expected"]): Card[] {
+  const operating = {
+    label: say("Expected operating cost", "Custo de operação esperado"),
+    value: money(operatingCostOf(costBreakdown)),
+    detail: say("fuel and deficit", "combustível e déficit"),
+  };
+  const total = {
+    label: say("Expected total cost", "Custo total esperado"),
     value: money(expectedCost),
-    detail:
-      cuts > 0
-        ? say("with penalties and future cost", "com penalidades e custo futuro")
-        : say("with penalties", "com penalidades"),
+    detail: risk?.lambda ? `${say("adjusted for risk", "ajustado ao risco")}: ${money(cost)}` : "",
   };
-  const averse = {
-    label: say("Risk-adjusted cost", "Custo ajustado ao risco"),
-    value: money(cost),
-    detail: say("what the hedge minimises", "o que o hedge minimiza"),
-  };
-  return risk?.lambda ? [expected, averse] : [expected];
+  return [operating, total];
 }
 
 function fans(statistics: Statistics, labels: string[]): HTMLElement {

@@ -18,7 +18,7 @@ export function thermalTables(hedge: HedgeView, { running, idle }: DecisionView)
   const dearestFirst = (state: string) => running.filter((plant) => plant.state === state).reverse();
   const groups: [string, DecisionView["running"]][] = [
     [say("Dispatched, dearest first", "Despachadas, da mais cara"), dearestFirst("dispatched")],
-    [say("At their minimum only", "Só na geração mínima (inflexibilidade)"), dearestFirst("inflexible")],
+    [say("At their minimum only", "Só na inflexibilidade"), dearestFirst("inflexible")],
     [say("Off, cheapest first", "Desligadas, da mais barata"), idle],
   ];
   const lists = groups
@@ -66,8 +66,8 @@ export function reservoirTable(hedge: HedgeView, { reservoirs }: DecisionView): 
     figure(volume),
   ]);
   const units = say(
-    "The target is for the month's end, and percentages are of the useful volume. The value in R$/MWh spreads the value of a hm³ over the energy that it gives on its way to the sea.",
-    "A meta vale para o fim do mês, e os percentuais são do volume útil. O valor em R$/MWh divide o valor de um hm³ pela energia que ele gera até o mar.",
+    "The target is for the month's end, and percentages are of the useful volume. The value in R$/MWh spreads the value of a hm³ over the energy that it gives on its way to the sea. It counts the penalties that the water avoids, such as on a minimum outflow, so it may stand far above the marginal cost.",
+    "A meta vale para o fim do mês, e os percentuais são do volume útil. O valor em R$/MWh divide o valor de um hm³ pela energia que ele gera até o mar. Inclui as penalidades que a água evita, como as de defluência mínima, e por isso pode ficar muito acima do CMO.",
   );
   return [
     html("h3", {}, say("Large reservoirs", "Grandes reservatórios")),

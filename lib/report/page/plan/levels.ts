@@ -2,6 +2,7 @@ import { levelsOf, nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, section, table } from "../elements.js";
+import { levelName } from "../terms.js";
 import { figure, monthNames, say } from "../words.js";
 import { hasPrices, markets, matters } from "./figures.js";
 
@@ -10,7 +11,7 @@ export function levelsSection(plan: Plan): Child {
   const { ids, months } = levelsOf(plan);
   if (months === 0 || !hasPrices(plan)) return undefined;
   const labels = monthNames({ ...plan.horizon, months });
-  const names = ids.map((id) => nameOf(plan, "loadLevels", id));
+  const names = ids.map((id) => levelName(nameOf(plan, "loadLevels", id)));
   const subsystems = markets(plan);
 
   const view = (index: number) => {

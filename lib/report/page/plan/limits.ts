@@ -2,7 +2,7 @@ import { LIMITS } from "../../../plan/limits.js";
 import { type Named, nameOf } from "../../../plan/names.js";
 import type { LimitMiss, Plan } from "../../../plan/plan.js";
 import { type Child, html, table } from "../elements.js";
-import { unitName } from "../terms.js";
+import { levelName, unitName } from "../terms.js";
 import { amount, figure, monthName, say } from "../words.js";
 
 export function placeOf(plan: Named, { limit, id }: Pick<LimitMiss, "limit" | "id">): string[] {
@@ -14,40 +14,39 @@ export function placeOf(plan: Named, { limit, id }: Pick<LimitMiss, "limit" | "i
 type InScenario<Limit> = Limit & { readonly scenario?: string };
 
 function whenOf(plan: Named, { month, level, scenario }: InScenario<Pick<LimitMiss, "month" | "level">>): string {
-  const inLevel = level === undefined ? "" : `, ${nameOf(plan, "loadLevels", level)}`;
+  const inLevel = level === undefined ? "" : `, ${levelName(nameOf(plan, "loadLevels", level))}`;
   const inScenario = scenario === undefined ? "" : `, ${say("scenario", "cenário")} ${scenario}`;
   return monthName(month) + inLevel + inScenario;
 }
 
 export const placeHeaders = () => [say("Where", "Onde"), say("Limit", "Restrição")];
 
-/** A row for each limit and scenario, however many of the `months` miss it, in the plan's order of importance. */
-export function missTable(
-  plan: Named,
-  title: string,
-  misses: readonly InScenario<LimitMiss>[],
-  months?: number,
-): Child[] {
+/** The misses of each limit and scenario, in the plan's order of importance, and the worst of them. */
+export function byLimit(misses: readonly InScenario<LimitMiss>[]) {
   const groups = new Map<string, LimitMiss[]>();
   for (const miss of misses) {
     const key = JSON.stringify([miss.limit, miss.id, miss.scenario]);
     groups.set(key, [...(groups.get(key) ?? []), miss]);
   }
-  const rows = [...groups.values()].map((group) => {
-    const worst = group.reduce((largest, miss) => (miss.amount > largest.amount ? miss : largest));
-    const count = figure(new Set(group.map(({ month }) => month)).size);
-    return [
-      ...placeOf(plan, worst),
-      whenOf(plan, worst),
-      `${amount(worst.amount)} ${unitName(worst.unit)}`,
-      ...(months === 1 ? [] : [count]),
-    ];
+  return [...groups.values()].map((all) => {
+    const worst = all.reduce((largest, miss) => (miss.amount > largest.amount ? miss : largest));
+    return { all, worst, size: `${amount(worst.amount)} ${unitName(worst.unit)}` };
   });
+}
+
+/** A row for each limit, however many months miss it. */
+export function missTable(plan: Named, title: string, misses: readonly InScenario<LimitMiss>[]): Child[] {
+  const rows = byLimit(misses).map(({ all, worst, size }) => [
+    ...placeOf(plan, worst),
+    whenOf(plan, worst),
+    size,
+    figure(new Set(all.map(({ month }) => month)).size),
+  ]);
   const headers = [
     ...placeHeaders(),
-    months === 1 ? say("When", "Quando") : say("Worst month", "Pior mês"),
+    say("Worst month", "Pior mês"),
     say("Missed by", "Violação"),
-    ...(months === 1 ? [] : [say("Months missed", "Meses com violação")]),
+    say("Months missed", "Meses com violação"),
   ];
   return rows.length > 0 ? [html("h3", {}, title), table(headers, rows, { textColumns: 3, shown: 8 })] : [];
 }

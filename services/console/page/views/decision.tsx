@@ -1,8 +1,9 @@
+import { portugueseLevel } from "../../../../lib/plan/names.js";
 import type { DecisionView } from "../../../../lib/report/decision-view.js";
 import { get, route } from "../api.js";
 import { useLoaded } from "../hooks.js";
 import { Alert, Failure, Figure, Table } from "../parts.js";
-import { figure, monthName, say } from "../words.js";
+import { figure, language, monthName, say } from "../words.js";
 
 const DEAREST_SHOWN = 5;
 
@@ -42,11 +43,13 @@ function Prices({ decision: { levels, subsystems } }: { decision: DecisionView }
       <thead>
         <tr>
           <th scope="col">{say("marginalCost")}</th>
-          {[...levels, say("monthMean")].map((title) => (
-            <th key={title} scope="col" class="number">
-              {title}
-            </th>
-          ))}
+          {[...levels.map((name) => (language() === "en" ? name : portugueseLevel(name))), say("monthMean")].map(
+            (title) => (
+              <th key={title} scope="col" class="number">
+                {title}
+              </th>
+            ),
+          )}
         </tr>
       </thead>
       <tbody>
