@@ -81,9 +81,9 @@ export const PHRASES = {
   scenarioCount: ["Scenarios", "Cenários"],
   seed: ["Seed", "Semente"],
   alpha: ["CVaR alpha", "Alfa do CVaR"],
-  alphaHint: ["The dearest share, as 0.25. Empty: the case's", "A fração mais cara, como 0,25. Vazio: a do caso"],
+  alphaHint: ["The dearest share, from 0 to 1. Empty: the case's", "A fração mais cara, de 0 a 1. Vazio: a do caso"],
   lambda: ["CVaR lambda", "Lambda do CVaR"],
-  lambdaHint: ["That share's weight, as 0.35. 0: no aversion", "O peso dessa fração, como 0,35. 0: sem aversão"],
+  lambdaHint: ["That share's weight, from 0 (neutral) to below 1", "O peso dessa fração, de 0 (neutro) a menos de 1"],
   halfRisk: ["Give both the CVaR's alpha and its lambda, or neither.", "Informe o alfa e o lambda do CVaR, ou nenhum."],
   preparing: [
     "Preparing the scenarios and the value of the water left. The iterations follow.",

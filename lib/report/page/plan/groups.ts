@@ -4,7 +4,7 @@ import { nameOf } from "../../../plan/names.js";
 import type { PlanView } from "../../plan-view.js";
 import { COLOURS, type Curve, chart } from "../charts.js";
 import { type Child, grid, html, note, section, table } from "../elements.js";
-import { unitName } from "../terms.js";
+import { levelName, unitName } from "../terms.js";
 import { figure, monthNames, plain, say } from "../words.js";
 import { hasPrices } from "./figures.js";
 
@@ -72,7 +72,7 @@ export function groupsSection(plan: PlanView): Child {
 function groupCharts(plan: PlanView, { id, name, unit, priceUnit, periods }: GroupSeries): HTMLElement[] {
   const months = monthNames(plan.horizon);
   const titleOf = ({ level, firstMonth }: GroupPeriod) => {
-    if (level !== undefined) return nameOf(plan, "loadLevels", level);
+    if (level !== undefined) return levelName(nameOf(plan, "loadLevels", level));
     return firstMonth > 0 ? say("Months without levels", "Meses sem patamares") : say("Each month", "Cada mês");
   };
   const sums = periods.map((period) => {
