@@ -14,7 +14,10 @@ export interface ComparisonView {
   readonly sources?: ComparisonOptions["sources"];
   readonly sameHorizon: boolean;
   readonly shared?: Plan["horizon"];
+  /** Their levels are given by name. */
   readonly moves: readonly (Move & { readonly name: string })[];
+  /** Where a hedge is compared: the marginal costs of the first month that both have. */
+  readonly firstPrices?: ReturnType<typeof firstPricesOf>;
 }
 
 interface ComparisonOptions extends Pick<ReportOptions, "language"> {
@@ -28,8 +31,8 @@ export function renderComparison(first: Plan | Hedge, second: Plan | Hedge, opti
   const { sameHorizon, shared, moves } = comparePlans(before, after, { byLevel: true });
   const span = shared ?? { start: after.horizon.start, months: 0 };
   const named = after.case ? after : before;
-  const titleOf = ({ list, id, level }: Move) =>
-    nameOf(named, list, id) + (level === undefined ? "" : `, ${nameOf(named, "loadLevels", level)}`);
+  const hasDecision =
+    (isHedge(first) || isHedge(second)) && [first, second].every(({ status }) => status === "optimal");
   const view: ComparisonView = {
     sides: [
       { ...sideOf(before, after, span, moves), hedge: hedgeFacts(first) },
@@ -38,7 +41,12 @@ export function renderComparison(first: Plan | Hedge, second: Plan | Hedge, opti
     sources: options.sources,
     sameHorizon,
     shared,
-    moves: moves.map((move) => ({ ...move, name: titleOf(move) })),
+    moves: moves.map((move) => ({
+      ...move,
+      name: nameOf(named, move.list, move.id),
+      level: move.level && nameOf(named, "loadLevels", move.level),
+    })),
+    firstPrices: shared && hasDecision ? firstPricesOf(before, after, shared) : undefined,
   };
   return renderDocument("comparison", `${before.name} → ${after.name}`, view, options.language);
 }
@@ -46,6 +54,17 @@ export function renderComparison(first: Plan | Hedge, second: Plan | Hedge, opti
 function hedgeFacts(result: Plan | Hedge) {
   if (!isHedge(result)) return undefined;
   return { scenarios: result.scenarios.length, sharedMonths: result.sharedMonths, cost: result.cost };
+}
+
+function firstPricesOf(before: Plan, after: Plan, span: Plan["horizon"]) {
+  const [earlier, later] = [before, after].map((plan) =>
+    seriesOf(plan, { list: "subsystems", quantity: "marginalCost" }, span),
+  );
+  const named = after.case ? after : before;
+  return (named.case?.subsystems ?? []).flatMap(({ id, name, demand }) => {
+    const [one, other] = [earlier.get(id), later.get(id)];
+    return demand !== undefined && one && other ? { name: name || id, before: one[0], after: other[0] } : [];
+  });
 }
 
 function sideOf(plan: Plan, other: Plan, span: Plan["horizon"], moves: readonly Move[]) {

@@ -83,6 +83,7 @@ test("no chart magnifies the solver's rounding", async () => {
 test("a comparison says how it reads a hedge, and sets its risk-adjusted cost apart", async () => {
   const page = await open(renderComparison(hedge.meanPlan, hedge));
   expect(await text(page, "#summary")).toMatch(/B is a hedge over 2 scenarios.*Dec 2024 are its decision/s);
+  expect((await rows(page, "first-month"))[0]).toEqual(["town", "90.00", "400.00", "+310.00"]);
   const millions = (await rows(page, "summary")).map(([title, , b]) => [
     title,
     (b.replaceAll(",", "") / 1e6).toFixed(2),

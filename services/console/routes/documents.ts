@@ -35,7 +35,7 @@ export const documentRoutes: Routes = {
   async "GET /runs/:id/decision"(call) {
     const result = await downloadPlanOrHedge(call, call.id);
     if (!isHedge(result)) throw new RpcError(status.FAILED_PRECONDITION, `run ${call.id} is not a hedge`);
-    return { decision: decisionView(result) };
+    return { decision: decisionView(result), origin: result.origin };
   },
 
   async "GET /runs/:id/report"(call) {

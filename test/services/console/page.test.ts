@@ -150,6 +150,7 @@ test("a hedge is started with a table of scenarios, leads with its decision, and
   await button("Hedge").click();
   await page.getByRole("heading", { name: "Decision for December 2024" }).waitFor();
   expect(await page.locator("main section").first().innerText()).toMatch(/town\s+400\.00.*dearest first: gas/s);
+  await page.getByText("Scenarios from rains.csv").waitFor();
   expect(JSON.parse(String(await downloaded(page, button("JSON")))).case.risk).toEqual({ alpha: 0.25, lambda: 0.2 });
   await link("Open the report").click();
   await page.frameLocator("iframe").getByText("400.00 R$/MWh").waitFor();

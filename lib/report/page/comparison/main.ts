@@ -4,6 +4,7 @@ import { type Child, cards, grid, note, section, table, warning } from "../eleme
 import { showPage } from "../shell.js";
 import { costTitle, scenariosName, spanName, statusName, systemTerms } from "../terms.js";
 import { figure, money, monthNames, percent, say, signed } from "../words.js";
+import { firstMonthSection } from "./first-month.js";
 import { moveViews, pairChart } from "./moves.js";
 
 const LETTERS = ["A", "B"];
@@ -36,6 +37,7 @@ showPage<ComparisonView>((view) => {
     subtitle: `${say("What moved from A to B", "O que mudou de A para B")} · ${spanName(shared)}`,
     sections: [
       summary,
+      firstMonthSection(view, labels[0]),
       section("moves", say("Largest moves", "Maiores variações"), ...moveViews(view, labels)),
       section("system", say("System", "Sistema"), grid(...totals)),
     ],

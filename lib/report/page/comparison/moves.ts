@@ -2,7 +2,7 @@ import type { Move } from "../../../planning/comparison.js";
 import type { ComparisonView } from "../../comparison.js";
 import { chart } from "../charts.js";
 import { type Child, chooser, grid, note, table } from "../elements.js";
-import { systemTerms, type Term, unitName } from "../terms.js";
+import { levelName, systemTerms, type Term, unitName } from "../terms.js";
 import { figure, monthName, say, signed } from "../words.js";
 
 const CHARTED = 4;
@@ -50,7 +50,11 @@ export function moveViews({ moves, sides }: ComparisonView, labels: string[]): C
     lines: say("Line", "Interligação"),
     groupLimits: say("Group limit", "Restrição de conjunto"),
   };
-  const all = moves.map((move, index) => ({ ...move, series: sides.map(({ moved }) => moved[index]) }));
+  const all = moves.map((move, index) => ({
+    ...move,
+    name: move.level ? `${move.name}, ${levelName(move.level)}` : move.name,
+    series: sides.map(({ moved }) => moved[index]),
+  }));
   const groups = [
     { title: say("Everything", "Tudo"), members: all },
     ...Object.entries(kinds).map(([kind, title]) => ({ title, members: all.filter(({ list }) => list === kind) })),
@@ -69,7 +73,9 @@ export function moveViews({ moves, sides }: ComparisonView, labels: string[]): C
       signed(move.after - move.before, (size) => figure(size, 2)),
     ]);
     const headers = [say("Name", "Nome"), say("Kind", "Tipo"), say("Quantity", "Grandeza"), say("Month", "Mês")];
+    // A load level may last a single month, which makes no curve.
     const charts = members
+      .filter(({ series }) => labels.length === 1 || series.some((values) => values.length > 1))
       .slice(0, CHARTED)
       .map((move) => pairChart({ ...termOf(move), title: titleOf(move) }, labels, move.series));
     return [table([...headers, "A", "B", "B − A"], rows, { textColumns: headers.length }), grid(...charts)];

@@ -1,22 +1,15 @@
 import type { HedgeView, Outcome } from "../../hedge-view.js";
 import { chart } from "../charts.js";
-import { type Child, grid, note, section, table } from "../elements.js";
+import { pairRow, pairTable } from "../comparison/pairs.js";
+import { type Child, grid, note, section } from "../elements.js";
 import { NEGLIGIBLE } from "../plan/figures.js";
 import { heading, statusName, systemTerms } from "../terms.js";
-import { figure, monthName, monthNames, say, signed } from "../words.js";
+import { monthName, monthNames, say } from "../words.js";
 
 type Changes = NonNullable<Outcome["changes"]>;
 
 const sides = () => [say("Mean inflows", "Afluência média"), "Hedge"];
-
-function row(title: string, mean: number, hedged: number, decimals = 0): Child[] {
-  const show = (value: number) => figure(value, decimals);
-  return [title, show(mean), show(hedged), signed(hedged - mean, show)];
-}
-
-function pairs(title: string, rows: Child[][], shown = 8): Child {
-  return rows.length > 0 && table([title, ...sides(), say("Change", "Variação")], rows, { shown });
-}
+const pairs = (title: string, rows: Child[][]) => pairTable([title, ...sides()], rows);
 
 export function changesSection(hedge: HedgeView, { changes, meanPlanStatus }: Outcome): Child {
   const title = say("What hedging changed", "O que o hedge mudou");
@@ -46,17 +39,17 @@ function systemTables({ mean, hedged }: Changes): Child[] {
   const isShort = Math.max(mean.system.deficit, hedged.system.deficit) > NEGLIGIBLE;
   const totals = (["thermalGeneration", "hydroGeneration", "deficit", "storedEnergy"] as const)
     .filter((quantity) => quantity !== "deficit" || isShort)
-    .map((quantity) => row(heading(terms[quantity]), mean.system[quantity], hedged.system[quantity]));
+    .map((quantity) => pairRow(heading(terms[quantity]), mean.system[quantity], hedged.system[quantity]));
   const prices = hedged.subsystems.map(({ name, marginalCost }, index) =>
-    row(name, mean.subsystems[index].marginalCost, marginalCost, 2),
+    pairRow(name, mean.subsystems[index].marginalCost, marginalCost, 2),
   );
-  return [pairs(heading(terms.marginalCost), prices, 12), pairs(say("System", "Sistema"), totals)];
+  return [pairs(heading(terms.marginalCost), prices), pairs(say("System", "Sistema"), totals)];
 }
 
 function plantTables({ thermalPlants, reservoirs }: Changes): Child[] {
   const generation = heading({ ...systemTerms().thermalGeneration, title: say("Thermal plant", "Térmica") });
-  const thermal = thermalPlants.map(({ name, generation, change }) => row(name, generation - change, generation));
-  const targets = reservoirs.map(({ name, target, change }) => row(name, target - change, target, 1));
+  const thermal = thermalPlants.map(({ name, generation, change }) => pairRow(name, generation - change, generation));
+  const targets = reservoirs.map(({ name, target, change }) => pairRow(name, target - change, target, 1));
   return [
     pairs(generation, thermal) ||
       note(say("No thermal plant runs differently.", "Nenhuma térmica opera de outro modo.")),

@@ -61,7 +61,9 @@ function costCards({ cost, expectedCost, risk }: HedgeView, { costBreakdown }: O
     value: money(expectedCost),
     detail: risk?.lambda ? `${say("adjusted for risk", "ajustado ao risco")}: ${money(cost)}` : "",
   };
-  return [operating, total];
+  if (money(expectedCost) !== operating.value) return [operating, total];
+  const averse = { label: say("Risk-adjusted cost", "Custo ajustado ao risco"), value: money(cost) };
+  return risk?.lambda ? [operating, averse] : [operating];
 }
 
 function fans(statistics: Statistics, labels: string[]): HTMLElement {

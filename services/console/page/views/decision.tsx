@@ -1,18 +1,14 @@
 import { portugueseLevel } from "../../../../lib/plan/names.js";
 import type { DecisionView } from "../../../../lib/report/decision-view.js";
-import { get, route } from "../api.js";
-import { useLoaded } from "../hooks.js";
-import { Alert, Failure, Figure, Table } from "../parts.js";
+import { Alert, Figure, Table } from "../parts.js";
 import { figure, language, monthName, say } from "../words.js";
 
 const DEAREST_SHOWN = 5;
 
 /** The first month of an optimal hedge. Its report has the rest. */
-export function DecisionCard({ runId }: { runId: string }) {
-  const { value, error } = useLoaded(runId, () => get<{ decision?: DecisionView }>(route`runs/${runId}/decision`));
-  if (!value) return error ? <Failure error={error} /> : <p class="card">{say("loading")}</p>;
-  if (!value.decision) return <Alert title={say("noDecision")} lines={[]} />;
-  const { month, system, running } = value.decision;
+export function DecisionCard({ decision }: { decision?: DecisionView }) {
+  if (!decision) return <Alert title={say("noDecision")} lines={[]} />;
+  const { month, system, running } = decision;
   const dispatched = running.filter(({ state }) => state === "dispatched").reverse();
   const names = dispatched.slice(0, DEAREST_SHOWN).map(({ name }) => name);
   const rest = dispatched.length - names.length;
@@ -27,12 +23,12 @@ export function DecisionCard({ runId }: { runId: string }) {
         )}
         <Figure label="deficit">{figure(system.deficit)}</Figure>
       </dl>
-      <Prices decision={value.decision} />
+      <Prices decision={decision} />
       <p>
         <b>{say("dispatched")}</b>
         {`: ${names.join(", ") || say("none")}${rest > 0 ? ` (+${figure(rest)})` : ""}`}
       </p>
-      <Reservoirs decision={value.decision} />
+      <Reservoirs decision={decision} />
     </section>
   );
 }

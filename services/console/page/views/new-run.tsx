@@ -57,7 +57,9 @@ export function NewRun() {
     };
     const body = table instanceof File && table.name ? withScenarios(request, table, scenarioKind) : request;
     const { run } = await post<{ run: Run }>("runs", body);
-    sessionStorage.setItem(`notes ${run.id}`, JSON.stringify(upload.notes ?? {}));
+    // The other notes describe a plan's inflows and ending. A hedge's own come with its result.
+    const notes = hedge ? { warnings: upload.notes?.warnings } : upload.notes;
+    sessionStorage.setItem(`notes ${run.id}`, JSON.stringify(notes ?? {}));
     location.hash = route`/runs/${run.id}`;
   }
 

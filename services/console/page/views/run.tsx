@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { costsOf } from "../../../../lib/plan/costs.js";
 import type { Plan } from "../../../../lib/plan/plan.js";
+import type { DecisionView } from "../../../../lib/report/decision-view.js";
 import { ApiError, download, get, post, route, watch } from "../api.js";
 import { REFRESH_MILLISECONDS, useAction, useLoaded } from "../hooks.js";
 import { isUnderWay, type Progress, type Run } from "../messages.js";
@@ -22,13 +23,15 @@ import { DecisionCard } from "./decision.js";
 import { notesOf } from "./new-run.js";
 import { OriginCard } from "./origin.js";
 
+type HedgeHead = Pick<Plan, "origin"> & { decision?: DecisionView };
+
 export function RunView({ id }: { id: string }) {
   const { run, iterations, error } = useWatched(id);
   const cancelling = useAction();
-  // A run gives only its plan's total cost, and none of its notes. A hedge's file is too large to fetch for them.
-  const hasPlan = run?.state === "RUN_STATE_FINISHED" && run.plan !== undefined;
-  const { value: result, error: unread } = useLoaded(`${id} ${hasPlan}`, async () =>
-    hasPlan ? get<Plan>(route`runs/${id}/result`) : undefined,
+  // A run gives only its total cost, and none of its notes. A hedge's whole file is too large to fetch for them.
+  const isFinished = run !== undefined && summaryOf(run) !== undefined;
+  const { value: result, error: unread } = useLoaded(`${id} ${isFinished}`, async () =>
+    isFinished ? get<Plan | HedgeHead>(route`runs/${id}/${run.hedge ? "decision" : "result"}`) : undefined,
   );
   if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
   const { hedge, ensemble, replan, reason, problems = [] } = run;
@@ -41,7 +44,7 @@ export function RunView({ id }: { id: string }) {
         {run.caseId} <span class="quiet">v{run.caseVersion}</span>
       </h1>
       <Failure error={error ?? cancelling.error ?? unread} />
-      {hedge && isOptimal(run) && <DecisionCard runId={id} />}
+      {isOptimal(run) && result && !("costBreakdown" in result) && <DecisionCard decision={result.decision} />}
       <section class="card">
         <dl class="figures">
           <Figure label="state">
@@ -49,7 +52,7 @@ export function RunView({ id }: { id: string }) {
               <Outcome run={run} />
             </span>
           </Figure>
-          {isOptimal(run) && result && <Costs plan={result} />}
+          {isOptimal(run) && result && "costBreakdown" in result && <Costs plan={result} />}
           {isOptimal(run) && hedge && (
             <Figure label="expectedCost">{figure((hedge.summary?.expectedCost ?? 0) / 1e6, 2)}</Figure>
           )}
