@@ -8,6 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
 import { lakeCase } from "../../report/lake-case.js";
 import { peakCase } from "../../report/peak-case.js";
+import { runOfRiver } from "../../support/cases/run-of-river.js";
 import { smallCase } from "../../support/cases/small-case.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 import { launchBrowser, openPage } from "../../support/servers/browser.js";
@@ -157,7 +158,7 @@ test("a hedge is started with a table of scenarios, leads with its decision, and
 
   await link("Runs").click();
   await page.getByText(/R\$\/MWh: town\s400/).waitFor();
-  for (const version of [1, 2]) await page.getByLabel(`Compare lake v${version}`).check();
+  for (const box of await page.getByLabel("Compare lake").all()) await box.check();
   await button("Compare").click();
   await page.frameLocator("iframe").getByText("Comparison of a plan and a hedge").waitFor();
   expect(errors).toEqual([]);
@@ -188,7 +189,9 @@ test("a plan that is not optimal says so, and shows no cost", async () => {
 
 test("a schedule is refused, made, paused and deleted, and one hedges", async () => {
   const { page, button, link } = await open();
-  await chooseCase(page, "weekly.json", smallCase());
+  const input = runOfRiver();
+  input.hydroPlants[0].inflowRecord = Array.from({ length: 30 * 12 }, (_, month) => 40 + (month % 17));
+  await chooseCase(page, "weekly.json", input);
   await button("Store without solving").click();
   await page.getByText("Stored: weekly v1").waitFor();
   await link("Schedules").click();

@@ -74,8 +74,17 @@ function subsystemTables({ levels, subsystems, system }: DecisionView): Child[] 
   const sources = (["hydroGeneration", "thermalGeneration", "deficit"] as const).filter(
     (source) => source !== "deficit" || system.deficit > NEGLIGIBLE,
   );
+  const titles = {
+    hydroGeneration: say("Hydro", "Hidráulica"),
+    thermalGeneration: say("Thermal", "Térmica"),
+    deficit: terms.deficit.title,
+  };
   const supply = table(
-    [subsystem, ...sources.map((source) => heading(terms[source])), say("Storage", "EARM")],
+    [
+      subsystem,
+      ...sources.map((source) => heading({ ...terms[source], title: titles[source] })),
+      say("Storage", "EARM"),
+    ],
     subsystems.map((each) => [each.name, ...sources.map((source) => figure(each[source])), fullness(each)]),
   );
   const free = say(
