@@ -51,7 +51,7 @@ function caveats({ status, unmatched, hedge, horizon }: Side, index: number): Ch
   return [
     status !== "optimal" &&
       warning(say(`${letter} is not an optimal plan (${state}).`, `${letter} não é um plano ótimo (${state}).`)),
-    hedge && note(`${letter} ${hedgeReading(hedge, horizon)}`),
+    status === "optimal" && hedge && note(`${letter} ${hedgeReading(hedge, horizon)}`),
     unmatched.length > 0 &&
       note(say(`Only in ${letter}, and not compared: ${alone}`, `Só em ${letter}, sem comparação: ${alone}`)),
   ];

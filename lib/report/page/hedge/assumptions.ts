@@ -22,7 +22,7 @@ export function assumptionsSection(hedge: HedgeView): HTMLElement {
 /** For the page's heading, so that no figure is read without knowing what it rests on. */
 export function scenarioSource({ scenarioCount, assumptions, origin }: HedgeView): string {
   const count = scenariosName(scenarioCount);
-  if (assumptions.scenarios === "parpa") return `${count} ${say("from", "de")} PAR(p)-A`;
+  if (assumptions.scenarios !== "given") return `${count} ${say("drawn from the record", "a partir do histórico")}`;
   const file = origin?.tables.findLast(({ role }) => role === "scenarios");
   return file ? `${count} ${say("from", "de")} ${file.name}` : count;
 }
@@ -68,7 +68,7 @@ function aversion({ risk }: HedgeView): string {
   const [tail, weight, rest] = [risk.alpha, risk.lambda, 1 - risk.lambda].map((share) => `${amount(100 * share)}%`);
   return say(
     `CVaR: the mean of the dearest ${tail} of the scenarios weighs ${weight}, and the mean of all weighs ${rest}. It applies once, to the whole cost. NEWAVE's is nested month by month, and so more averse with the same figures.`,
-    `CVaR: a média dos ${tail} cenários mais caros pesa ${weight}, e a média de todos pesa ${rest}. Aplica-se uma só vez, ao custo total. O do NEWAVE é aninhado mês a mês, e por isso mais avesso com os mesmos parâmetros.`,
+    `CVaR: a média dos ${tail} de cenários mais caros pesa ${weight}, e a média de todos pesa ${rest}. Aplica-se uma só vez, ao custo total. O do NEWAVE é aninhado mês a mês, e por isso mais avesso com os mesmos parâmetros.`,
   );
 }
 
@@ -79,6 +79,8 @@ function ending({ assumptions, cuts, hasFinalVolumes }: HedgeView): string {
     "It has no value, so the last months may empty the reservoirs.",
     "Não tem valor, e os últimos meses podem esvaziar os reservatórios.",
   );
+  if (cuts === 0 && assumptions.ending === "computed")
+    return say("The run stopped before its value was worked out.", "A execução parou antes de calcular seu valor.");
   if (cuts === 0) return hasFinalVolumes ? floors : worthless;
   const valued =
     assumptions.ending === "computed"
