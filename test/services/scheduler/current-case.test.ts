@@ -115,11 +115,15 @@ test("a replan warns where a future cost or a yearly charge no longer means what
   expect(warningsAt("2009-12-15")).toEqual([]);
 });
 
-test("an inflow joins the recent past only if it was sent after its month", () => {
+test("an inflow joins the recent past only if it was sent after its month began", () => {
   const source = smallCase();
   source.hydroPlants[0].recentInflows = [70, 80];
   const sent = [forecast("incremental", "furnas", "2008-11", 90), forecast("incremental", "furnas", "2008-12", 95)];
-  const furnasWhenSent = (at) => currentCase(source, definition, december, feedOf(at, ...sent)).case.hydroPlants[0];
-  expect(furnasWhenSent(november)).toMatchObject({ recentInflows: [70, 80, null], forecastMonths: 1 });
-  expect(furnasWhenSent(december)).toMatchObject({ recentInflows: [70, 80, 90], forecastMonths: 1 });
+  const furnasWhenSent = (at) =>
+    currentCase(source, { ...definition, hedge: {} }, december, feedOf(at, ...sent)).case.hydroPlants[0];
+  expect(furnasWhenSent(new Date("2008-11-01T01:00Z"))).toMatchObject({
+    recentInflows: [70, 80, null],
+    forecastMonths: 1,
+  });
+  expect(furnasWhenSent(november)).toMatchObject({ recentInflows: [70, 80, 90], forecastMonths: 1 });
 });
