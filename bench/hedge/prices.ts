@@ -43,7 +43,9 @@ export async function measureHedgePrices(folder: string, published: string, opti
     }
     for (const seed of otherSeeds) prices.push(await price({ seed }));
     const weekly = rows
-      .filter(({ month, subsystem, kind }) => month === whole.horizon.start && subsystem === SUBSYSTEM && kind === "CMO")
+      .filter(
+        ({ month, subsystem, kind }) => month === whole.horizon.start && subsystem === SUBSYSTEM && kind === "CMO",
+      )
       .map(({ value }) => Number(value));
     const range = weekly.length > 0 ? `${Math.min(...weekly).toFixed(0)} to ${Math.max(...weekly).toFixed(0)}` : "none";
     printRow([deck, range, ...prices.map((each) => each.toFixed(0))]);

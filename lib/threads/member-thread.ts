@@ -1,7 +1,7 @@
 // The case is large and the same for every task, so it comes once, as the thread's data.
 import { workerData } from "piscina";
 import { type Member, type Order, solveMembers } from "../planning/ensemble.js";
-import { type Continuation, type Valuation, valueContinuation } from "../planning/hedge/ending.js";
+import { type Continuation, type Valuation, valueContinuation } from "../planning/hedge/valuation.js";
 
 export const members = (order: Order): Promise<Member[]> => solveMembers(workerData, order);
 

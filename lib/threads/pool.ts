@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
 import { failedMembers, type Member, type Order, splitOrder } from "../planning/ensemble.js";
-import type { Valuation, Valuer } from "../planning/hedge/ending.js";
+import type { Valuation, Valuer } from "../planning/hedge/valuation.js";
 
 export interface ThreadOptions {
   /** At most this many, and never more than the machine has cores, which is the default. */

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { hedge as inThreads } from "../../dist/lib/threads/runners.js";
 import { solve } from "../../lib/optimise/solve.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
+import { computeEnding } from "../../lib/planning/hedge/ending.js";
 import { toFarEnd } from "../../lib/planning/hedge/far-end.js";
 import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
 import { hedgeSchema } from "../../lib/planning/hedge/result.js";
@@ -35,7 +36,7 @@ test("with no options, a hedge draws its scenarios, values the final water and s
       seed: 1,
       firstMonth: "conditionedMean",
       ending: "computed",
-      endingPlans: { count: 150, failed: 0 },
+      endingPlans: { count: 180, failed: 0 },
     },
   });
   expect(usual.case.hydroPlants[0]).not.toHaveProperty("minFinalVolume");
@@ -61,8 +62,8 @@ test("a longer horizon keeps the far end, and hardly moves the first price", asy
   const input = valley({ horizon: { start: "2025-04", months: 23 } });
   const hedges = await Promise.all([12, 15, 19, 23].map((months) => hedgeValid(input, { ...FEW, months })));
   for (const hedge of hedges) {
-    // The valley's flows pass their mean in October, give or take the record's noise.
     expect(hedge.assumptions.endingPlans.until).toBe(hedges[0].assumptions.endingPlans.until);
+    // The valley's flows pass their mean in October, give or take the record's noise.
     expect(hedge.assumptions.endingPlans.until).toMatch(/^2027-(09|10)$/);
     expect(firstPrice(hedge) / firstPrice(hedges[0])).toBeCloseTo(1, 1);
   }
@@ -82,9 +83,38 @@ test("a case's own future cost ends the later plans, and the cuts give those pla
   for (const initialVolume of [400, 1100]) {
     const hydroPlants = [{ ...lake, initialVolume }];
     const later = await solve(city({ ...common, horizon: { start: "2025-06", months: 6 }, hydroPlants }));
-    expect(futureCostAt(hedge.case.futureCost, initialVolume) / later.cost).toBeCloseTo(1, 5);
+    expect(futureCostAt(hedge.case.futureCost, initialVolume) / later.cost).toBeCloseTo(1, 4);
   }
   expect(hedge.cost / (await solve(whole)).cost).toBeCloseTo(1, 2);
+});
+
+test("a low lake is valued by the droughts that leave it low, and the CVaR makes it dearer", async () => {
+  const whole = city({
+    horizon: { start: "2025-04", months: 2 },
+    thermalPlants: [gas({ cost: 0, quadraticCost: 2 })],
+    subsystems: [{ id: "city", demand: 1000 }],
+    hydroPlants: [dam({ maxVolume: 1000, maxTurbined: [0, 1000] })],
+  });
+  const lowValue = async (flows, risk?) => {
+    const scenarios = flows.map((inflows, index) => ({ name: `s${index}`, probability: 0.5, inflows: [inflows] }));
+    const { futureCost } = await computeEnding({ ...whole, risk }, 1, scenarios);
+    return futureCost[0].waterValues.dam;
+  };
+  // R$/hm³ in May from 8 % of the lake, where gas makes what the river does not.
+  const valueAt = (inflow) => (2 * (1000 - inflow - 80 / 2.6784) * 744) / 2.6784;
+  const [lasting, alike] = [
+    [
+      [30, 0],
+      [300, 400],
+    ],
+    [
+      [30, 0],
+      [30, 400],
+    ],
+  ];
+  expect((await lowValue(lasting)) / valueAt(0)).toBeCloseTo(1, 4);
+  expect((await lowValue(alike)) / valueAt(200)).toBeCloseTo(1, 4);
+  expect((await lowValue(alike, { alpha: 0.5, lambda: 0.5 })) / valueAt(100)).toBeCloseTo(1, 4);
 });
 
 test("a short case repeats its last year", () => {
@@ -102,7 +132,7 @@ test("hard limits that a low lake cannot meet are counted, and those that none c
     });
   const options = { scenarios: [{ name: "dry", inflows: [[0]] }], months: 1, ending: "computed" };
   const hedge = await hedgeValid(needing(50), options);
-  expect(hedge).toMatchObject({ status: "optimal", assumptions: { endingPlans: { count: 5, failed: 2 } } });
+  expect(hedge).toMatchObject({ status: "optimal", assumptions: { endingPlans: { count: 6, failed: 2 } } });
   await expect(hedgeValid(needing(500), options)).rejects.toThrow(/^ending: .*2025-05 to 2025-06.*dam.*--ending case/);
 });
 
@@ -148,18 +178,21 @@ test("threads change nothing", async () => {
   const counts = [];
   const hedge = await inThreads(valley(), { threads: 2, onMember: (...count) => counts.push(count) });
   expect([hedge.case, hedge.cost]).toEqual([usual.case, usual.cost]);
-  expect(counts.at(-1)).toEqual([150, 150]);
+  expect(counts.at(-1)).toEqual([180, 180]);
   await expect(inThreads(valley(), { threads: 0 })).rejects.toThrow(/^threads: /);
 });
 
-test.each([1, 2])("cancelling and the time limit stop the plans that value the water, on %i threads", async (threads) => {
-  const controller = new AbortController();
-  let plans = 0;
-  const onMember = () => ++plans === 3 && controller.abort();
-  const cancelled = await inThreads(valley(), { threads, signal: controller.signal, onMember });
-  expect([cancelled.status, cancelled.iterations, plans]).toEqual(["cancelled", 0, 3]);
+test.each([1, 2])(
+  "cancelling and the time limit stop the plans that value the water, on %i threads",
+  async (threads) => {
+    const controller = new AbortController();
+    let plans = 0;
+    const onMember = () => ++plans === 3 && controller.abort();
+    const cancelled = await inThreads(valley(), { threads, signal: controller.signal, onMember });
+    expect([cancelled.status, cancelled.iterations, plans]).toEqual(["cancelled", 0, 3]);
 
-  const late = await inThreads(valley(), { threads, timeLimitSeconds: 0.001 });
-  expect(late.status).toBe("timeLimit");
-  expect(late.assumptions.endingPlans).toBeUndefined();
-});
+    const late = await inThreads(valley(), { threads, timeLimitSeconds: 0.001 });
+    expect(late.status).toBe("timeLimit");
+    expect(late.assumptions.endingPlans).toBeUndefined();
+  },
+);

@@ -2,10 +2,9 @@ import type { Case, Cut } from "../../case/case.js";
 import { withRecordedInflows } from "../../case/inflow-record.js";
 import { mapSeries } from "../../case/map-series.js";
 import { valueAt } from "../../case/series.js";
-import { FirstGuess } from "../../model/first-guess.js";
-import { gridOf, naturalFlowsOf } from "../../physics/grid.js";
-import { ENERGY_PER_VOLUME } from "../../physics/plant-physics.js";
-import { type CostPoint, costAlong, cutsThrough, volumesAt } from "./cuts.js";
+import { gridOf } from "../../physics/grid.js";
+import { type CostPoint, costAlong, cutsThrough, madeConvex } from "./cuts.js";
+import { energyPerVolume, volumesAt } from "./storage.js";
 
 /** The plans that value the final water look at least this far from the case's start. */
 const LEAST_MONTHS = 24;
@@ -54,16 +53,6 @@ function monthsToDrySeasonEnd(whole: Case): number {
   return storage.indexOf(Math.min(...storage)) + 1;
 }
 
-/** By hydro plant, in the case's order: the MWh that a hm³ makes on its way to the sea. */
-function energyPerVolume(input: Case): number[] {
-  const grid = gridOf(input);
-  const { productivityToSea } = new FirstGuess(grid, naturalFlowsOf(grid));
-  const energies = grid.hydroPlants.map(() => 0);
-  for (const [plant, { position }] of grid.hydroPlants.entries())
-    energies[position] = ENERGY_PER_VOLUME * productivityToSea[plant];
-  return energies;
-}
-
 /** A mild ending: as storage falls from ample to empty, water is worth what ever dearer thermal plants would charge. */
 function meritOrderCuts(input: Case): Cut[] {
   const last = input.horizon.months - 1;
@@ -90,5 +79,5 @@ function meritOrderCuts(input: Case): Cut[] {
     const cost = points.length > 0 ? costAlong(points[0], volumes) : 0;
     points.unshift({ volumes, cost, waterValues: energies.map((energy) => energy * price) });
   }
-  return cutsThrough(input, last, points);
+  return cutsThrough(input, madeConvex(points));
 }

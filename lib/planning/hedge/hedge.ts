@@ -10,11 +10,12 @@ import { subsystemFigures, underScenario } from "../study/study.js";
 import { summariseStudy } from "../study/summary.js";
 import { checkHedge } from "./check.js";
 import { Deadline } from "./deadline.js";
-import { computeEnding, type Valuer } from "./ending.js";
+import { computeEnding } from "./ending.js";
 import { toFarEnd, withoutFinalVolumes } from "./far-end.js";
 import { type HedgeOptions, withDefaults } from "./options.js";
 import type { Hedge } from "./result.js";
 import { endingScenarios, firstMonths, hedgeScenarios, withSharedLevels, writtenOut } from "./scenarios.js";
+import type { Valuer } from "./valuation.js";
 
 /**
  * Hedges a valid case, in this thread unless the `valuer` has others. Whatever stops it is the hedge's `status`.
@@ -29,7 +30,7 @@ export async function hedgeValid(
   const deadline = new Deadline(options);
   checkHedge(whole, options);
   const { months, risk, ending, scenarios: given, scenarioModel } = withDefaults(whole, options);
-  const far = ending === "computed" ? toFarEnd(whole, months) : undefined;
+  const far = ending === "computed" ? toFarEnd({ ...whole, risk }, months) : undefined;
   const drawn = given ? undefined : hedgeScenarios(whole, { ...options, months: far?.horizon.months ?? months });
   const window = { ...windowOf(whole, 0, months), risk };
   const scenarios = drawn ? firstMonths(drawn.scenarios, months) : writtenOut(window, given ?? []);
