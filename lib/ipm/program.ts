@@ -45,6 +45,11 @@ export interface NonlinearProgram {
   readonly constraintAliases?: Aliases;
   /** The weight of each variable's bounds in the barrier function. All 1 by default. */
   readonly barrierWeights?: Float64Array;
+  /**
+   * The weight of a typical part in an objective that is a weighted sum; 1 by default. Its slopes and curvatures shrink
+   * with it, and so must the regularisation, or steps along a nearly flat direction would crawl.
+   */
+  readonly typicalWeight?: number;
   /** For a program with kernels of its own: every array handed to it must lie here. */
   readonly workspace?: Workspace;
   /** Writes c(x) and returns f(x). */

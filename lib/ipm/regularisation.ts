@@ -40,7 +40,7 @@ export class Regularisation {
   }
 
   /** Sets both for the coming step, after one of this length. */
-  update({ isStationary, primalInfeasibility: error }: State, lastStep: number): void {
+  update({ program, isStationary, primalInfeasibility: error }: State, lastStep: number): void {
     const isUnchanged = error > TOLERANCES.primal && Math.abs(error - this.lastError) <= UNCHANGED_WITHIN * error;
     this.isCreeping =
       isUnchanged &&
@@ -50,7 +50,8 @@ export class Regularisation {
     this.lastError = error;
     if (isStationary) this.finalSteps++;
     const growth = Math.min(FINAL_GROWTH ** Math.max(this.finalSteps - USUAL_FINAL_STEPS, 0), MOST_FINAL_GROWTH);
-    this.primal = isStationary || this.isCreeping ? growth * FINAL_REGULARISATION : PRIMAL_REGULARISATION;
+    const usual = (program.typicalWeight ?? 1) * PRIMAL_REGULARISATION;
+    this.primal = isStationary || this.isCreeping ? growth * FINAL_REGULARISATION : usual;
     this.dual = this.isCreeping ? CREEPING_DUAL_REGULARISATION : DUAL_REGULARISATION;
   }
 }

@@ -92,7 +92,8 @@ function assemble(futures: readonly Future[], scales: Scales, workspace: Workspa
     layouts.set(span, writeSpan(builder, ownScales, span, layouts.get(span.previous), formulation));
   }
   const written = [...layouts.values()];
-  return { futures, program: builder.finish(new PlantTerms(builder, written)), costUnit, builder, spans: written };
+  const program = { ...builder.finish(new PlantTerms(builder, written)), typicalWeight: 1 / objectiveScaleOf(futures) };
+  return { futures, program, costUnit, builder, spans: written };
 }
 
 /** The spans that one future passes through, in order. */
