@@ -64,7 +64,7 @@ test("a study gives what one process does, counts the member that fails, and is 
   const run = await client.waitForRun(id, { onMembers: (done) => counts.push(done) });
   expect(run).toMatchObject({ state: RunState.FINISHED, ensemble: { members: 41, failedMembers: 1 } });
   expect(counts.at(-1)).toBe(41);
-  expect(await client.getEnsemble(id)).toEqual(await locally(order));
+  expect(await client.getEnsemble(id)).toEqual({ ...(await locally(order)), origin: expect.any(Object) });
   await eventually(() => publishedRun(cluster, id)).toEqual(run);
   await expect(client.getPlan(id)).rejects.toThrow("has no plan: it is a study");
 });
@@ -73,7 +73,7 @@ test("a backtest gives what one process does", async () => {
   const order = { kind: "backtest", years: [1999, 1995], options: { forecaster: "perfect", lookAheadMonths: 2 } };
   const id = await submit(order);
   expect((await client.waitForRun(id)).ensemble).toMatchObject({ members: 2, failedMembers: 0 });
-  expect(await client.getEnsemble(id)).toEqual(await locally(order));
+  expect(await client.getEnsemble(id)).toEqual({ ...(await locally(order)), origin: expect.any(Object) });
 });
 
 test("the command line runs a study on the services, and lists and fetches it", async () => {
@@ -146,7 +146,7 @@ test("a study outlives a solver that dies with a batch, the loss of the queue an
   await withJetStream(cluster, (_, { streams }) => streams.purge("JUSANTE_WORK"));
   await Promise.all([results.start(), solver.start()]);
   expect((await client.waitForRun(id)).ensemble).toMatchObject({ endedMembers: 60, failedMembers: 0 });
-  expect(await client.getEnsemble(id)).toEqual(await locally(order));
+  expect(await client.getEnsemble(id)).toEqual({ ...(await locally(order)), origin: expect.any(Object) });
 });
 
 test("a member that breaks its thread fails alone, and so does a batch that has silenced five solvers", async () => {
