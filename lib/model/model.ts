@@ -53,9 +53,9 @@ export function buildTreeModel(futures: readonly Future[], workspace: Workspace,
 }
 
 /** As the thesis poses it: hm³, m³/s and MW, and a cost per hour. */
-export function buildThesisModel(input: Case, workspace: Workspace): Model {
-  const grid = gridOf(input);
-  return assemble(certain(grid), scalesOf(grid), workspace, { costUnit: grid.months[0].hours, isScaled: false });
+export function buildThesisModel(futures: readonly Future[], workspace: Workspace): Model {
+  const [{ grid }] = futures;
+  return assemble(futures, scalesOf(grid), workspace, { costUnit: grid.months[0].hours, isScaled: false });
 }
 
 /** With the prices of `policy`, in the objective's own unit, in place of the case's costs. */

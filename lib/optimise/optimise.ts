@@ -44,7 +44,7 @@ export async function optimise(futures: readonly Future[], run: Run): Promise<Ou
 async function optimiseIn(workspace: Workspace, futures: readonly Future[], run: Run): Promise<Outcome> {
   run.enter("assembly");
   const isThesis = run.options.method === "thesis";
-  const model = isThesis ? buildThesisModel(futures[0].grid.case, workspace) : buildTreeModel(futures, workspace);
+  const model = (isThesis ? buildThesisModel : buildTreeModel)(futures, workspace);
   let x = model.program.start;
   run.enter("iterations");
   const solution = await run.follow(minimise(model.program, methodFor(model, isThesis)), (report) => {

@@ -3,7 +3,8 @@ import { validateCase } from "../../lib/case/validation/validation.js";
 import { caseToParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
-import { buildModel, buildThesisModel } from "../../lib/model/model.js";
+import { buildThesisModel, buildTreeModel, certain } from "../../lib/model/model.js";
+import { gridOf } from "../../lib/physics/grid.js";
 import type { BlobReference, Blobs } from "../../lib/store/blobs.js";
 import { Workspace } from "../../lib/wasm/workspace.js";
 
@@ -42,7 +43,7 @@ export class Models {
     const input = validateCase(await this.blobs.read(content));
     const workspace = Workspace.acquire();
     try {
-      (method === "thesis" ? buildThesisModel : buildModel)(input, workspace);
+      (method === "thesis" ? buildThesisModel : buildTreeModel)(certain(gridOf(input)), workspace);
     } catch (error) {
       const cause = `its program cannot be built: ${error instanceof Error ? error.message : error}`;
       throw new InputError([{ place: "case", cause }]);
