@@ -2,9 +2,11 @@ import { expect, test } from "vitest";
 import { hedge as inThreads } from "../../dist/lib/threads/runners.js";
 import { solve } from "../../lib/optimise/solve.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
+import { highestAt, madeConvex } from "../../lib/planning/hedge/cuts.js";
 import { computeEnding } from "../../lib/planning/hedge/ending.js";
 import { toFarEnd } from "../../lib/planning/hedge/far-end.js";
 import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
+import { withLocalValuesFixed } from "../../lib/planning/hedge/local-values.js";
 import { hedgeSchema } from "../../lib/planning/hedge/result.js";
 import { hedgeScenarios } from "../../lib/planning/hedge/scenarios.js";
 import { city, dam, gas, PEAK_AND_LIGHT } from "../support/cases/small-cases.js";
@@ -115,6 +117,16 @@ test("a low lake is valued by the droughts that leave it low, and the CVaR makes
   expect((await lowValue(lasting)) / valueAt(0)).toBeCloseTo(1, 4);
   expect((await lowValue(alike)) / valueAt(200)).toBeCloseTo(1, 4);
   expect((await lowValue(alike, { alpha: 0.5, lambda: 0.5 })) / valueAt(100)).toBeCloseTo(1, 4);
+});
+
+test("filling a small lake that averts a penalty does not make the large lake's water cheap", () => {
+  // The small lake is worth 500 R$/hm³ below half, and the large one 10 and then 2.
+  const dry = { volumes: [200, 20], cost: 10 * 300 + 2 * 300 + 500 * 30, waterValues: [10, 500] };
+  const wet = { volumes: [800, 80], cost: 0, waterValues: [2, 0] };
+  const largeValue = (points, volumes) => highestAt(volumes, madeConvex(points)).waterValues[0];
+  expect(largeValue([dry, wet], [200, 100])).toBe(2);
+  const fixed = withLocalValuesFixed([dry, wet], [1, 1]);
+  expect([largeValue(fixed, [200, 100]), largeValue(fixed, [800, 20])]).toEqual([10, 2]);
 });
 
 test("a short case repeats its last year", () => {

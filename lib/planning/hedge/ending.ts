@@ -7,7 +7,8 @@ import type { TreeScenario } from "../../optimise/tree.js";
 import { savedCase } from "../../plan/plan.js";
 import { riskWeightsOf } from "../../plan/risk.js";
 import { type CostPoint, cutsThrough, highestAt, madeConvex, meanPoint } from "./cuts.js";
-import { storageShareIn, volumesAt } from "./storage.js";
+import { withLocalValuesFixed } from "./local-values.js";
+import { energyPerVolume, storageShareIn, volumesAt } from "./storage.js";
 import { type Continuation, type Valuation, type Valuer, type ValuingOptions, valueInTurn } from "./valuation.js";
 
 /** Shares of the useful volume. They lie closer where it is dry, since the value of water climbs fastest there. */
@@ -78,9 +79,12 @@ export async function computeEnding(
     throw new InputError([{ place: "ending", cause }]);
   }
 
+  const energies = energyPerVolume(far);
+  const mended = (points: CostPoint[]) => madeConvex(withLocalValuesFixed(points, energies));
+
   // Planning each scenario's first months alone, under the plain mean of the tangents, shows where it leaves the lakes.
   const probabilities = scaledToOne(futures.map(({ probability }) => probability));
-  const plain = madeConvex(states.map((_, state) => meanAt(futures, state, probabilities)));
+  const plain = mended(states.map((_, state) => meanAt(futures, state, probabilities)));
   const volumes = far.hydroPlants.map(({ initialVolume }) => initialVolume);
   const earlier = await plan(
     { ...windowOf(far, 0, months), futureCost: cutsThrough(far, plain) },
@@ -97,7 +101,7 @@ export async function computeEnding(
 
   const points = weightedPoints(futures, weightsByState(outcomes, far.risk), plain[plain.length - 1].cost);
   const failedPlans = made.filter((valuation) => "reason" in valuation).length;
-  return { futureCost: cutsThrough(far, madeConvex(points)), plans: made.length, failedPlans };
+  return { futureCost: cutsThrough(far, mended(points)), plans: made.length, failedPlans };
 }
 
 /** For each storage share, the scenarios' weights: by their nearness to it, and by the CVaR of their whole costs. */
