@@ -3,7 +3,7 @@ import { accumulate } from "../physics/monthly.js";
 import type { Dispatch, Operation } from "../plan/operation.js";
 import { joinPeriods, joinSpans } from "./join-spans.js";
 import { type Model, pathOf } from "./model.js";
-import type { Quantity } from "./program/builder.js";
+import type { Quantity } from "./program/series.js";
 
 /** An interior point never reaches its bounds; this near one, in the quantity's own unit, it is put there. */
 const AT_BOUND = 1e-6;

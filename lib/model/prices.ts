@@ -7,7 +7,7 @@ import type { GroupRow } from "./constraints/group-rows.js";
 import { joinPeriods, joinSpans } from "./join-spans.js";
 import { type Model, pathOf } from "./model.js";
 import { valuesOf } from "./operation.js";
-import type { Row } from "./program/builder.js";
+import type { Row } from "./program/series.js";
 import { excessPriceOf } from "./shut-limits.js";
 import type { SpanLayout } from "./span-layout.js";
 

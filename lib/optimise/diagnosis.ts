@@ -3,7 +3,7 @@ import { type IterationReport, minimise } from "../ipm/minimise.js";
 import type { ElasticPolicy, LimitSeries, Sizes } from "../model/constraints/limit-writer.js";
 import { buildElasticModel } from "../model/model.js";
 import { readOperation } from "../model/operation.js";
-import type { Quantity } from "../model/program/builder.js";
+import type { Quantity } from "../model/program/series.js";
 import type { Future } from "../model/spans.js";
 import type { Monthly } from "../physics/monthly.js";
 import { describeBinding, describeMiss } from "../plan/limit-words.js";

@@ -1,7 +1,7 @@
 import { cutsOf, cutValue } from "../../physics/future-cost.js";
 import type { SpanWriter } from "../model-writer.js";
-import { memberOf } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import { memberOf } from "../program/series.js";
 import type { PlantLayout } from "./rivers.js";
 
 /** A variable that lies above every cut at the span's last volumes, and that counts in the cost. */

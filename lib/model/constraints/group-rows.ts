@@ -4,8 +4,8 @@ import { type Monthly, scaled } from "../../physics/monthly.js";
 import { LIMITS } from "../../plan/limits.js";
 import { groupPenaltiesOf } from "../../plan/penalties.js";
 import type { ModelWriter } from "../model-writer.js";
-import type { Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Row } from "../program/series.js";
 
 /** The row side × Σ terms ≥ side × bound of a group limit: +1 for its `min`, and −1 for its `max`. */
 export interface GroupRow {

@@ -1,8 +1,8 @@
 import { eachMonth, type GridGroup } from "../../physics/grid.js";
 import { type Monthly, scaled } from "../../physics/monthly.js";
 import type { ModelWriter } from "../model-writer.js";
-import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Quantity, Row } from "../program/series.js";
 import { type GroupRow, sizeOfSum, startGroupRows } from "./group-rows.js";
 import type { NetworkLayout } from "./network.js";
 import type { Releases } from "./releases.js";

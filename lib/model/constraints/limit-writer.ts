@@ -2,8 +2,9 @@ import { type Monthly, scaled } from "../../physics/monthly.js";
 import type { Period } from "../../physics/periods.js";
 import { LIMITS, type Limit, type Place } from "../../plan/limits.js";
 import { penaltiesOf } from "../../plan/penalties.js";
-import type { ProgramBuilder, Quantity, Row } from "../program/builder.js";
+import type { ProgramBuilder } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Quantity, Row } from "../program/series.js";
 
 /** How large a limit is, in its own unit, in each month of its series. */
 export type Sizes = (month: number) => number;

@@ -1,8 +1,8 @@
 import { eachMonth, netDemandOf } from "../../physics/grid.js";
 import { product } from "../../physics/monthly.js";
 import type { ModelWriter } from "../model-writer.js";
-import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Quantity, Row } from "../program/series.js";
 
 /** Where the electrical side lies in the program. Each list is by element. */
 export interface NetworkLayout {

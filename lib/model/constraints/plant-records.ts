@@ -4,7 +4,8 @@ import type { GridPlant } from "../../physics/grid.js";
 import { least, most } from "../../physics/monthly.js";
 import { evaporatedVolume } from "../../physics/plant-physics.js";
 import { type Kernels, modelModule } from "../bindings.js";
-import type { ProgramBuilder, Quantity, Row } from "../program/builder.js";
+import type { ProgramBuilder } from "../program/builder.js";
+import type { Quantity, Row } from "../program/series.js";
 import type { PowerTerm } from "./level-groups.js";
 import type { Releases } from "./releases.js";
 

@@ -1,8 +1,8 @@
 import type { GridPlant } from "../../physics/grid.js";
 import { least, type Monthly, scaled } from "../../physics/monthly.js";
 import type { ModelWriter } from "../model-writer.js";
-import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Quantity, Row } from "../program/series.js";
 
 export interface Flows {
   readonly turbined: Quantity;

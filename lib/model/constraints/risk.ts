@@ -1,6 +1,7 @@
 import type { Risk } from "../../case/case.js";
-import { memberOf, type ProgramBuilder, type Quantity } from "../program/builder.js";
+import type { ProgramBuilder } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import { memberOf, type Quantity } from "../program/series.js";
 import type { Scales } from "../scales.js";
 import { endsHorizon, type Span } from "../spans.js";
 
@@ -47,7 +48,7 @@ export class RiskWriter {
     const before = this.costsSoFar.get(span.previous);
     if (before) builder.term(sum, before, -1);
     if (endsHorizon(span)) {
-      builder.addToObjective(builder.elastic(sum, 1), [lambda / alpha], probability);
+      builder.objective.add(builder.elastic(sum, 1), [lambda / alpha], probability);
       builder.term(sum, this.thresholdOf(lambda), 1);
     } else {
       const costSoFar = this.freeVariable();
@@ -59,7 +60,7 @@ export class RiskWriter {
   private thresholdOf(lambda: number): Quantity {
     if (this.threshold) return this.threshold;
     this.threshold = this.freeVariable();
-    this.builder.addToObjective(this.threshold, [1], lambda);
+    this.builder.objective.add(this.threshold, [1], lambda);
     return this.threshold;
   }
 

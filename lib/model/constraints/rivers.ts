@@ -1,8 +1,8 @@
 import { eachMonth, type GridPlant } from "../../physics/grid.js";
 import { least, type Monthly, most, repeated, scaled } from "../../physics/monthly.js";
 import type { SpanWriter } from "../model-writer.js";
-import type { Quantity, Row } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import type { Quantity, Row } from "../program/series.js";
 import { endsHorizon } from "../spans.js";
 import { type Releases, writeFlows, writeMachineLimits } from "./releases.js";
 import { isTargetABound, writeVolume } from "./volumes.js";
@@ -59,7 +59,7 @@ export function writeRivers(writer: SpanWriter, options: RiverOptions): PlantLay
     const waterRow = waterRows[index];
     const volume = writeVolume(writer, index, isLeading[index], options.previous?.[index].volume);
     const { first, length, isFixed } = volume;
-    builder.addToObjective(volume, rewards, writer.span.probability);
+    builder.objective.add(volume, rewards, writer.span.probability);
     builder.term(waterRow, volume, filling);
     // A leading series must stay whole, so there it is the rows that shift by a month.
     if (isLeading[index]) builder.term({ first: waterRow.first + 1, length }, volume, emptyingNext);

@@ -1,8 +1,8 @@
 import type { GridPlant } from "../../physics/grid.js";
 import { least, monthly, most } from "../../physics/monthly.js";
 import type { SpanWriter } from "../model-writer.js";
-import { memberOf, type Quantity } from "../program/builder.js";
 import { Stage } from "../program/elimination.js";
+import { memberOf, type Quantity } from "../program/series.js";
 import { endsHorizon } from "../spans.js";
 
 /** Whether a target for the final volume can be no more than a bound on it. */

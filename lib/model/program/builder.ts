@@ -4,25 +4,9 @@ import { Aliases } from "../../sparse/aliases.js";
 import { StripeList } from "../../sparse/stripe-list.js";
 import type { Workspace } from "../../wasm/workspace.js";
 import { Elimination, Stage } from "./elimination.js";
+import { Objective } from "./objective.js";
 import { type NonlinearTerms, type Square, scaledProgram } from "./scaled-program.js";
-
-/** Equations, one a month: the program's constraints from `first` on. */
-export interface Row {
-  readonly first: number;
-  readonly length: number;
-}
-
-/** A value for each month. Unless all are fixed they are the program's variables from `first` on, the fixed ones idle. */
-export interface Quantity extends Row {
-  readonly isFixed: boolean;
-}
-
-/** One month of a series of rows, or of a quantity. */
-export const memberOf = <Series extends Row>(series: Series, month: number): Series => ({
-  ...series,
-  first: series.first + month,
-  length: 1,
-});
+import type { Quantity, Row } from "./series.js";
 
 /** The most that a program may hold of each, over all its months. */
 export interface Capacity {
@@ -47,6 +31,7 @@ const FIXED_RANGE = 1e-7;
 export class ProgramBuilder {
   readonly jacobian = new StripeList();
   readonly hessian = new StripeList();
+  readonly objective: Objective;
   readonly elimination = new Elimination();
   /** A quantity equals offset + scale × x, with a scale of zero where it is fixed. Fixed series lie at the far end. */
   readonly offsets: Float64Array;
@@ -64,17 +49,14 @@ export class ProgramBuilder {
   private variableCount = 0;
   private firstFixed: number;
   private rowCount = 0;
-  private fixedCost = 0;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
   private readonly start: Float64Array;
   private readonly startMultipliers: Float64Array;
-  private readonly costs: Float64Array;
   private readonly weights: Float64Array;
   private readonly coefficients: Float64Array;
   private readonly variableAliases = new Aliases();
   private readonly constraintAliases = new Aliases();
-  private readonly squares: Square[] = [];
   private readonly inequalities: { row: Row; slack: Quantity }[] = [];
 
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
@@ -91,7 +73,7 @@ export class ProgramBuilder {
     this.lower = workspace.floats(capacity.quantities);
     this.upper = workspace.floats(capacity.quantities);
     this.start = workspace.floats(capacity.quantities);
-    this.costs = workspace.floats(capacity.quantities);
+    this.objective = new Objective(workspace.floats(capacity.quantities), this.offsets, this.scales, costUnit);
     this.weights = workspace.floats(capacity.quantities);
     this.rowFactors = workspace.floats(capacity.rows);
     this.constants = workspace.floats(capacity.rows);
@@ -136,50 +118,31 @@ export class ProgramBuilder {
   /** Adds price × quantity to the cost, in R$. */
   cost(quantity: Quantity, prices: Monthly): void {
     const { weight, row } = this.account;
-    this.addToObjective(quantity, prices, weight);
+    this.objective.add(quantity, prices, weight);
     if (row) this.term(row, quantity, scaled(prices, -1));
-  }
-
-  /** Adds weight × price × quantity to the objective, and to no account's row. */
-  addToObjective({ first, length }: Quantity, prices: Monthly, weight: number): void {
-    const { offsets, scales, costs } = this;
-    const unit = this.costUnit / weight;
-    let fixed = 0;
-    for (let month = 0, at = first; month < length; month++, at++) {
-      fixed += offsets[at] * prices[month];
-      costs[at] += (scales[at] * prices[month]) / unit;
-    }
-    this.fixedCost += fixed / unit;
   }
 
   /** Adds curvature × quantity² / 2 to the cost, in R$. */
   quadraticCost(quantity: Quantity, curvatures: Monthly): void {
-    const { first, length, isFixed } = quantity;
-    const { offsets, scales, costs, rowFactors, constants } = this;
     const { weight, row } = this.account;
-    const unit = this.costUnit / weight;
+    if (!quantity.isFixed) this.hessian.add(quantity.first, quantity.first, quantity.length);
+    this.objective.addSquare(quantity, curvatures, weight, row && this.subtractSquare(row, quantity, curvatures));
+  }
+
+  /** Writes the constant and linear parts of that term into a row, and returns each month's curved part. */
+  private subtractSquare(row: Row, quantity: Quantity, curvatures: Monthly): (month: number) => Square["inRow"] {
+    const { offsets, scales, rowFactors, constants } = this;
     const firstEntry = this.jacobian.entryCount;
-    // The term counts the slope at the offset over the offset too, which is twice its cost.
-    if (row)
-      this.term(
-        row,
-        quantity,
-        curvatures.map((curvature, month) => -curvature * offsets[first + month]),
-      );
-    if (!isFixed) this.hessian.add(first, first, length);
-    for (let month = 0, at = first; month < length; month++, at++) {
-      const curvature = curvatures[month] / unit;
-      const rowCurvature = row ? -curvatures[month] * rowFactors[row.first + month] : 0;
-      this.fixedCost += (curvature * offsets[at] ** 2) / 2;
-      if (row) constants[row.first + month] -= (rowCurvature * offsets[at] ** 2) / 2;
-      if (isFixed) continue;
-      costs[at] += curvature * offsets[at] * scales[at];
-      this.squares.push({
-        variable: at,
-        curvature: curvature * scales[at] ** 2,
-        inRow: row && { row: row.first + month, entry: firstEntry + month, curvature: rowCurvature * scales[at] ** 2 },
-      });
-    }
+    const slopes = curvatures.map((curvature, month) => -curvature * offsets[quantity.first + month]);
+    this.term(row, quantity, slopes);
+    // That term counts the slope over the offset too, which is twice the offset's own cost.
+    for (const [month, slope] of slopes.entries())
+      constants[row.first + month] -= (rowFactors[row.first + month] * slope * offsets[quantity.first + month]) / 2;
+    return (month) => ({
+      row: row.first + month,
+      entry: firstEntry + month,
+      curvature: -curvatures[month] * rowFactors[row.first + month] * scales[quantity.first + month] ** 2,
+    });
   }
 
   /** Starts the one equation Σ terms = 0, which sums its terms over this many months. */
@@ -275,9 +238,9 @@ export class ProgramBuilder {
         constraintAliases: this.constraintAliases,
       },
       {
-        fixedCost: this.fixedCost,
-        costs: this.costs.subarray(0, variableCount),
-        squares: this.squares,
+        fixedCost: this.objective.constant,
+        costs: this.objective.slopes.subarray(0, variableCount),
+        squares: this.objective.squares,
         constants: this.constants.subarray(0, rowCount),
         coefficients: this.coefficients.subarray(0, termCount),
       },
