@@ -167,9 +167,10 @@ test("the command writes what the library gives, and says which years saw later 
   expect(stdout).toMatch(/months not tested: 1972\n/);
   const options = { forecaster: "autoregressive", lookAheadMonths: 5 };
   const members = [await backtestYear(valley(), 1972, options), await backtestYear(valley(), 1990, options)];
-  expect(JSON.parse(readFileSync(join(folder, "out.json"), "utf8"))).toEqual(
-    summariseBacktest(valley(), members, options),
-  );
+  expect(JSON.parse(readFileSync(join(folder, "out.json"), "utf8"))).toEqual({
+    ...summariseBacktest(valley(), members, options),
+    origin: expect.objectContaining({ options: expect.objectContaining(options) }),
+  });
   expect(await jusante(folder, "backtest", "case.json")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("needs --inflow-years"),

@@ -1,15 +1,13 @@
 import { Direction } from "../direction.js";
 import type { State } from "../state.js";
 
-// The centring power, the long step, the aim and the least gain come from a random search for the least work, over the
+// The centring power, the aim and the least gain come from a random search for the least work, over the
 // decks' years on record and perturbed thesis cases.
 
 /** μ shrinks by the predictor's reduction in complementarity, raised to this power. Mehrotra uses 3. */
 const CENTRING_POWER = 6;
 /** The most correctors in an iteration. Each costs one more solve. */
 const CENTRALITY_CORRECTORS = 2;
-/** A step this long is not worth another solve. */
-const LONG_STEP = 0.85;
 /** Centrality correctors pull each slack × multiplier to within this factor of its target, as in Gondzio (1996). */
 const CENTRALITY_BAND = 10;
 // A corrector aims at a step of AIM_FACTOR × the present length + AIM_INCREMENT.
@@ -23,7 +21,11 @@ export class MehrotraDirection {
   direction: Direction;
   private candidate: Direction;
 
-  constructor(private readonly state: State) {
+  /** @param longStep A step this long is not worth another solve. */
+  constructor(
+    private readonly state: State,
+    private readonly longStep: number,
+  ) {
     this.direction = new Direction(state);
     this.candidate = new Direction(state);
   }
@@ -53,7 +55,7 @@ export class MehrotraDirection {
     const { state, direction, candidate } = this;
     const primal = Math.min(1, direction.primalLimit);
     const dual = Math.min(1, direction.dualLimit);
-    if (Math.min(primal, dual) >= LONG_STEP) return false;
+    if (Math.min(primal, dual) >= this.longStep) return false;
     const { kernels, centralTargets, barrier } = state;
     // biome-ignore format: the band, the steps aimed at, the direction
     kernels.centralityTargets(

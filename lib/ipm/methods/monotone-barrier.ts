@@ -2,8 +2,6 @@ import type { State } from "../state.js";
 import { SMALLEST_BARRIER } from "../tolerances.js";
 import type { Method } from "./method.js";
 
-/** How many iterations an adaptive barrier may go without a new least error. */
-const MOST_IDLE_ITERATIONS = 15;
 /** A barrier problem counts as solved when its error is within this multiple of μ, as in Ipopt. */
 const SOLVED_WITHIN = 10;
 /** An adaptive iteration makes progress if it brings the error below this share of the least so far. */
@@ -25,6 +23,9 @@ export class BarrierMonitor {
   private leastError = Infinity;
   private idleIterations = 0;
 
+  /** @param mostIdleIterations How long an adaptive barrier may go without a new least error. */
+  constructor(private readonly mostIdleIterations: number) {}
+
   /** Returns the phase of the coming step and, if that is monotone, sets μ. */
   observe(state: State): Method["phase"] {
     const error = state.primalInfeasibility + state.dualInfeasibility + state.meanComplementarity;
@@ -35,7 +36,7 @@ export class BarrierMonitor {
       this.phase = "adaptive";
     } else if (this.phase === "monotone") {
       lowerBarrierIfSolved(state);
-    } else if (++this.idleIterations > MOST_IDLE_ITERATIONS) {
+    } else if (++this.idleIterations > this.mostIdleIterations) {
       this.phase = "monotone";
       state.barrier = Math.max(FIRST_BARRIER_SHARE * state.meanComplementarity, SMALLEST_BARRIER);
     }

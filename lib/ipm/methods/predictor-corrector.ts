@@ -20,7 +20,12 @@ const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 // With the safeguard, μ is at least the lesser of these shares of the mean complementarity and of the dual
 // infeasibility. They were chosen by trial on the decks' years.
 const SAFEGUARD_COMPLEMENTARITY_SHARE = 0.3;
-const SAFEGUARD_INFEASIBILITY_SHARE = 0.1;
+const SAFEGUARD_INFEASIBILITY_SHARE = 0.02;
+
+// Programs with many saddle points are large, and cross a flat optimum in many steps of middling length. A corrector
+// gains little there, and the error stays level although μ falls. The values were chosen by trial, like the others.
+const USUAL = { longStep: 0.85, mostIdleIterations: 15 };
+const WITH_MANY_SADDLES = { longStep: 0.6, mostIdleIterations: 40 };
 
 export interface PredictorCorrectorOptions {
   /**
@@ -39,10 +44,14 @@ class PredictorCorrector implements Method {
   readonly inertiaRule: InertiaRule;
   /** Tight, because a filter that is cleared at each μ does little else to hold the violation down. */
   readonly violationGrowth = 10;
-  private readonly monitor = new BarrierMonitor();
+  private readonly monitor: BarrierMonitor;
+  private readonly longStep: number;
   private mehrotra!: MehrotraDirection;
 
   constructor(private readonly options: PredictorCorrectorOptions) {
+    const { longStep, mostIdleIterations } = options.hasManySaddles ? WITH_MANY_SADDLES : USUAL;
+    this.longStep = longStep;
+    this.monitor = new BarrierMonitor(mostIdleIterations);
     // The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex.
     const shifts = { isPerVariable: true, firstShift: 1e-2, firstGrowth: 4, growth: 2.5, decay: 0.4 };
     this.inertiaRule = { ...shifts, dropsConcaveTerms: options.hasManySaddles };
@@ -58,7 +67,7 @@ class PredictorCorrector implements Method {
     kernels.moveInside(start.length, start, lower, upper, START_MARGIN, state.point.x);
     if (program.startMultipliers) state.multipliers.set(program.startMultipliers);
     centre(state);
-    this.mehrotra = new MehrotraDirection(state);
+    this.mehrotra = new MehrotraDirection(state, this.longStep);
   }
 
   hasConverged(state: State): boolean {
