@@ -40,7 +40,8 @@ export function writeSpan(
   { policy, storageReward, presolve }: SpanOptions,
 ): SpanLayout {
   const { months } = span;
-  const ownMonths = (values: readonly number[]) => values.slice(months.firstMonth, endOf(span));
+  const isWhole = months.zeros === span.grid.zeros;
+  const ownMonths = (values: readonly number[]) => (isWhole ? values : values.slice(months.firstMonth, endOf(span)));
   const naturalFlow = scales.naturalFlow.map(ownMonths);
   const writerOf = (grid: Period): ModelWriter => ({
     grid,

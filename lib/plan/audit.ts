@@ -30,9 +30,9 @@ export class Audit {
     this.ledger = new Ledger(grid);
     this.periods = periods.map((period, index) => this.auditPeriod(period, operation.periods[index]));
     const whole = periodOf(grid, 0, grid.months.length);
-    const outflows = grid.hydroPlants.map((_, plant) =>
-      monthlyMean(grid, periods, (period) => this.periods[period].outflow[plant]),
-    );
+    const meanOutflow = (_: unknown, plant: number) =>
+      monthlyMean(grid, periods, (period) => this.periods[period].outflow[plant]);
+    const outflows = periods[0].level === undefined ? this.periods[0].outflow : grid.hydroPlants.map(meanOutflow);
     this.auditWater(whole, outflows);
     this.volumeGroups = grid.volumeGroups.map((group) =>
       this.auditGroup(whole, group, (_, plant) => operation.volume[plant]),
