@@ -6,6 +6,8 @@ import { SweepLog } from "../sweep/log.js";
 
 /** For a deck that has none. */
 const FALLBACK_RISK = { alpha: 0.25, lambda: 0.35 };
+/** For the seeds after the first, which has the default count. */
+const FEW_SCENARIOS = 10;
 
 export interface HedgeSweepOptions {
   readonly checker?: string;
@@ -22,7 +24,8 @@ export async function measureHedgeSweep(folder: string, { checker, seeds }: Hedg
     const usual = await hedgeValid(whole);
     await log.add({ name: deck, group: "The default hedge" }, usual.case, usual);
     for (let seed = 1; seed <= seeds; seed++) {
-      const { scenarios } = drawScenarios(whole, { months: usual.horizon.months, count: usual.scenarios.length, seed });
+      const count = seed === 1 ? usual.scenarios.length : FEW_SCENARIOS;
+      const { scenarios } = drawScenarios(whole, { months: usual.horizon.months, count, seed });
       for (const start of STARTS) {
         for (const risk of [undefined, usual.case.risk ?? FALLBACK_RISK]) {
           const input = { ...startingAt(usual.case, start), risk };

@@ -1,7 +1,6 @@
 // A command's code is loaded only when it runs, so that none pays for another's dependencies.
 import { type Command, Option } from "commander";
 import { FORECASTERS } from "../../lib/planning/backtest/result.js";
-import { DEFAULT_MONTHS } from "../../lib/planning/hedge/options.js";
 import {
   languageOption,
   positiveInteger,
@@ -32,7 +31,7 @@ export function registerLocal(program: Command): void {
 function registerHedge(program: Command): void {
   const command = withInput(
     withHedgeFlags(program.command("hedge")),
-    `the hedge's horizon (default: ${DEFAULT_MONTHS}; with --scenarios, the case's, or on a deck the table's)`,
+    "the hedge's horizon (default: to the end of a dry season, 13 to 24; with --scenarios, the case's, or on a deck the table's)",
   );
   withFleetFlags(withLimitFlags(command))
     .description("find one decision for this month that holds against many scenarios of inflows")
@@ -100,7 +99,7 @@ function registerSimulate(program: Command): void {
 }
 
 function registerScenarios(program: Command): void {
-  withInput(withDrawFlags(program.command("scenarios")), `how many months to draw (default: ${DEFAULT_MONTHS})`)
+  withInput(withDrawFlags(program.command("scenarios")), "how many months to draw (default: as a hedge)")
     .description("write the scenarios of inflows that a hedge would draw, as a table for --scenarios")
     .requiredOption("-o, --out <file>", "a .csv or .xlsx file; - is standard output")
     .addOption(new Option("--dialect <name>", "the CSV dialect").choices(["standard", "brazil"]))

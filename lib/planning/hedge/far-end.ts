@@ -18,8 +18,7 @@ const MERIT_ORDER_STEPS = 5;
  */
 export function toFarEnd(whole: Case, hedgeMonths: number): Case {
   if (whole.futureCost?.length && whole.horizon.months > hedgeMonths) return whole;
-  const least = Math.max(LEAST_MONTHS, hedgeMonths + 1);
-  const months = least + ((((monthsToDrySeasonEnd(whole) - least) % 12) + 12) % 12);
+  const months = monthsToDrySeasonEnd(whole, Math.max(LEAST_MONTHS, hedgeMonths + 1));
   const far = withoutFinalVolumes(overMonths(whole, months));
   return { ...far, futureCost: meritOrderCuts(far) };
 }
@@ -38,8 +37,8 @@ function overMonths(input: Case, months: number): Case {
   return { ...mapSeries(input, extend), horizon: { ...input.horizon, months } };
 }
 
-/** From 1 to 12: when reservoirs that evened out an average year's inflows would be lowest. */
-function monthsToDrySeasonEnd(whole: Case): number {
+/** The first count of months, from `least` on, after which lakes that evened out a mean year's inflows would be lowest. */
+export function monthsToDrySeasonEnd(whole: Case, least: number): number {
   const year = overMonths(whole, 12);
   const { hydroPlants } = whole.inflowRecordStart ? withRecordedInflows(year, "mean") : year;
   const energies = energyPerVolume(whole);
@@ -50,7 +49,8 @@ function monthsToDrySeasonEnd(whole: Case): number {
   const storage = inflows.map((_, month) =>
     inflows.slice(0, month + 1).reduce((sum, inflow) => sum + inflow - mean, 0),
   );
-  return storage.indexOf(Math.min(...storage)) + 1;
+  const first = storage.indexOf(Math.min(...storage)) + 1;
+  return first + 12 * Math.ceil((least - first) / 12);
 }
 
 /** A mild ending: as storage falls from ample to empty, water is worth what ever dearer thermal plants would charge. */

@@ -1,6 +1,7 @@
 import type { Case, Risk } from "../../case/case.js";
 import type { SolveOptions } from "../../optimise/solve.js";
 import type { Scenario } from "../study/study.js";
+import { monthsToDrySeasonEnd } from "./far-end.js";
 import type { ENDINGS, SCENARIO_MODELS } from "./result.js";
 
 /** What a hedge is asked to do with a case. It is plain JSON. */
@@ -11,7 +12,10 @@ export interface HedgeSettings extends Pick<SolveOptions, "timeLimitSeconds" | "
   /** How many scenarios the draws are reduced to. */
   readonly scenarioCount?: number;
   readonly seed?: number;
-  /** The hedge's horizon: 12 by default, or the case's with given scenarios. The case's later months serve to value the water that is left. */
+  /**
+   * The hedge's horizon. By default it runs to the first end of a dry season that is over a year away, or is the case's
+   * with given scenarios. The case's later months serve to value the water that is left.
+   */
   readonly months?: number;
   /** In place of the case's own. */
   readonly risk?: Risk;
@@ -24,7 +28,8 @@ export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgr
   readonly onMember?: (done: number, total: number) => void;
 }
 
-export const DEFAULT_MONTHS = 12;
+/** A horizon that stops short of a dry season's end leaves its rare droughts to the cuts, which average them away. */
+export const LEAST_DEFAULT_MONTHS = 13;
 export const DEFAULT_SCENARIO_MODEL = "years";
 export const DEFAULT_SCENARIO_COUNT = 30;
 
@@ -34,7 +39,9 @@ export function withDefaults(whole: Case, settings: HedgeSettings) {
     scenarioModel = DEFAULT_SCENARIO_MODEL,
     scenarioCount = DEFAULT_SCENARIO_COUNT,
     seed = 1,
-    months = scenarios ? whole.horizon.months : Math.min(DEFAULT_MONTHS, whole.horizon.months),
+    months = scenarios
+      ? whole.horizon.months
+      : Math.min(monthsToDrySeasonEnd(whole, LEAST_DEFAULT_MONTHS), whole.horizon.months),
     risk = whole.risk,
     ending = scenarios || (whole.futureCost?.length && months === whole.horizon.months) ? "case" : "computed",
   } = settings;
