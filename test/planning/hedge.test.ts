@@ -7,6 +7,7 @@ import { computeEnding } from "../../lib/planning/hedge/ending.js";
 import { toFarEnd } from "../../lib/planning/hedge/far-end.js";
 import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
 import { withLocalValuesFixed } from "../../lib/planning/hedge/local-values.js";
+import { withDefaults } from "../../lib/planning/hedge/options.js";
 import { hedgeSchema } from "../../lib/planning/hedge/result.js";
 import { hedgeScenarios } from "../../lib/planning/hedge/scenarios.js";
 import { city, dam, gas, PEAK_AND_LIGHT } from "../support/cases/small-cases.js";
@@ -31,7 +32,7 @@ const usual = await hedgeValid(valley());
 test("with no options, a hedge draws its scenarios, values the final water and says what it assumed", () => {
   expect(hedgeSchema.parse(usual)).toMatchObject({
     status: "optimal",
-    horizon: { start: "2025-04", months: 12 },
+    horizon: { start: "2025-04", months: 14 },
     sharedMonths: 1,
     assumptions: {
       scenarios: "years",
@@ -47,6 +48,18 @@ test("with no options, a hedge draws its scenarios, values the final water and s
   expect(usual.scenarios.map(({ id, inflows }) => [id, inflows.dam])).toEqual(
     drawn.map(({ name, inflows }) => [name, inflows[0]]),
   );
+});
+
+test.each([
+  ["2025-01", 23],
+  ["2025-10", 14],
+  ["2025-11", 13],
+  ["2025-12", 24],
+])("from %s, the default horizon ends with the dry season %i months on", (start, months) => {
+  const first = Number(start.slice(5)) - 1;
+  const inflow = Array.from({ length: 36 }, (_, month) => ([11, 0, 1, 2, 3].includes((first + month) % 12) ? 200 : 20));
+  const input = city({ horizon: { start, months: 36 }, hydroPlants: [dam({ inflow })] });
+  expect(withDefaults(input, {}).months).toBe(months);
 });
 
 test("the value of water falls as the lake fills", () => {
