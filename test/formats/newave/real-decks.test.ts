@@ -1,11 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
+import { withRecordedInflows } from "../../../lib/case/inflow-record.js";
 import { valueAt } from "../../../lib/case/series.js";
 import { readFolder } from "../../../lib/formats/files/file-set.js";
+import { loadCase } from "../../../lib/formats/loading/load-case.js";
 import { importDeck } from "../../../lib/formats/newave/import-deck.js";
-import { jusante } from "../../support/command-line.js";
+import { solve } from "../../../lib/optimise/solve.js";
+import { folderWith, jusante } from "../../support/command-line.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 
 const shared = resolve(process.env.JUSANTE_SHARED ?? "");
@@ -36,6 +39,14 @@ function printed(title: string, endsAt: RegExp): Map<string, number[]> {
 function largestGap(theirs: number[] | undefined, ours: (month: number) => number): number {
   expect(theirs).toHaveLength(51);
   return Math.max(...(theirs ?? []).map((value, month) => Math.abs(value - Math.max(ours(month), OVERFLOW))));
+}
+
+/** Runs the independent checker on the folder's case.json and plan.json. */
+function expectNoFaults(folder: string): void {
+  const checker = join(shared, "check_plan.py");
+  const checked = spawnSync("python3", [checker, "case.json", "plan.json"], { cwd: folder, encoding: "utf8" });
+  expect(checked.stdout, checked.stderr).toMatch(/^0 faults/);
+  expect(checked.status).toBe(0);
 }
 
 describe.skipIf(isAbsent)("real decks", () => {
@@ -74,19 +85,27 @@ describe.skipIf(isAbsent)("real decks", () => {
     for (const plant of [55, 153, 317]) expect(stderr).toContain(`(${plant})`);
   });
 
-  const studies = ["2018-01", "2021-05-pde", "2021-09", "2023-10", "2025-02"].flatMap((deck) =>
-    ["mean", "1953", "1983", "2014"].map((year) => [deck, year]),
-  );
-  test.each(studies)("%s with %s inflows passes the independent check", { timeout: 180_000 }, async (deck, year) => {
-    const folder = scratchFolder();
-    const options = year === "mean" ? [] : ["--months", "12", "--inflow-year", year];
-    const imported = await jusante(folder, "import", pathOf(deck), "--out", "case.json", ...options);
-    expect(imported.code, imported.stderr).toBe(0);
-    const solved = await jusante(folder, "solve", "case.json", "--out", "plan.json");
-    expect(solved.code, solved.stdout + solved.stderr).toBe(0);
-    const checker = join(shared, "check_plan.py");
-    const checked = spawnSync("python3", [checker, "case.json", "plan.json"], { cwd: folder, encoding: "utf8" });
-    expect(checked.stdout, checked.stderr).toMatch(/^0 faults/);
-    expect(checked.status).toBe(0);
+  describe.each(["2018-01", "2021-05-pde", "2021-09", "2023-10", "2025-02"])("%s", (deck) => {
+    test("with mean inflows passes the independent check", { timeout: 180_000 }, async () => {
+      const folder = scratchFolder();
+      const imported = await jusante(folder, "import", pathOf(deck), "--out", "case.json");
+      expect(imported.code, imported.stderr).toBe(0);
+      const solved = await jusante(folder, "solve", "case.json", "--out", "plan.json");
+      expect(solved.code, solved.stdout + solved.stderr).toBe(0);
+      expectNoFaults(folder);
+    });
+
+    // Reading a deck takes longer than solving a year of it, so the years share one reading.
+    let firstYear: ReturnType<typeof loadCase> | undefined;
+    test.each([1953, 1983, 2014])("with %i inflows passes the independent check", async (year) => {
+      firstYear ??= loadCase(pathOf(deck), { months: 12, inflowYear: 1953 });
+      const { case: imported } = await firstYear;
+      const input = year === 1953 ? imported : withRecordedInflows(imported, year);
+      const plan = await solve(input);
+      expect(plan.status).toBe("optimal");
+      const folder = folderWith(input);
+      writeFileSync(join(folder, "plan.json"), JSON.stringify(plan));
+      expectNoFaults(folder);
+    });
   });
 });
