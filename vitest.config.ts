@@ -1,24 +1,20 @@
 import { defineConfig } from "vitest/config";
 
-/** These start no server and wait on no lease, so they can share the cores. The others have the machine to themselves. */
-const SERVERLESS = "test/{case,formats,ipm,model,optimise,physics,plan,planning,sparse}/**/*.test.ts";
+/** These start no server and mock nothing, so a worker keeps its modules from one file to the next. */
+const LIBRARY = "test/{case,formats,ipm,model,optimise,physics,plan,planning,sparse}/**/*.test.ts";
+/** These rely on leases or time limits of a few seconds, so each has the machine to itself, after all the others. */
+const ALONE = "test/services/{ensembles,faults,hedges,solver}.test.ts";
 
 // The limits only catch hangs: speed is measured in bench/.
-const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+const limits = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 20_000 } } };
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
-      { test: { ...limits, name: "library", include: [SERVERLESS], maxWorkers: "100%" } },
-      {
-        test: {
-          ...limits,
-          name: "system",
-          include: ["test/*/**/*.test.ts"],
-          exclude: [SERVERLESS],
-          sequence: { groupOrder: 1 },
-        },
-      },
+      { test: { ...limits, name: "library", include: [LIBRARY], isolate: false } },
+      { test: { ...limits, name: "system", include: ["test/*/**/*.test.ts"], exclude: [LIBRARY, ALONE] } },
+      { test: { ...limits, name: "alone", include: [ALONE], maxWorkers: 1, sequence: { groupOrder: 1 } } },
     ],
   },
 });

@@ -6,10 +6,10 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { solve } from "../../lib/index.js";
-import { freePort } from "../../lib/local/ports.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
 import { type Cluster, startCluster } from "../support/servers/cluster.js";
+import { freePort } from "../support/servers/ports.js";
 
 let cluster: Cluster;
 beforeAll(async () => {

@@ -5,10 +5,11 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { findBinary } from "../../lib/local/binaries.js";
 import { startOwnMongo } from "../../lib/local/own-servers.js";
-import { freePort, LOOPBACK } from "../../lib/local/ports.js";
+import { LOOPBACK } from "../../lib/local/ports.js";
 import { SERVICE_NAMES } from "../../lib/local/services.js";
 import { Supervisor } from "../../lib/local/supervisor.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { freePort } from "../support/servers/ports.js";
 import { compose, manifest, SECRETS, underCompose, underKubernetes } from "./deployments.js";
 
 /** Stands where the trace viewer would, and notes the paths that it is sent to. */

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { freePort } from "../../lib/local/ports.js";
 import { Bus } from "../../lib/platform/bus/bus.js";
 import { declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { createLog } from "../../lib/platform/telemetry/log.js";
 import { scratchFolder } from "../support/scratch-folder.js";
+import { freePort } from "../support/servers/ports.js";
 import { natsServer } from "../support/servers/servers.js";
 
 const SUBJECT = "jusante.run.requested";

@@ -3,8 +3,9 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Environment, ManagedProcess, StartFailure } from "../../../lib/local/managed-process.js";
-import { freePort, LOOPBACK } from "../../../lib/local/ports.js";
+import { LOOPBACK } from "../../../lib/local/ports.js";
 import { addressVariables, SERVICE_NAMES, type ServiceName, serviceProgram } from "../../../lib/local/services.js";
+import { freePort } from "./ports.js";
 import type { Server } from "./server.js";
 import { mongoServer, natsServer } from "./servers.js";
 

@@ -3,9 +3,9 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { findBinary } from "../../../lib/local/binaries.js";
 import { ManagedProcess, type Program } from "../../../lib/local/managed-process.js";
-import { freePort } from "../../../lib/local/ports.js";
 import { mongoProgram, natsProgram } from "../../../lib/local/servers.js";
 import { containerServer } from "./container-server.js";
+import { freePort } from "./ports.js";
 import type { Server } from "./server.js";
 
 /** Settings can name local files, such as certificates, so a server that has any runs as a binary. */
