@@ -5,10 +5,15 @@ repository=$(git rev-parse --show-toplevel)
 scratch=$(mktemp -d)
 trap 'wait; rm -rf "$scratch"' EXIT
 
+# Also for the installs that npm starts itself.
+export npm_config_prefer_offline=true
+# No install may need a compiler. This also skips the slow, optional native parts of the development tools.
+export CC=false CXX=false
+
 install_and_solve() {
   cd "$(mktemp -d "$scratch/user-XXXX")"
   echo '{ "private": true }' >package.json
-  npm install --prefer-offline "$1"
+  npm install "$1"
   example=node_modules/jusante/examples/thesis-didactic-free.json
   node_modules/.bin/jusante solve "$example" >/dev/null
   hedged=node_modules/jusante/examples/hedge-didactic
