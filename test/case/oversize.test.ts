@@ -12,7 +12,9 @@ const SOLVE_STANDARD_INPUT = `
 
 function solveElsewhere(system, heapMegabytes: number) {
   const flags = [`--max-old-space-size=${heapMegabytes}`, "--input-type=module", "--eval", SOLVE_STANDARD_INPUT];
-  return spawnSync(process.execPath, flags, { input: JSON.stringify(system), encoding: "utf8" });
+  // A process's peak memory starts at its parent's size, so a small shell stands between this worker and it.
+  const words = ["-c", '"$@"; exit $?', "sh", process.execPath, ...flags];
+  return spawnSync("sh", words, { input: JSON.stringify(system), encoding: "utf8" });
 }
 
 const peakKilobytesOf = (stdout: string) => Number(stdout.trim().split("\n").at(-1));
