@@ -5,7 +5,8 @@ import {
   DEFAULT_SCENARIO_MODEL,
   type HedgeSettings,
 } from "../../lib/planning/hedge/options.js";
-import { ENDINGS, SCENARIO_MODELS } from "../../lib/planning/hedge/result.js";
+import { ENDINGS } from "../../lib/planning/hedge/result.js";
+import { SCENARIO_MODELS } from "../../lib/planning/inflows/model.js";
 import { type InputFlags, type LimitFlags, positiveInteger, wholeNumber } from "../arguments.js";
 
 export type DrawFlags = Pick<HedgeSettings, "scenarioModel" | "scenarioCount" | "seed">;

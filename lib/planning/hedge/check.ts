@@ -5,11 +5,12 @@ import { sharedMonthsOf } from "../../model/spans.js";
 import { optionProblems } from "../../optimise/solve.js";
 import { checkTreeSize } from "../../optimise/tree-size.js";
 import { gridOf, withInflows } from "../../physics/grid.js";
+import { SCENARIO_MODELS } from "../inflows/model.js";
 import { recordOf } from "../inflows/record.js";
 import { checkScenarios, MOST_SCENARIOS } from "../study/scenarios.js";
 import type { Scenario } from "../study/study.js";
 import { type HedgeSettings, withDefaults } from "./options.js";
-import { ENDINGS, SCENARIO_MODELS } from "./result.js";
+import { ENDINGS } from "./result.js";
 import { drawnSharedMonths, withSharedLevels, writtenOut } from "./scenarios.js";
 
 /** By how much probabilities may miss a sum of 1. */

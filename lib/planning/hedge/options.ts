@@ -1,14 +1,15 @@
 import type { Case, Risk } from "../../case/case.js";
 import type { SolveOptions } from "../../optimise/solve.js";
+import type { ScenarioModel } from "../inflows/model.js";
 import type { Scenario } from "../study/study.js";
 import { monthsToDrySeasonEnd } from "./far-end.js";
-import type { ENDINGS, SCENARIO_MODELS } from "./result.js";
+import type { ENDINGS } from "./result.js";
 
 /** What a hedge is asked to do with a case. It is plain JSON. */
 export interface HedgeSettings extends Pick<SolveOptions, "timeLimitSeconds" | "iterationLimit"> {
   /** The user's own, over the hedge's months. Without them, scenarios are drawn from the case's record. */
   readonly scenarios?: readonly Scenario[];
-  readonly scenarioModel?: (typeof SCENARIO_MODELS)[number];
+  readonly scenarioModel?: ScenarioModel;
   /** How many scenarios the draws are reduced to. */
   readonly scenarioCount?: number;
   readonly seed?: number;

@@ -3,9 +3,9 @@ import { caseSchema } from "../../case/case.js";
 import { originSchema } from "../../plan/origin.js";
 import { planSchema } from "../../plan/plan.js";
 import { treePlanSchema } from "../../plan/tree-plan.js";
+import { SCENARIO_MODELS } from "../inflows/model.js";
 import { studySchema } from "../study/result.js";
 
-export const SCENARIO_MODELS = ["parpa", "years"] as const;
 export const ENDINGS = ["computed", "case"] as const;
 
 const assumptions = z.object({

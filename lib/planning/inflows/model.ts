@@ -1,5 +1,9 @@
 import type { Regression } from "./annual-autoregression.js";
 
+/** PAR(p)-A, or rescaled years of the record. */
+export const SCENARIO_MODELS = ["parpa", "years"] as const;
+export type ScenarioModel = (typeof SCENARIO_MODELS)[number];
+
 /** One month's values, by hydro plant in the case's order. */
 export type ByPlant = Float64Array;
 

@@ -3,7 +3,7 @@ import { InputError, type InputProblem } from "../../case/input-error.js";
 import { SIZE_LIMITS } from "../../case/size-limits.js";
 import { MOST_SCENARIOS } from "../study/scenarios.js";
 import { Futures } from "./futures.js";
-import type { ByPlant } from "./model.js";
+import { type ByPlant, SCENARIO_MODELS, type ScenarioModel } from "./model.js";
 import { fitParModel } from "./par-model.js";
 import { type InflowRecord, recordOf } from "./record.js";
 import { REDUCTION_MONTHS, reduce } from "./reduction.js";
@@ -11,9 +11,6 @@ import { Rivers } from "./rivers.js";
 import { fitYearsModel } from "./years-model.js";
 
 const FITS = { years: fitYearsModel, parpa: fitParModel };
-/** Rescaled years of the record, or PAR(p)-A. */
-export type ScenarioModel = keyof typeof FITS;
-export const SCENARIO_MODELS = Object.keys(FITS) as ScenarioModel[];
 
 const LEAST_DRAWS = 1_000;
 const DRAWS_PER_SCENARIO = 4;

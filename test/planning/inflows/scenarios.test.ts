@@ -2,8 +2,9 @@ import { describe, expect, test } from "vitest";
 import { withRecordedInflows } from "../../../lib/case/inflow-record.js";
 import { windowOf } from "../../../lib/case/window.js";
 import { fitAnnualAutoregression } from "../../../lib/planning/inflows/annual-autoregression.js";
+import { SCENARIO_MODELS } from "../../../lib/planning/inflows/model.js";
 import { meanOf, recordOf } from "../../../lib/planning/inflows/record.js";
-import { drawFromRecord, drawScenarios, SCENARIO_MODELS } from "../../../lib/planning/inflows/scenarios.js";
+import { drawFromRecord, drawScenarios } from "../../../lib/planning/inflows/scenarios.js";
 import { city, dam } from "../../support/cases/small-cases.js";
 import { record, seasonalMean } from "../recorded-valley.js";
 import { energiesOf, figuresOf, sumOf } from "./figures.js";
@@ -159,7 +160,7 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
 test.each([
   [{ count: 0 }, "number of scenarios: must be a whole number from 1 to 2000, not 0"],
   [{ seed: 1.5 }, "seed: must be a whole number"],
-  [{ model: "arma" }, "must be years or parpa, not arma"],
+  [{ model: "arma" }, "must be parpa or years, not arma"],
 ])("%j is refused", (options, message) => {
   expect(() => drawScenarios(basins(), options)).toThrow(message);
 });
