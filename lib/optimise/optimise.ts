@@ -8,7 +8,9 @@ import { buildThesisModel, buildTreeModel, type Model, pathOf } from "../model/m
 import { readOperation } from "../model/operation.js";
 import { readPrices, riskWeightOf } from "../model/prices.js";
 import type { Future } from "../model/spans.js";
+import { periodsOf } from "../physics/periods.js";
 import { assemblePlan } from "../plan/assembly.js";
+import { idleOperation } from "../plan/operation.js";
 import type { Plan, PlanStatus } from "../plan/plan.js";
 import { OutOfMemoryError, Workspace } from "../wasm/workspace.js";
 import { diagnose } from "./diagnosis.js";
@@ -39,6 +41,11 @@ export async function optimise(futures: readonly Future[], run: Run): Promise<Ou
   });
   workspace.release();
   return outcome;
+}
+
+/** The outcome of a run that stopped before its program was built. */
+export function unstarted(futures: readonly Future[], status: PlanStatus): Outcome {
+  return outcomeOf(futures.map(({ grid }) => assemblePlan(grid, status, idleOperation(grid, periodsOf(grid)))));
 }
 
 async function optimiseIn(workspace: Workspace, futures: readonly Future[], run: Run): Promise<Outcome> {

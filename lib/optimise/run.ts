@@ -57,6 +57,13 @@ export class Run {
     return "cancelled";
   }
 
+  /** Why no work should begin, if the run is already cancelled or out of time. */
+  get stopped(): PlanStatus | undefined {
+    const { signal, timeLimitSeconds = Infinity } = this.options;
+    if (signal?.aborted) return "cancelled";
+    return this.seconds >= timeLimitSeconds ? "timeLimit" : undefined;
+  }
+
   get effort(): Pick<Plan, "iterations" | "solveSeconds" | "convergence"> {
     return { iterations: this.convergence.length, solveSeconds: this.seconds, convergence: this.convergence };
   }

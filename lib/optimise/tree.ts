@@ -3,7 +3,7 @@ import { type Future, sharedMonthsOf } from "../model/spans.js";
 import { gridOf, withInflows } from "../physics/grid.js";
 import { meanCost, riskAdjustedCost } from "../plan/risk.js";
 import type { TreePlan } from "../plan/tree-plan.js";
-import { optimise } from "./optimise.js";
+import { optimise, unstarted } from "./optimise.js";
 import { type PhaseListener, Run, type SolveOptions } from "./run.js";
 import { checkTreeSize } from "./tree-size.js";
 
@@ -36,7 +36,10 @@ export async function solveTree(
   const futures = given.toSorted(byInflows);
   const sharedMonths = sharedMonthsOf(futures);
   checkTreeSize(input, scenarios.length, sharedMonths);
-  const { status, plans, riskWeights, conflicts, opposingLimits } = await optimise(futures, run);
+  // Building a tree's program takes long, and a hedge may have used up its time before it comes here.
+  const { stopped } = run;
+  const outcome = stopped ? unstarted(futures, stopped) : await optimise(futures, run);
+  const { status, plans, riskWeights, conflicts, opposingLimits } = outcome;
 
   const outcomes = futures.map(({ probability }, index) => ({ probability, cost: plans[index].cost }));
   return {

@@ -38,6 +38,22 @@ export interface Prices {
 export const zerosFor = ({ zeros }: Grid, elements: readonly unknown[]): number[][] =>
   elements.map(() => zeros.slice());
 
+/** Nothing runs, and the lakes stay as they begin. */
+export function idleOperation(grid: Grid, periods: readonly Period[]): Operation {
+  return {
+    volume: grid.hydroPlants.map(({ initialVolume }) => grid.zeros.map(() => initialVolume)),
+    waterShortfall: zerosFor(grid, grid.hydroPlants),
+    periods: periods.map((period) => ({
+      turbined: zerosFor(period, grid.hydroPlants),
+      spilled: zerosFor(period, grid.hydroPlants),
+      thermal: zerosFor(period, grid.thermalPlants),
+      flow: zerosFor(period, grid.lines),
+      deficit: zerosFor(period, grid.subsystems),
+      surplus: zerosFor(period, grid.subsystems),
+    })),
+  };
+}
+
 export function zeroPrices(grid: Grid, periods: readonly Period[]): Prices {
   return {
     waterValue: zerosFor(grid, grid.hydroPlants),

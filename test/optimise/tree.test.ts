@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solveTree } from "../../lib/optimise/tree.js";
+import { treePlanSchema } from "../../lib/plan/tree-plan.js";
 import { audit } from "../support/audit.js";
 import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem } from "../support/cases/random-system.js";
@@ -186,6 +187,18 @@ test("a hedge stops at its limits, and when it is cancelled", async () => {
   expect(await statusWith({ timeLimitSeconds: 1e-9 })).toBe("timeLimit");
   const controller = new AbortController();
   expect(await statusWith({ signal: controller.signal, onProgress: () => controller.abort() })).toBe("cancelled");
+});
+
+test.each([
+  ["cancelled", { signal: AbortSignal.abort() }],
+  ["timeLimit", { timeLimitSeconds: -1 }],
+])("a hedge that has stopped before it begins builds no program: %s", async (status, options) => {
+  const phases = [];
+  const system = valley({ loadLevels: PEAK_AND_LIGHT, loadLevelMonths: 1 });
+  const tree = await solveTree(system, DRY_OR_WET, options, (phase) => phases.push(phase));
+  expect(treePlanSchema.parse(tree)).toMatchObject({ status, iterations: 0 });
+  expect(tree.scenarios.map(({ plan }) => plan.status)).toEqual(DRY_OR_WET.map(() => status));
+  expect(phases).toEqual([]);
 });
 
 test("a hedge too large for memory is refused, with sizes that would fit", async () => {
