@@ -9,7 +9,7 @@ import { abortOnInterrupt } from "../interrupt.js";
 import { checkOutput, inputPaths, printNotes } from "../output.js";
 import { checkReport, writeReport } from "../report-output.js";
 import { print } from "../terminal/print.js";
-import { hedgeProgress } from "../terminal/progress.js";
+import { runProgress } from "../terminal/progress.js";
 
 interface Flags extends HedgeFlags {
   threads?: number;
@@ -41,7 +41,7 @@ export async function hedgeCommand(path: string, flags: Flags): Promise<void> {
 /** Hedges on this machine, showing progress. There is no result if it is interrupted. */
 async function hedgeHere({ input, settings, origin }: PreparedHedge, flags: Flags): Promise<Hedge | undefined> {
   const signal = abortOnInterrupt();
-  const { close, ...listeners } = hedgeProgress(process.stderr, flags.verbose);
+  const { close, ...listeners } = runProgress(process.stderr, flags.verbose);
   const result = await hedge(input, { ...settings, ...listeners, threads: flags.threads, signal }).finally(close);
   if (!signal.aborted) return { ...result, origin };
   print(process.stderr, ["Interrupted: no hedge was written."]);

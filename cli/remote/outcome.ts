@@ -7,7 +7,7 @@ import { exitCodeOf } from "../exit-codes.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { deliver } from "../output.js";
 import { print } from "../terminal/print.js";
-import { iterationTable, progressBar, statusLine } from "../terminal/progress.js";
+import { progressBar, runProgress } from "../terminal/progress.js";
 import { summarise } from "../terminal/summary.js";
 
 export function announce({ id, caseId, caseVersion }: Run): void {
@@ -23,22 +23,22 @@ export async function follow(client: Client, runId: string, flags: { out?: strin
 /** Shows a run's progress until it ends. There is no run if the waiting is interrupted. */
 export async function waitFor(client: Client, runId: string, flags: { verbose?: boolean }): Promise<Run | undefined> {
   const signal = abortOnInterrupt();
-  // The table's heading is printed with its first row, since the run may wait long in the queue.
-  let display = flags.verbose ? undefined : statusLine(process.stderr);
+  const display = runProgress(process.stderr, flags.verbose);
   const bar = progressBar(process.stderr, "member");
+  let isHedge = false;
   const ended = await client
     .waitForRun(runId, {
       signal,
-      onMembers: bar.show,
-      onRun: ({ state }) => flags.verbose && print(process.stderr, [`Run ${runId}: ${runStates.toWord(state)}`]),
-      onProgress(progress) {
-        display ??= iterationTable(process.stderr);
-        display.show(progress);
+      onMembers: (ended, total) => (isHedge ? display.onMember : bar.show)(ended, total),
+      onProgress: display.onProgress,
+      onRun({ state, hedge }) {
+        isHedge = hedge !== undefined;
+        if (flags.verbose) print(process.stderr, [`Run ${runId}: ${runStates.toWord(state)}`]);
       },
     })
     .catch((error) => (signal.aborted ? undefined : Promise.reject(error)))
     .finally(() => {
-      display?.close();
+      display.close();
       bar.close();
     });
   if (ended) return ended;

@@ -55,13 +55,14 @@ export async function fetchCommand(runId: string, flags: ServerFlags & { out?: s
 
 function recordOf(run: Run): string[][] {
   const plan = run.plan ?? run.hedge?.summary;
+  const seconds = run.hedge?.summary?.totalSeconds ?? plan?.solveSeconds ?? 0;
   return [
     ["Run", run.id],
     ["State", stateOf(run)],
     ["Reason", run.reason],
     ...run.problems.map(({ place, cause }) => ["Problem", `${place}: ${cause}`]),
     ["Cost", plan ? `R$ ${figure(plan.cost)}` : ""],
-    ["Solve", plan ? `${count(plan.iterations, "iteration")} in ${figure(plan.solveSeconds, 3)} s` : ""],
+    ["Solve", plan ? `${count(plan.iterations, "iteration")} in ${figure(seconds, 3)} s` : ""],
     ...(run.hedge ? recordOfHedge(run.hedge) : []),
     ["Case", caseOf(run)],
     ["Source", run.origin?.source?.name ?? ""],
@@ -96,6 +97,10 @@ function describePrice({ marginalCost, levels }: SubsystemPrice): string {
 }
 
 function stateOf({ state, plan, hedge, ensemble }: Run): string {
+  if (hedge?.endingPlans) {
+    const { ended, total } = hedge.endingPlans;
+    return `${runStates.toWord(state)} (hedge, ${ended} of ${count(total, "plan")} for the water left)`;
+  }
   if (hedge)
     return `${runStates.toWord(state)} (hedge${hedge.summary ? `, ${planStatuses.toWord(hedge.summary.status)}` : ""})`;
   if (ensemble) {

@@ -26,9 +26,9 @@ export function describeDraws(
   facts: Pick<Assumptions, "scenarios" | "seed" | "drawn" | "recentInflow" | "firstMonth">,
 ): string[] {
   const { seed, drawn = scenarios, recentInflow, firstMonth = "conditionedMean" } = facts;
-  const draws = drawn > scenarios ? `, standing for ${figure(drawn)} drawn` : "";
+  const draws = drawn > scenarios ? ` They represent a sample of ${figure(drawn)}.` : "";
   return [
-    `Scenarios: ${figure(scenarios)}${draws} ${SOURCES[facts.scenarios]}${seed === undefined ? "" : ` (seed ${seed})`}.`,
+    `Scenarios: ${figure(scenarios)}, ${SOURCES[facts.scenarios]}${seed === undefined ? "" : ` (seed ${seed})`}.${draws}`,
     recentInflow === undefined
       ? "Recent inflows: unknown, so the scenarios start from the long-term mean."
       : `Recent inflows: ${figure(100 * recentInflow)} % of the long-term mean.`,

@@ -8,7 +8,8 @@ import { describeCase, describeConflicts, limitList, verdictOf } from "./summary
 
 /** The hedge as lines of text: the decision, the outlook, what hedging changed, and what it assumed. */
 export function describeHedge(hedge: Hedge): string[] {
-  const verdict = `Hedge of ${count(hedge.scenarios.length, "scenario")}. ${verdictOf(hedge)}`;
+  const effort = { ...hedge, solveSeconds: hedge.totalSeconds ?? hedge.solveSeconds };
+  const verdict = `Hedge of ${count(hedge.scenarios.length, "scenario")}. ${verdictOf(effort)}`;
   return joinSections([[...describeCase(hedge.case), verdict], ...findings(hedge), describeAssumptions(hedge)]);
 }
 
@@ -21,9 +22,20 @@ function findings(hedge: Hedge): string[][] {
     "Each scenario is known from the start. To hedge, give them all the same inflows in that month.",
   ];
   return [
+    nothingHedged(hedge),
     ...(decision ? [...decisionSections(decision), missedLimits(hedge)] : [noDecision]),
     ...outlookSections(hedge),
     changeSection(changesOf(hedge)),
+  ];
+}
+
+function nothingHedged({ sharedMonths, horizon, assumptions }: Hedge): string[] {
+  if (sharedMonths < horizon.months) return [];
+  return [
+    "WARNING: nothing is hedged within the horizon, as the scenarios have the same inflows in every month.",
+    assumptions.firstMonth === "forecast"
+      ? "The forecast covers them all. Give it for fewer months, or hedge over more."
+      : "To hedge, the scenarios must differ in a month after the first.",
   ];
 }
 

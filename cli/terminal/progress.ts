@@ -59,8 +59,8 @@ export function progressBar(stream: NodeJS.WriteStream, noun: string) {
   };
 }
 
-/** A hedge's two stages: the plans that value the water left, if there are any, and then its own iterations. */
-export function hedgeProgress(stream: NodeJS.WriteStream, verbose = false) {
+/** The plans that value the water left, if the run is a hedge that makes any, and then the run's own iterations. */
+export function runProgress(stream: NodeJS.WriteStream, verbose = false) {
   let bar: ReturnType<typeof progressBar> | undefined;
   let display: ProgressDisplay | undefined;
   return {

@@ -53,7 +53,7 @@ export interface Watcher {
   /** Called for each change of state or of attempt. */
   readonly onRun?: (run: Run) => void;
   readonly onProgress?: (progress: Progress) => void;
-  /** Called as the members of a study or a backtest end. */
+  /** Called as the members of a study or a backtest end, or the plans that value a hedge's final water. */
   readonly onMembers?: (ended: number, total: number) => void;
   /** Stops the watching, not the run. */
   readonly signal?: AbortSignal;
@@ -178,6 +178,8 @@ export class Client {
         if (ensemble && ensemble.endedMembers !== latest?.ensemble?.endedMembers) {
           onMembers?.(ensemble.endedMembers, ensemble.members);
         }
+        const plans = run.hedge?.endingPlans;
+        if (plans && plans.ended !== latest?.hedge?.endingPlans?.ended) onMembers?.(plans.ended, plans.total);
         latest = run;
       } else if (progress && progress.iteration > iteration) {
         iteration = progress.iteration;

@@ -54,7 +54,10 @@ export function runToMessage(run: RunDocument): Run {
       endedMembers: Math.min(ensemble.endedMembers, ensemble.members),
       failedMembers: ensemble.failedMembers,
     },
-    hedge: run.hedge && hedgeRunToMessage(run.hedge, plan?.hedge),
+    hedge: run.hedge && {
+      ...hedgeRunToMessage(run.hedge, plan?.hedge),
+      endingPlans: run.state === "solving" ? run.endingPlans : undefined,
+    },
     replan: run.replan && replanToMessage(run.replan),
     origin: run.origin?.outline,
     traceId: run.traceparent?.split("-")[1] ?? "",

@@ -1,5 +1,6 @@
 import type { InputProblem } from "../case/input-error.js";
 import type { RunStateWord } from "../contracts/enums.js";
+import type { EndingPlans } from "../contracts/generated/jusante/v1/hedge.js";
 import type { StartingVolumes } from "../contracts/generated/jusante/v1/replan.js";
 import type { RunOptions } from "../contracts/options.js";
 import type { Plan, Progress } from "../plan/plan.js";
@@ -101,6 +102,8 @@ export interface RunDocument extends RunRequest, Versioned {
   failures: number;
   /** The latest attempt's last iterations. Read only for those who watch. */
   progress?: Progress[];
+  /** How far the latest attempt at a hedge has come with the plans that value the water left. */
+  endingPlans?: EndingPlans;
   /** Handed in by the latest attempt. It is the outcome only once the run is finished. */
   plan?: StoredPlan;
   reason?: string;

@@ -1,6 +1,7 @@
 import type { Collection, Db, Filter, FindOneAndUpdateOptions, UpdateFilter } from "mongodb";
 import type { InputProblem } from "../case/input-error.js";
 import type { RunStateWord } from "../contracts/enums.js";
+import type { EndingPlans } from "../contracts/generated/jusante/v1/hedge.js";
 import type { Progress } from "../plan/plan.js";
 import type { BlobReference } from "./blobs.js";
 import { isDuplicateKey, REPEATABLE, readable, THIS_FORMAT } from "./format.js";
@@ -108,6 +109,7 @@ export class Transitions {
       { state: "queued", ensemble: { $exists: false } },
       {
         $set: { state: "solving", progress: [], dueAt: after(this.timings.leaseSeconds) },
+        $unset: { endingPlans: true },
         $inc: { attempt: 1 },
         $push: { attempts: { solver, solverVersion, startedAt: new Date() } },
       },
@@ -115,11 +117,11 @@ export class Transitions {
   }
 
   /** Whether the lease was still the attempt's to renew. */
-  async renew(id: string, attempt: number, progress: Progress[]): Promise<boolean> {
+  async renew(id: string, attempt: number, progress: Progress[], endingPlans?: EndingPlans): Promise<boolean> {
     const { matchedCount } = await this.runs.updateOne(
       { _id: id, ...THIS_FORMAT, ...heldBy(attempt) },
       {
-        $set: { dueAt: after(this.timings.leaseSeconds) },
+        $set: { dueAt: after(this.timings.leaseSeconds), ...(endingPlans && { endingPlans }) },
         $push: { progress: { $each: progress, $slice: -KEPT_ITERATIONS } },
       },
       REPEATABLE,

@@ -41,10 +41,10 @@ export function attemptRoutes(store: Store, bus: Bus, leaseSeconds: number): Rou
 
     heartbeat: {
       role: "service",
-      async handle({ runId, attempt, progress }) {
-        const isRenewed = await transitions.renew(runId, attempt, progress.map(progressFromMessage));
+      async handle({ runId, attempt, progress, endingPlans }) {
+        const isRenewed = await transitions.renew(runId, attempt, progress.map(progressFromMessage), endingPlans);
         if (!isRenewed) return { lease: await standing(runId, attempt) };
-        if (progress.length > 0) tellOfChange(bus, runId);
+        if (progress.length > 0 || endingPlans) tellOfChange(bus, runId);
         return { lease: Lease.HELD };
       },
     },

@@ -29,7 +29,8 @@ export class Watchers {
       const isNews =
         run.state !== shown?.state ||
         run.attempt !== shown.attempt ||
-        run.ensemble?.endedMembers !== shown.ensemble?.endedMembers;
+        run.ensemble?.endedMembers !== shown.ensemble?.endedMembers ||
+        run.endingPlans?.ended !== shown.endingPlans?.ended;
       if (isNews && !hasEnded(run)) yield { run: runToMessage(run) };
       for (const progress of run.progress ?? []) {
         if (progress.iteration <= iteration) continue;

@@ -17,7 +17,7 @@ export async function attemptRun(runId: string, solver: Solver): Promise<void> {
 
   const held = { runId, attempt };
   const heartbeat = new Heartbeat(
-    (progress, call) => results.heartbeat({ ...held, progress }, call),
+    (news, call) => results.heartbeat({ ...held, ...news }, call),
     leaseSeconds,
     outOfTime,
   );
@@ -46,7 +46,7 @@ async function solveAndHandIn(held: RunSolved, solver: Solver, heartbeat: Heartb
   const { signal } = heartbeat;
   const job = await fetchJob(solver, held.runId, signal);
   const outcome = await inSpan("solve", async (span) => {
-    const { phases, ...outcome } = await pool.solve(job, (progress) => heartbeat.report(progress), signal);
+    const { phases, ...outcome } = await pool.solve(job, (advance) => heartbeat.report(advance), signal);
     recordPhases(phases);
     span.setAttributes({ "jusante.run.id": held.runId, "jusante.plan.status": outcome.plan.status });
     return outcome;

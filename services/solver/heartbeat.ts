@@ -1,14 +1,17 @@
 import { type HeartbeatRequest, Lease } from "../../lib/contracts/generated/jusante/internal/v1/attempts.js";
 import { progressToMessage } from "../../lib/contracts/plan.js";
-import type { Progress } from "../../lib/plan/plan.js";
 import type { CallOptions } from "../../lib/platform/grpc/client.js";
+import type { Advance } from "./worker.js";
 
 /** Far more often than the lease needs, since a heartbeat also reports iterations and learns of a cancellation. */
 const BEAT_MILLISECONDS = 250;
 /** As many as the store keeps of an attempt. */
 const MOST_ITERATIONS_A_BEAT = 1000;
 
-type Renewal = (progress: HeartbeatRequest["progress"], call: CallOptions) => Promise<{ lease: Lease }>;
+type Renewal = (
+  news: Pick<HeartbeatRequest, "progress" | "endingPlans">,
+  call: CallOptions,
+) => Promise<{ lease: Lease }>;
 
 /** Keeps an attempt's lease until it is stopped. */
 export class Heartbeat {
@@ -17,7 +20,7 @@ export class Heartbeat {
   /** Aborts when the work should end: it is no longer the attempt's, or the process is out of time. */
   readonly signal = this.interruption.signal;
   private readonly timer: NodeJS.Timeout;
-  private unsent: Progress[] = [];
+  private unsent: Advance = { progress: [] };
   private isBeating = false;
 
   constructor(
@@ -30,8 +33,8 @@ export class Heartbeat {
     this.timer = setInterval(() => this.beat(), Math.min(BEAT_MILLISECONDS, (1000 * leaseSeconds) / 3));
   }
 
-  report(progress: readonly Progress[]): void {
-    this.unsent = [...this.unsent, ...progress].slice(-MOST_ITERATIONS_A_BEAT);
+  report(advance: Advance): void {
+    this.unsent = joined(this.unsent, advance);
   }
 
   stop(): void {
@@ -42,15 +45,24 @@ export class Heartbeat {
   private async beat(): Promise<void> {
     if (this.isBeating) return;
     this.isBeating = true;
-    const progress = this.unsent.splice(0);
+    const sent = this.unsent;
+    this.unsent = { progress: [] };
     try {
-      const { lease } = await this.renew(progress.map(progressToMessage), { timeoutSeconds: this.leaseSeconds / 2 });
+      const news = { ...sent, progress: sent.progress.map(progressToMessage) };
+      const { lease } = await this.renew(news, { timeoutSeconds: this.leaseSeconds / 2 });
       if (lease !== Lease.HELD) this.interrupt();
     } catch {
       // A failed heartbeat does not stop the solve: the store decides at the end whether the plan still counts.
-      this.report([...progress, ...this.unsent.splice(0)]);
+      this.unsent = joined(sent, this.unsent);
     } finally {
       this.isBeating = false;
     }
   }
+}
+
+function joined(earlier: Advance, later: Advance): Advance {
+  return {
+    progress: [...earlier.progress, ...later.progress].slice(-MOST_ITERATIONS_A_BEAT),
+    endingPlans: later.endingPlans ?? earlier.endingPlans,
+  };
 }

@@ -17,7 +17,7 @@ export interface Outcome {
 const MOST_BYTES_OF_PRICES = 4000;
 
 export function outcomeOfHedge(hedge: Hedge): Outcome {
-  const { cost, iterations, solveSeconds, expectedCost, scenarios, horizon, sharedMonths } = hedge;
+  const { cost, iterations, solveSeconds, totalSeconds, expectedCost, scenarios, horizon, sharedMonths } = hedge;
   const all = firstPricesOf(hedge);
   let bytes = 0;
   const prices = all.filter((price) => {
@@ -29,7 +29,7 @@ export function outcomeOfHedge(hedge: Hedge): Outcome {
     plan: { ...expectedPlanOf(hedge), cost, case: undefined },
     hedge: {
       summary: {
-        ...{ status: planStatuses.toCode(hedge.status), cost, iterations, solveSeconds },
+        ...{ status: planStatuses.toCode(hedge.status), cost, iterations, solveSeconds, totalSeconds },
         ...{ expectedCost, scenarios: scenarios.length, horizon, sharedMonths, prices, omittedPrices },
       },
       json: new TextEncoder().encode(JSON.stringify(hedge)),

@@ -1,7 +1,6 @@
 import { Worker } from "node:worker_threads";
-import type { Progress } from "../../lib/plan/plan.js";
 import type { Member } from "../../lib/planning/ensemble.js";
-import type { BatchJob, Job, Report, Solution } from "./worker.js";
+import type { Advance, BatchJob, Job, Report, Solution } from "./worker.js";
 
 /** A cancelled solve stops after its iteration. One that takes longer than this loses its thread. */
 const CANCEL_MILLISECONDS = 2000;
@@ -16,9 +15,9 @@ export class WorkerPool {
     while (this.idle.size < size) this.idle.add(this.spawn());
   }
 
-  solve(job: Job, onProgress: (progress: Progress[]) => void, signal: AbortSignal): Promise<Solution> {
+  solve(job: Job, onAdvance: (advance: Advance) => void, signal: AbortSignal): Promise<Solution> {
     // WebAssembly's memory never shrinks, so a thread that stayed would hold a hedge's hundreds of megabytes for ever.
-    return this.borrow((worker) => follow<Solution>(worker, job, onProgress), signal, !job.hedge);
+    return this.borrow((worker) => follow<Solution>(worker, job, onAdvance), signal, !job.hedge);
   }
 
   solveBatch(job: BatchJob, signal: AbortSignal): Promise<Member[]> {
@@ -70,12 +69,12 @@ export class WorkerPool {
 function follow<Outcome>(
   worker: Worker,
   job: Job | BatchJob,
-  onProgress?: (progress: Progress[]) => void,
+  onAdvance?: (advance: Advance) => void,
 ): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     const onExit = () => reject(new Error("the worker thread ended"));
     const onReport = (report: Report) => {
-      if ("progress" in report) return onProgress?.(report.progress);
+      if ("progress" in report) return onAdvance?.(report);
       worker.off("message", onReport).off("error", reject).off("exit", onExit);
       resolve(report.outcome as Outcome);
     };

@@ -2,6 +2,7 @@ import { parentPort } from "node:worker_threads";
 import type { Case } from "../../lib/case/case.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
+import type { EndingPlans } from "../../lib/contracts/generated/jusante/v1/hedge.js";
 import { type HedgeRequest, hedgedCase } from "../../lib/contracts/hedge.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
 import { solveValid } from "../../lib/optimise/solve.js";
@@ -28,7 +29,13 @@ export interface Solution extends Outcome {
   readonly phases: readonly Phase[];
 }
 
-export type Report = { progress: Progress[] } | { outcome: Solution | Member[] };
+/** How far a solve has come since its last report. */
+export interface Advance {
+  readonly progress: Progress[];
+  readonly endingPlans?: EndingPlans;
+}
+
+export type Report = Advance | { outcome: Solution | Member[] };
 
 /** Iterations go in batches, since a small case makes several in a millisecond. */
 const REPORT_MILLISECONDS = 50;
@@ -58,11 +65,14 @@ async function solveRun(job: Job): Promise<Solution> {
     report({ progress: unreported.splice(0) });
     reportedAt = performance.now();
   };
+  const onMember = (ended: number, total: number) => report({ progress: [], endingPlans: { ended, total } });
   const phases = new PhaseRecorder();
   const options = { ...job.options, onProgress, signal: cancellation.signal };
   const input = caseFromParts(job.parts);
   const outcome = job.hedge
-    ? outcomeOfHedge(await hedgeValid(hedgedCase(input, job.hedge), { ...job.hedge, ...options }, phases.enter))
+    ? outcomeOfHedge(
+        await hedgeValid(hedgedCase(input, job.hedge), { ...job.hedge, ...options, onMember }, phases.enter),
+      )
     : { plan: await solveValid(input, options, phases.enter) };
   return { ...outcome, phases: phases.finish() };
 }

@@ -3,6 +3,9 @@ import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
+import { describeHedge } from "../../cli/terminal/hedge-summary.js";
+import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
+import { valley } from "../planning/recorded-valley.js";
 import { runOfRiver } from "../support/cases/run-of-river.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -71,6 +74,22 @@ test("scenarios that differ from the start have no decision", async () => {
   expect(code).toBe(0);
   expect(stdout).toContain("WARNING: there is no one decision for 2025-07");
   expect(stdout).not.toMatch(/DECISION|CHANGED/);
+});
+
+test("a forecast of every month leaves nothing to hedge, and the summary says so", async () => {
+  const summaryWith = async (forecastMonths) => {
+    const input = valley();
+    const hydroPlants = input.hydroPlants.map((plant) => ({ ...plant, inflow: 50, forecastMonths }));
+    return describeHedge(
+      await hedgeValid({ ...input, hydroPlants }, { months: 3, scenarioCount: 2, ending: "case" }),
+    ).join("\n");
+  };
+  expect(await summaryWith(3)).toMatch(/WARNING: nothing is hedged.*The forecast covers them all.*DECISION/s);
+  const hedged = await summaryWith(2);
+  expect(hedged).not.toContain("nothing is hedged");
+  expect(hedged).toMatch(
+    /Scenarios: 2, from the years on record, rescaled \(seed 1\)\. They represent a sample of 1,\d{3}\./,
+  );
 });
 
 test("an infeasible hedge names the scenario, the plant and the month", async () => {

@@ -90,6 +90,12 @@ class ClientTest(unittest.TestCase):
         with self.assertRaisesRegex(jusante.InputError, "is not a hedge"):
             self.client.hedge(self.client.submit(case))
 
+    def test_waiting_tells_of_the_plans_that_value_a_hedges_water(self):
+        seen = []
+        run = self.client.wait(self.client.submit_hedge(self.client.upload("valley.json")), on_run=seen.append)
+        self.assertIn(180, [each.hedge.ending_plans.total for each in seen])
+        self.assertEqual(seen[-1], run)
+
     def test_pandas_reads_the_brazilian_dialect(self):
         table = pd.read_csv("brazil.csv", sep=";", decimal=",", parse_dates=["date"], dayfirst=True)
         pd.testing.assert_frame_equal(table, pd.read_excel("plan.xlsx", "hydro_plants"), check_dtype=False)

@@ -25,6 +25,7 @@ test("a hedge's report gives the decision, the outlook, what changed and what it
     // 1 hm³ gives 277.8 MWh.
     ["lake", "town", "70.0%", "30.0%", "400.00", "111,111", "80"],
   ]);
+  expect(await text(page, "#decision")).not.toContain("Nothing is hedged");
   expect(await text(page, "#outlook .alarming")).toMatch(/Risk of deficit\s+25\.0%/);
   expect(await tooltip(page, "outlook", "Marginal cost")).toMatch(/Dec 2024.*P5–P95: 400 – 400/s);
   // 744 hours of R$ 5,400, and as many of R$ 16,000.
@@ -67,6 +68,12 @@ test("scenarios that share no month have an outlook and no decision", async () =
   expect(await text(page, "#decision")).toContain("no decision in common");
   expect(await page.locator("#decision table, #changes").count()).toBe(0);
   expect(await page.locator("#outlook figure").count()).toBeGreaterThan(0);
+});
+
+test("equal scenarios are said to hedge nothing", async () => {
+  const scenarios = ["one", "other"].map((name) => ({ name, inflows: [[50, 50]] }));
+  const page = await open(renderReport(await hedgeValid(lakeCase(), { scenarios })));
+  expect(await text(page, "#decision")).toMatch(/Nothing is hedged.*must differ/);
 });
 
 test("no chart magnifies the solver's rounding", async () => {

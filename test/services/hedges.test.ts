@@ -12,7 +12,7 @@ import { monthAt } from "../../services/scheduler/times.js";
 import { operatingFiles } from "../formats/newave/operation/operated-deck.js";
 import { smallDeck } from "../formats/newave/small-deck.js";
 import { valley } from "../planning/recorded-valley.js";
-import { jusante } from "../support/command-line.js";
+import { folderWith, jusante } from "../support/command-line.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { startCluster } from "../support/servers/cluster.js";
 import { startOtlpReceiver } from "../support/servers/otlp-receiver.js";
@@ -27,7 +27,7 @@ let [receiver, cluster, client] = [];
 
 /** A hedge as its file would hold it, less its origin and its times. */
 const figuresOf = ({ origin: _, ...result }) =>
-  JSON.parse(JSON.stringify(result, (field, value) => (field === "solveSeconds" ? 0 : value)));
+  JSON.parse(JSON.stringify(result, (field, value) => (field.endsWith("Seconds") ? 0 : value)));
 /** A fan, from a little drier than the first scenario to a little wetter. */
 const fanOf = (count) =>
   Array.from({ length: count }, (_, index) => ({
@@ -166,6 +166,26 @@ test("what is wrong whatever the case is refused at once, and the rest ends as r
     const problems = [{ place, cause: expect.stringMatching(cause) }];
     expect(await ended(request)).toMatchObject({ state: RunState.REJECTED, problems, attempts: [] });
   }
+});
+
+test("watchers hear of the plans that value the water, and the summary's whole time has them", async () => {
+  const path = join(folderWith(valley()), "case.json");
+  const earlier = (await client.listRuns()).runs[0]?.id;
+  const watching = command("hedge", path);
+  const { id } = await vi.waitUntil(async () => {
+    const [latest] = (await client.listRuns()).runs;
+    return latest?.id !== earlier && latest;
+  }, 20_000);
+  const counts = [];
+  const run = await client.waitForRun(id, { onMembers: (...count) => counts.push(count) });
+  const watched = await watching;
+  expect(counts[0]).toEqual([expect.toSatisfy((ended) => ended < 180), 180]);
+  expect(counts.every(([ended], index) => index === 0 || ended > counts[index - 1][0])).toBe(true);
+  expect(watched.stderr).toContain("Valuing the water left at the end, with 180 plans.");
+  expect(run.hedge.endingPlans).toBeUndefined();
+  const { solveSeconds, totalSeconds } = run.hedge.summary;
+  expect(totalSeconds).toBeGreaterThan(solveSeconds);
+  expect(watched.stdout).toContain(`iterations, ${totalSeconds.toFixed(2)} s`);
 });
 
 test("cancelling frees the solver, and a time limit ends a hedge without prices", async () => {

@@ -63,6 +63,16 @@ test("an attempt that lost its lease can change nothing", async () => {
   expect(await store.runs.find(id)).toEqual(second);
 });
 
+test("a hedge's count of plans outlasts a heartbeat without one, and starts again with each attempt", async () => {
+  const id = await queuedRun();
+  await steps.claim(id, "first", "1");
+  await steps.renew(id, 1, [], { ended: 7, total: 180 });
+  await steps.renew(id, 1, []);
+  expect((await store.runs.find(id)).endingPlans).toEqual({ ended: 7, total: 180 });
+  await steps.handBack(id, 1, "stopped");
+  expect(await steps.claim(id, "second", "1")).not.toHaveProperty("endingPlans");
+});
+
 test("a sweeper cannot expire a lease that is still running, or take a plan that is handed in", async () => {
   const id = await queuedRun();
   const run = await steps.claim(id, "solver", "1");

@@ -27,6 +27,7 @@ export async function hedgeValid(
   onPhase?: PhaseListener,
   valuer?: Valuer,
 ): Promise<Hedge> {
+  const started = performance.now();
   const deadline = new Deadline(options);
   checkHedge(whole, options);
   const { months, risk, ending, scenarios: given, scenarioModel } = withDefaults(whole, options);
@@ -61,6 +62,7 @@ export async function hedgeValid(
     assumptions,
     ...tree,
     ...(tree.status === "optimal" && (await outlookOf(input, scenarios, tree, deadline))),
+    totalSeconds: (performance.now() - started) / 1000,
     case: savedCase(input),
   };
 }

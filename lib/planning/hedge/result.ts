@@ -43,6 +43,10 @@ export const hedgeSchema = z.object({
   name: z.string().describe("The case's name"),
   horizon: planSchema.shape.horizon,
   ...treePlanSchema.shape,
+  totalSeconds: z
+    .number()
+    .describe("The whole time: `solveSeconds`, the drawing of scenarios, and the other plans that were made")
+    .optional(),
   assumptions: assumptions.describe("The choices that `case` does not show, whether given or defaults"),
   statistics: studySchema.shape.statistics.describe("When optimal: as in a study, weighted by the probabilities"),
   meanPlan: treePlanSchema.shape.scenarios.element.shape.plan

@@ -47,6 +47,7 @@ export interface PlanSummary {
 
 export interface HedgeSummary extends PlanSummary {
   expectedCost?: number;
+  totalSeconds?: number;
   scenarios: number;
   horizon: { start: string; months: number };
   prices?: { id: string; marginalCost?: number }[];
@@ -68,7 +69,7 @@ export interface Run {
     endedMembers?: number;
     failedMembers?: number;
   };
-  hedge?: { summary?: HedgeSummary };
+  hedge?: { summary?: HedgeSummary; endingPlans?: { ended: number; total: number } };
   origin?: Origin;
   replan?: { notes?: string[]; warnings?: string[] };
 }

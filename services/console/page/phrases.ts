@@ -141,6 +141,7 @@ export const PHRASES = {
     "This run gave no optimal plan. Its report says why.",
     "Esta execução não chegou a um plano ótimo. O relatório explica o motivo.",
   ],
+  endingPlans: ["Plans that value the water left", "Planos que valoram a água restante"],
   endedMembers: ["Members ended", "Membros concluídos"],
   failedMembers: ["Members failed", "Membros com falha"],
   convergence: ["Convergence", "Convergência"],

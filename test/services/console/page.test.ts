@@ -6,6 +6,7 @@ import { strFromU8, unzipSync } from "fflate";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
+import { valley } from "../../planning/recorded-valley.js";
 import { lakeCase } from "../../report/lake-case.js";
 import { peakCase } from "../../report/peak-case.js";
 import { runOfRiver } from "../../support/cases/run-of-river.js";
@@ -162,6 +163,16 @@ test("a hedge is started with a table of scenarios, leads with its decision, and
   await button("Compare").click();
   await page.frameLocator("iframe").getByText("Comparison of a plan and a hedge").waitFor();
   expect(errors).toEqual([]);
+});
+
+test("a hedge counts the plans that value its water", async () => {
+  const { page, button } = await open();
+  await chooseCase(page, "valley.json", valley());
+  await page.getByLabel("Kind of run").selectOption("hedge");
+  await button("Hedge").click();
+  await page.locator("dl", { hasText: /Plans that value the water left\s*\d+ \/ 180/ }).waitFor();
+  await page.getByRole("heading", { name: "Decision for April 2025" }).waitFor();
+  expect(await page.getByText("Plans that value the water left").count()).toBe(0);
 });
 
 test("a dropped file's problems are shown with their places, and the options are kept", async () => {

@@ -1,6 +1,6 @@
 import time
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Literal, Self
 
@@ -139,8 +139,13 @@ class Client:
             raise ServiceError(grpc.StatusCode.UNIMPLEMENTED, "the server cannot hedge, and needs an upgrade")
         return run
 
-    def wait(self, run: Run | str, *, timeout: float | None = None) -> Run:
-        """The run once it has finished. After `timeout` seconds it raises TimeoutError, and the run goes on."""
+    def wait(
+        self, run: Run | str, *, timeout: float | None = None, on_run: Callable[[Run], object] | None = None
+    ) -> Run:
+        """The run once it has finished. After `timeout` seconds it raises TimeoutError, and the run goes on.
+
+        `on_run` gets the run whenever it changes: its `state`, `ensemble.ended_members` or `hedge.ending_plans`.
+        """
         request = results_pb2.WatchRunRequest(run_id=_run_id(run))
         deadline = None if timeout is None else time.monotonic() + timeout
 
@@ -148,6 +153,8 @@ class Client:
             left = None if deadline is None else max(0.0, deadline - time.monotonic())
             for response in self._results.WatchRun(request, timeout=left, metadata=self._metadata):
                 self._connection.note_answer()
+                if on_run and response.HasField("run"):
+                    on_run(response.run)
                 if response.run.state in _ENDS:
                     return response.run
             return None

@@ -39,7 +39,7 @@ function scenarios({ scenarioCount, assumptions: { scenarios, drawn, seed } }: H
   const isReduced = drawn !== undefined && drawn > scenarioCount;
   return [
     `${scenariosName(scenarioCount)}: ${source}.`,
-    isReduced && say(`They stand for ${figure(drawn)} that were drawn.`, `Representam ${figure(drawn)} sorteados.`),
+    isReduced && say(`They represent a sample of ${figure(drawn)}.`, `Representam uma amostra de ${figure(drawn)}.`),
     seed !== undefined && `${say("Seed", "Semente")} ${seed}.`,
   ]
     .filter(Boolean)

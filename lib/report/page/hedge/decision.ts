@@ -24,12 +24,32 @@ export function decisionSection(hedge: HedgeView, { decision }: Outcome): HTMLEl
   return section(
     "decision",
     `${say("Decision for", "Decisão para")} ${monthName(decision.month)}`,
+    ...nothingHedged(hedge),
     headlines(decision),
     ...subsystemTables(decision),
     ...thermalTables(hedge, decision),
     ...reservoirTable(hedge, decision),
     ...missedLimits(hedge, decision),
   );
+}
+
+function nothingHedged({ sharedMonths, horizon, assumptions }: HedgeView): HTMLElement[] {
+  if (sharedMonths < horizon.months) return [];
+  const fact = say(
+    "Nothing is hedged within the horizon, as the scenarios have the same inflows in every month.",
+    "Não há hedge dentro do horizonte, pois os cenários têm as mesmas afluências em todos os meses.",
+  );
+  const advice =
+    assumptions.firstMonth === "forecast"
+      ? say(
+          "The forecast covers them all. Give it for fewer months, or hedge over more.",
+          "A previsão cobre todos eles. Forneça-a para menos meses, ou alongue o horizonte.",
+        )
+      : say(
+          "To hedge, the scenarios must differ in a month after the first.",
+          "Para haver hedge, os cenários devem diferir em algum mês após o primeiro.",
+        );
+  return [warning(`${fact} ${advice}`)];
 }
 
 function headlines({ system, running }: DecisionView): HTMLElement {

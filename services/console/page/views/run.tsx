@@ -59,8 +59,13 @@ export function RunView({ id }: { id: string }) {
           {isOptimal(run) && <Figure label={hedge ? "riskAdjustedCost" : "cost"}>{costOf(run)}</Figure>}
           {hedge?.summary && <Figure label="scenarioCount">{figure(hedge.summary.scenarios)}</Figure>}
           {hedge?.summary && <Figure label="months">{hedge.summary.horizon.months}</Figure>}
+          {hedge?.endingPlans && (
+            <Figure label="endingPlans">{`${hedge.endingPlans.ended} / ${hedge.endingPlans.total}`}</Figure>
+          )}
           {!ensemble && <Figure label="iterations">{plan?.iterations ?? iterations.at(-1)?.iteration ?? 0}</Figure>}
-          {plan && <Figure label="solveTime">{figure(plan.solveSeconds ?? 0, 3)}</Figure>}
+          {plan && (
+            <Figure label="solveTime">{figure(hedge?.summary?.totalSeconds ?? plan.solveSeconds ?? 0, 3)}</Figure>
+          )}
           {ensemble && <Figure label="endedMembers">{`${ensemble.endedMembers ?? 0} / ${ensemble.members}`}</Figure>}
           {!!ensemble?.failedMembers && <Figure label="failedMembers">{ensemble.failedMembers}</Figure>}
         </dl>
