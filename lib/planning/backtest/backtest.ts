@@ -4,6 +4,7 @@ import { withRecordedInflows } from "../../case/inflow-record.js";
 import { InputError } from "../../case/input-error.js";
 import { optionProblems, type SolveOptions } from "../../optimise/solve.js";
 import { type Plan, penaltyCostOf } from "../../plan/plan.js";
+import type { HedgeSettings } from "../hedge/options.js";
 import { canFit, fitForecaster } from "../inflows/forecasters.js";
 import { recordedYears } from "../study/scenarios.js";
 import { rounded, subsystemFigures } from "../study/study.js";
@@ -16,15 +17,20 @@ import {
   type FailedYear,
   FORECASTERS,
   type ForecasterName,
+  type PolicyName,
 } from "./result.js";
 import { YearlyCharges } from "./yearly-charges.js";
 
 /** The limits on time and iterations hold for each plan. */
-export interface BacktestOptions extends Omit<SolveOptions, "onProgress"> {
+export interface BacktestOptions
+  extends Omit<SolveOptions, "onProgress">,
+    Pick<HedgeSettings, "scenarioModel" | "scenarioCount" | "seed" | "risk"> {
   /** `mean` by default. */
   readonly forecaster?: ForecasterName;
   /** The months in each plan, the one to be applied included. 12 by default. */
   readonly lookAheadMonths?: number;
+  /** Runs these side by side in place of a forecaster, with releases that follow each month's real inflow. */
+  readonly policies?: readonly PolicyName[];
 }
 
 const withDefaults = ({ forecaster = "mean", lookAheadMonths = 12, ...solveOptions }: BacktestOptions) => ({
