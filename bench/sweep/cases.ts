@@ -74,5 +74,8 @@ export function startingAt(input: Case, percentage: number | undefined): Case {
 }
 
 function withoutRecord({ inflowRecordStart: _, ...input }: Case): Case {
-  return { ...input, hydroPlants: input.hydroPlants.map(({ inflowRecord: _record, ...plant }) => plant) };
+  return {
+    ...input,
+    hydroPlants: input.hydroPlants.map(({ inflowRecord: _record, provisionalInflows: _later, ...plant }) => plant),
+  };
 }

@@ -86,6 +86,12 @@ const hydroPlantFields = z.strictObject({
     .max(SIZE_LIMITS.recordMonths)
     .describe("m³/s, incremental, in every month from inflowRecordStart; has no effect on the plan")
     .optional(),
+  provisionalInflows: z
+    .array(z.number())
+    .min(1)
+    .max(SIZE_LIMITS.recordMonths)
+    .describe("m³/s, incremental, in the months after inflowRecord that are not yet official; only backtests use it")
+    .optional(),
   recentInflows: z
     .array(z.number().nullable())
     .min(1)

@@ -39,6 +39,33 @@ export function withRecordedInflows(input: Case, year: InflowYear): Case {
   };
 }
 
+/** The case whose record runs on through its provisional months. */
+export function withProvisionalRecord(input: Case): Case {
+  return {
+    ...input,
+    hydroPlants: input.hydroPlants.map(({ provisionalInflows, ...plant }) =>
+      plant.inflowRecord && provisionalInflows
+        ? { ...plant, inflowRecord: [...plant.inflowRecord, ...provisionalInflows] }
+        : plant,
+    ),
+  };
+}
+
+/**
+ * Of a horizon that starts in that year, how many months are provisional, and how many lie past those too and so come
+ * from the record's start. A count of 0 is left out. Give it the case itself, not its `withProvisionalRecord`.
+ */
+export function testedMonths(input: Case, year: number): { provisionalMonths?: number; wrappedMonths?: number } {
+  const { horizon, inflowRecordStart, hydroPlants } = input;
+  if (inflowRecordStart === undefined) return {};
+  const { inflowRecord = [], provisionalInflows = [] } = hydroPlants[0] ?? {};
+  const end = 12 * year + (monthIndex(horizon.start) % 12) - monthIndex(inflowRecordStart) + horizon.months;
+  const monthsPast = (length: number) => Math.min(horizon.months, Math.max(0, end - length));
+  const wrappedMonths = monthsPast(inflowRecord.length + provisionalInflows.length);
+  const provisionalMonths = monthsPast(inflowRecord.length) - wrappedMonths;
+  return { ...(provisionalMonths > 0 && { provisionalMonths }), ...(wrappedMonths > 0 && { wrappedMonths }) };
+}
+
 export type Cascade = readonly Pick<HydroPlant, "id" | "downstream">[];
 /** By plant, in the cascade's order, and then by month. */
 type Flows = readonly (readonly number[])[];

@@ -159,7 +159,14 @@ export type PaidPenalty = z.infer<typeof paidPenalty>;
 /** The lists that a plan has in common with its case, element for element. */
 export const PLAN_LISTS = ["subsystems", "hydroPlants", "thermalPlants", "lines", "groupLimits"] as const;
 
-const UNSAVED_FIELDS = ["$schema", "inflowRecordStart", "inflowRecord", "recentInflows", "forecastMonths"];
+const UNSAVED_FIELDS = [
+  "$schema",
+  "inflowRecordStart",
+  "inflowRecord",
+  "provisionalInflows",
+  "recentInflows",
+  "forecastMonths",
+];
 const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];
 
 /** The plan as it is saved: with the demand, limits and names that a reader needs beside its figures. */

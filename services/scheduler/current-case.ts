@@ -111,7 +111,10 @@ function movedTo(month: string, source: Case): Case {
 
 /** The inflow record is most of a case's size, and has no effect on a single plan. */
 function withoutRecord({ inflowRecordStart: _, ...input }: Case): Case {
-  return { ...input, hydroPlants: input.hydroPlants.map(({ inflowRecord: _, ...plant }) => plant) };
+  return {
+    ...input,
+    hydroPlants: input.hydroPlants.map(({ inflowRecord: _, provisionalInflows: _later, ...plant }) => plant),
+  };
 }
 
 /** What a window keeps as it is, though it was given for the source's own horizon. */

@@ -1,5 +1,6 @@
 import { mapSeries } from "../map-series.js";
 import { valueAt } from "../series.js";
+import { SIZE_LIMITS } from "../size-limits.js";
 import { entriesOf, type Fault, LEVELLED_LISTS, listOf, lookUp, monthCountOf, numbersOf, type Path } from "./fault.js";
 
 interface Range {
@@ -48,6 +49,23 @@ export function* recordFaults(input: unknown): Generator<Fault> {
     if (record === undefined) yield { path, cause: "is required when the case has an inflowRecordStart" };
     else if (first && Array.isArray(record) && record.length !== first.length) {
       yield { path, cause: `has ${record.length} values, and the first plant's has ${first.length}` };
+    }
+  }
+  yield* provisionalFaults(input, first?.length ?? 0);
+}
+
+/** Provisional months lengthen the record, so every plant has as many. */
+function* provisionalFaults(input: unknown, recordMonths: number): Generator<Fault> {
+  const lists = listOf(input, "hydroPlants").map((plant) => lookUp(plant, "provisionalInflows"));
+  const first = lists.find((list) => Array.isArray(list));
+  if (!first) return;
+  for (const [index, list] of lists.entries()) {
+    const path = ["hydroPlants", index, "provisionalInflows"];
+    if (list === undefined) yield { path, cause: "is required when another plant has it" };
+    else if (Array.isArray(list) && list.length !== first.length) {
+      yield { path, cause: `has ${list.length} values, and the first plant's has ${first.length}` };
+    } else if (list === first && recordMonths + first.length > SIZE_LIMITS.recordMonths) {
+      yield { path, cause: `takes the record past ${SIZE_LIMITS.recordMonths} months` };
     }
   }
 }

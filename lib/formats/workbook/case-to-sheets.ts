@@ -15,6 +15,7 @@ import {
   NATURAL_INFLOW,
   NO_BOUND,
   PART_TABLES,
+  PROVISIONAL_INFLOWS,
   RECENT_INFLOWS,
   TABLES,
   type Table,
@@ -82,17 +83,22 @@ function monthlySheets(input: Case, table: Table, elements: readonly Element[]):
       const values = fieldValue(element, field);
       if (field.name === RECENT_INFLOWS && Array.isArray(values))
         return [[protectText(element.id), ...[...Array(12).fill(null), ...values].slice(-12)]];
-      const isMonthly = Array.isArray(values) && (values.length > 1 || field === NATURAL_INFLOW);
+      const isMonthly =
+        Array.isArray(values) && (values.length > 1 || field.kind === "record" || field === NATURAL_INFLOW);
       return isMonthly ? [[protectText(element.id), ...values.map(cellOf)]] : [];
     });
     if (rows.length === 0) return [];
-    const start =
-      field.name === RECENT_INFLOWS
-        ? monthLabel(input.horizon.start, -12)
-        : (field.kind === "record" && input.inflowRecordStart) || input.horizon.start;
+    const start = firstMonthOf(input, field);
     const months = rows[0].slice(1).map((_, month) => monthLabel(start, month));
     return [{ name: monthlySheetOf(table, field), rows: [[headingOf(field), ...months], ...rows] }];
   });
+}
+
+function firstMonthOf({ horizon, inflowRecordStart = horizon.start, hydroPlants }: Case, field: Field): string {
+  if (field.name === RECENT_INFLOWS) return monthLabel(horizon.start, -12);
+  if (field.name === PROVISIONAL_INFLOWS)
+    return monthLabel(inflowRecordStart, hydroPlants[0].inflowRecord?.length ?? 0);
+  return field.kind === "record" ? inflowRecordStart : horizon.start;
 }
 
 function fieldValue(element: object, { name }: Field): unknown {

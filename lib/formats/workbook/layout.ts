@@ -30,6 +30,8 @@ export const CASE_SHEET = "case";
 export const NATURAL_INFLOW: Field = { name: "naturalInflow", kind: "series" };
 /** A record that ends where the horizon begins. */
 export const RECENT_INFLOWS = "recentInflows";
+/** A record that begins where `inflowRecord` ends. */
+export const PROVISIONAL_INFLOWS = "provisionalInflows";
 /** Stands in a table for a series that is on its own sheet, so that a lost sheet or row is noticed. */
 export const MONTHLY = "monthly";
 /** Stands for null. An empty cell cannot, as it means an absent field in a table and a lost figure among months. */
@@ -50,7 +52,7 @@ const FIELDS_BY_UNIT = {
     "minOutflow",
     "naturalInflow",
   ],
-  "incremental m³/s": ["inflow", "inflowRecord", "recentInflows"],
+  "incremental m³/s": ["inflow", "inflowRecord", "provisionalInflows", "recentInflows"],
   m: ["meanTailraceLevel", "headLoss", "turbineLimit.ratedHead"],
   "MW per m³/s per m": ["productivity"],
   "hm³ to m": ["forebayPolynomial"],

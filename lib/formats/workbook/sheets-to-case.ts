@@ -13,6 +13,7 @@ import {
   monthlySheetOf,
   NATURAL_INFLOW,
   PART_TABLES,
+  PROVISIONAL_INFLOWS,
   RECENT_INFLOWS,
   TABLES,
   type Table,
@@ -46,9 +47,12 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
     for (const field of table === TABLES.hydroPlants ? [...table.fields, NATURAL_INFLOW] : table.fields) {
       const monthly = (field.kind === "series" || field.kind === "record") && take(monthlySheetOf(table, field));
       if (!monthly) continue;
-      const recordStart = () =>
-        caseSchema.shape.inflowRecordStart.parse(settings.inflowRecordStart) ??
-        refuse(settingsSheet, "inflowRecordStart is missing");
+      const recordStart = () => {
+        const start = caseSchema.shape.inflowRecordStart.parse(settings.inflowRecordStart);
+        if (field.name !== PROVISIONAL_INFLOWS) return start ?? refuse(settingsSheet, "inflowRecordStart is missing");
+        const record = rows.map(({ draft }) => draft.inflowRecord).find(Array.isArray);
+        return monthLabel(start ?? horizon.start, record?.length ?? 0);
+      };
       const isRecent = field.name === RECENT_INFLOWS;
       const recent = { start: monthLabel(horizon.start, -12), months: 12 };
       const span = isRecent ? recent : field.kind === "record" ? { start: recordStart() } : horizon;

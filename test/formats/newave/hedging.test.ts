@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
 import { naturalFlows } from "../../../lib/case/inflow-record.js";
+import { caseFromParts, caseToParts } from "../../../lib/contracts/case.js";
 import { caseToSheets } from "../../../lib/formats/workbook/case-to-sheets.js";
 import { sheetsToXlsx } from "../../../lib/formats/workbook/write-workbook.js";
-import { loadCase } from "../../../lib/index.js";
+import { loadCase, validateCase } from "../../../lib/index.js";
+import { savedCase } from "../../../lib/plan/plan.js";
+import { vazoes } from "./hydro-files.js";
 import { arquivos, dger, importSmall, titled } from "./small-deck.js";
 
 /** Every post has the calendar month's number as its flow. */
@@ -56,4 +59,46 @@ test("a workbook keeps the recent past, with its gaps, and the forecast's length
   const { case: read } = await loadCase({ name: "book", bytes: await sheetsToXlsx(caseToSheets(input)) });
   expect(recentOf(read)).toEqual(recentOf(input));
   expect(read.hydroPlants[0].forecastMonths).toBe(2);
+});
+
+/** The official record ends in 1933, and the study starts in 2024-11. Each later month has one flow at every post. */
+function importWithLaterFlows(later) {
+  const file = Buffer.concat([vazoes(), Buffer.alloc(4 * 320 * 12 * 91)]);
+  for (const [month, flow] of later.entries())
+    file.fill(Buffer.from(Int32Array.of(flow).buffer), 4 * 320 * (36 + month), 4 * 320 * (37 + month));
+  return importSmall({ "vazoes.dat": file }).case;
+}
+
+test.each([
+  ["the padding", [70, 80, 0, 90], [70, 80]],
+  ["a damaged month", [70, 2e9, 90], [70]],
+  ["the study's first month", Array(12 * 91).fill(70), Array(12 * 90 + 10).fill(70)],
+])("provisional inflows are incremental, stop at %s, and change nothing else", (_, later, natural) => {
+  const input = importWithLaterFlows(later);
+  const provisional = input.hydroPlants.map(({ provisionalInflows }) => provisionalInflows);
+  for (const flows of naturalFlows(input.hydroPlants, provisional)) expect(flows).toEqual(natural);
+  const hydroPlants = input.hydroPlants.map(({ provisionalInflows: _, ...plant }) => plant);
+  expect({ ...input, hydroPlants }).toStrictEqual(importSmall({}).case);
+});
+
+test.each([[[70]], [[70, 80]]])(
+  "workbooks and messages keep provisional inflows %j; a plan does not",
+  async (later) => {
+    const input = importWithLaterFlows(later);
+    const sheets = caseToSheets(input);
+    expect(sheets.find(({ name }) => name === "hydro-provisionalInflows").rows[0][1]).toBe("1934-01");
+    const { case: read } = await loadCase({ name: "book", bytes: await sheetsToXlsx(sheets) });
+    for (const { hydroPlants } of [read, caseFromParts(caseToParts(input))])
+      expect(hydroPlants.find(({ id }) => id === "ALTO").provisionalInflows).toEqual(later);
+    expect(JSON.stringify(savedCase(input))).not.toContain("provisional");
+  },
+);
+
+test.each([
+  [undefined, /provisionalInflows: is required when another/],
+  [[1], /has 1 values, and the first plant's has 2/],
+])("provisional inflows of %j in one plant alone are refused", (flows, message) => {
+  const input = importWithLaterFlows([70, 80]);
+  input.hydroPlants[1].provisionalInflows = flows;
+  expect(() => validateCase(input)).toThrow(message);
 });

@@ -1,3 +1,4 @@
+import { monthIndex } from "../../../case/calendar.js";
 import { InputError } from "../../../case/input-error.js";
 import type { Deck } from "../deck/deck.js";
 import type { DeckFile } from "../deck/file.js";
@@ -14,6 +15,7 @@ export class FlowHistory {
   private readonly posts: number;
   private readonly firstYear: number;
   private readonly months: number;
+  private readonly provisionalMonths: number;
 
   constructor(deck: Deck, plants: readonly Configured[]) {
     const { name, bytes } = deck.binary("vazoes");
@@ -32,18 +34,36 @@ export class FlowHistory {
       throw new InputError([{ place: name, cause: `holds ${yearsHeld} years of ${this.posts} posts, but ${needed}` }]);
     }
     this.months = 12 * years;
+
+    // From the study's first month on, the file holds forecasts.
+    const end = Math.min(12 * yearsHeld, monthIndex(deck.study.label(0)) - 12 * this.firstYear);
+    const posts = plants.map(({ post }) => post).filter((post) => post <= this.posts);
+    const isFilled = (month: number) => {
+      const flows = posts.map((post) => this.flowAt(post, month));
+      return flows.some(Boolean) && flows.every((flow) => Math.abs(flow) <= IMPOSSIBLE_FLOW);
+    };
+    let month = this.months;
+    while (month < end && isFilled(month)) month++;
+    this.provisionalMonths = month - this.months;
   }
 
   /** The post's flows in m³/s, or why there are none. */
   find(post: number): number[] | string {
     if (post > this.posts) return `its post, ${post}, is beyond the ${this.posts} of ${this.name}`;
-    const flows = Array.from({ length: this.months }, (_, month) =>
-      this.view.getInt32(4 * (month * this.posts + post - 1), true),
-    );
+    const flows = Array.from({ length: this.months }, (_, month) => this.flowAt(post, month));
     const damaged = flows.findIndex((flow) => Math.abs(flow) > IMPOSSIBLE_FLOW);
     if (damaged < 0) return flows;
     const year = this.firstYear + Math.floor(damaged / 12);
     return `its post, ${post}, has ${flows[damaged]} m³/s in ${year} in ${this.name}`;
+  }
+
+  /** The flows that came after the official history and before the study, at a post that `find` knows. */
+  provisional(post: number): number[] {
+    return Array.from({ length: this.provisionalMonths }, (_, month) => this.flowAt(post, this.months + month));
+  }
+
+  private flowAt(post: number, month: number): number {
+    return this.view.getInt32(4 * (month * this.posts + post - 1), true);
   }
 }
 

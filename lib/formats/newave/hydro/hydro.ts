@@ -37,6 +37,8 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
   });
   const { flows, limited } = limitBypasses(real, deck.study);
   const records = incrementalFlows(cascade, flows);
+  const later = real.map((site) => ({ ...site, naturalFlows: site.provisionalFlows }));
+  const provisional = incrementalFlows(cascade, limitBypasses(later, deck.study).flows);
   const recent = recentInflowsOf(deck, real, cascade);
   const descriptions = real.map((site) =>
     describePlant(
@@ -53,6 +55,7 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
       ...descriptions[position].fields,
       inflow: 0,
       inflowRecord: records[position],
+      ...(provisional[position].length > 0 && { provisionalInflows: provisional[position] }),
       ...(recent[position]?.some((flow) => flow !== null) && { recentInflows: recent[position] }),
     })),
     sites,

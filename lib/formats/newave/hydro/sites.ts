@@ -22,6 +22,8 @@ export interface Site extends Configured {
   readonly initialVolume: number;
   /** m³/s in every month on record. */
   readonly naturalFlows: readonly number[];
+  /** m³/s in the months after those, which are not yet official. */
+  readonly provisionalFlows: readonly number[];
   /** m³/s by month, a figure for each row of dsvagua.dat. */
   readonly withdrawals: readonly (readonly number[])[] | undefined;
   /** From polinjus.csv. They replace the record's curves. */
@@ -75,6 +77,7 @@ export function readSites(deck: Deck, regions: Regions): Site[] {
         worksFrom,
         initialVolume: record.minVolume + share * (record.maxVolume - record.minVolume),
         naturalFlows,
+        provisionalFlows: history.provisional(plant.post),
         withdrawals: withdrawals.get(code),
       },
     ];
