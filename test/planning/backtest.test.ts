@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { withRecordedInflows } from "../../lib/case/inflow-record.js";
 import { valueAt } from "../../lib/case/series.js";
 import { backtestYear, checkBacktest, summariseBacktest } from "../../lib/planning/backtest/backtest.js";
-import { rollHorizon } from "../../lib/planning/backtest/loop.js";
+import { rollHorizon } from "../../lib/planning/backtest/fixed-releases.js";
 import { backtestSchema } from "../../lib/planning/backtest/result.js";
 import { failedMembers } from "../../lib/planning/ensemble.js";
 import { solveScenario } from "../../lib/planning/study/study.js";

@@ -9,17 +9,17 @@ import type { Plan } from "../../plan/plan.js";
 /** The limits with `chargedIn`. One payment covers many months, so no window of a backtest can settle it alone. */
 export class YearlyCharges {
   private readonly whole: Period;
-  /** Each limit's sum in every month, as last recorded. */
+  /** Each limit's sum in the months so far, and in those that a guide foresees. */
   private readonly limits = new Map<string, { group: GridGroup; sums: number[] }>();
 
   constructor(actual: Case) {
     this.whole = periodOf(gridOf(actual), 0, actual.horizon.months);
     for (const group of this.whole.volumeGroups) {
-      if (group.data.chargedIn !== undefined) this.limits.set(group.id, { group, sums: [...this.whole.zeros] });
+      if (group.data.chargedIn !== undefined) this.limits.set(group.id, { group, sums: [] });
     }
   }
 
-  /** Notes the sums of a plan that begins in `month`: first the guide's, and then each month's as it turns out. */
+  /** Notes the sums of a plan that begins in `month`: first the guide's if there is one, and then each month's as it turns out. */
   record(month: number, { groupLimits = [] }: Plan): void {
     for (const { id, value } of groupLimits) this.limits.get(id)?.sums.splice(month, value.length, ...value);
   }
@@ -45,8 +45,9 @@ export class YearlyCharges {
     return this.amend(window, (group, sums) => {
       const room: number[] = [];
       let worst = 0;
-      for (const [month, sum] of sums.entries()) {
-        if (month < first || month >= end) worst = Math.max(worst, group.min[month] - sum, sum - group.max[month]);
+      for (const month of this.whole.months.keys()) {
+        if (month < sums.length && (month < first || month >= end))
+          worst = Math.max(worst, group.min[month] - sums[month], sums[month] - group.max[month]);
         if (!isCharged(this.whole, group, month)) continue;
         while (room.length <= month) room.push(worst);
         worst = 0;

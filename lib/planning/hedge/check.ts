@@ -40,7 +40,7 @@ export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryByte
   checkTreeSize(input, scenarios.length, sharedMonthsOf(futures), memoryBytes);
 }
 
-function settingProblems(settings: HedgeSettings): InputProblem[] {
+export function settingProblems(settings: HedgeSettings): InputProblem[] {
   const { scenarios, scenarioModel, scenarioCount, seed, risk, ending, timeLimitSeconds, iterationLimit } = settings;
   const problems = optionProblems({ timeLimitSeconds, iterationLimit });
   const refuse = (place: string, cause: string) => problems.push({ place, cause });

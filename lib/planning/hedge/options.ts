@@ -30,7 +30,7 @@ export interface HedgeOptions extends HedgeSettings, Pick<SolveOptions, "onProgr
 }
 
 /** A horizon that stops short of a dry season's end leaves its rare droughts to the cuts, which average them away. */
-const LEAST_DEFAULT_MONTHS = 13;
+export const LEAST_DEFAULT_MONTHS = 13;
 export const DEFAULT_SCENARIO_MODEL = "years";
 export const DEFAULT_SCENARIO_COUNT = 30;
 

@@ -30,8 +30,8 @@ export function endingScenarios(far: Case, settings: DrawSettings, drawn?: TreeS
   if (drawn && drawn.length <= DEFAULT_SCENARIO_COUNT) return drawn;
   if ((far.hydroPlants[0]?.inflowRecord?.length ?? 0) < 12 * LEAST_YEARS)
     return [{ name: far.name, probability: 1, inflows: monthlyInflows(far) }];
-  return hedgeScenarios(far, { ...settings, scenarioCount: DEFAULT_SCENARIO_COUNT, months: far.horizon.months })
-    .scenarios;
+  const scenarioCount = Math.min(settings.scenarioCount ?? Infinity, DEFAULT_SCENARIO_COUNT);
+  return hedgeScenarios(far, { ...settings, scenarioCount, months: far.horizon.months }).scenarios;
 }
 
 export function firstMonths(scenarios: readonly TreeScenario[], months: number): TreeScenario[] {
@@ -50,7 +50,7 @@ export function writtenOut(input: Case, scenarios: readonly Scenario[]): TreeSce
   }));
 }
 
-function monthlyInflows({ hydroPlants, horizon }: Case): number[][] {
+export function monthlyInflows({ hydroPlants, horizon }: Case): number[][] {
   return hydroPlants.map(({ inflow }) => Array.from({ length: horizon.months }, (_, month) => valueAt(inflow, month)));
 }
 

@@ -15,18 +15,27 @@ interface Forecaster {
   readonly forecasts: readonly Forecast[];
 }
 
-/** Where the months under test lie in the record, and which of its months a fit may see. */
-function splitRecord({ horizon, inflowRecordStart = horizon.start, hydroPlants }: Case, year: number) {
+/** Where the first month under test lies in the record, and all the places of those months. */
+export function testedPositions({ horizon, inflowRecordStart = horizon.start, hydroPlants }: Case, year: number) {
   const length = hydroPlants[0].inflowRecord?.length ?? 0;
   const first = 12 * year + (monthIndex(horizon.start) % 12) - monthIndex(inflowRecordStart);
-  const fittedTo: Forecaster["fittedTo"] = first >= LEAST_PAST_MONTHS ? "past" : "otherYears";
-  const isVisible = Array.from({ length }, (_, position) => position < first || fittedTo === "otherYears");
   // A horizon that outruns the record starts over, so its last months are among the record's first.
-  for (let position = first; position < first + horizon.months; position++) {
-    const phase = position % 12;
+  const positions = Array.from({ length: horizon.months }, (_, month) => {
+    const phase = (first + month) % 12;
     const years = Math.ceil((length - phase) / 12);
-    isVisible[phase + 12 * (Math.floor(position / 12) % years)] = false;
-  }
+    return phase + 12 * (Math.floor((first + month) / 12) % years);
+  });
+  return { first, positions: new Set(positions), length };
+}
+
+/** Which of the record's months a fit may see. */
+function splitRecord(input: Case, year: number) {
+  const { first, positions, length } = testedPositions(input, year);
+  const fittedTo: Forecaster["fittedTo"] = first >= LEAST_PAST_MONTHS ? "past" : "otherYears";
+  const isVisible = Array.from(
+    { length },
+    (_, position) => (position < first || fittedTo === "otherYears") && !positions.has(position),
+  );
   return { first, fittedTo, isVisible };
 }
 

@@ -13,7 +13,7 @@ import {
 import { rounded } from "./study.js";
 
 /** MW. Less than this is the solver's tolerance, and no deficit. */
-const LEAST_DEFICIT = 0.05;
+export const LEAST_DEFICIT = 0.05;
 /** By how much a sum of probabilities may miss a round share. */
 const WEIGHT_ROUNDING = 1e-12;
 
