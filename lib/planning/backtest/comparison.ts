@@ -35,7 +35,9 @@ export function comparePolicies(
     members.flatMap(({ year, policies = [] }) =>
       policies.filter(({ policy }) => policy === name).map((operated) => ({ ...operated, year })),
     );
-  const lowerBound = meanFigures(members.flatMap(({ year, lowerBound }) => (lowerBound ? { ...lowerBound, year } : [])));
+  const lowerBound = meanFigures(
+    members.flatMap(({ year, lowerBound }) => (lowerBound ? { ...lowerBound, year } : [])),
+  );
   const references = yearsOf(reference).map(({ cost }) => cost);
   const gap = meanOf(references) - lowerBound.cost;
   const policies = names.map((policy) => {

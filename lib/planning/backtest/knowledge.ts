@@ -32,6 +32,7 @@ export class Knowledge {
   readonly usual: Case;
   /** By hydro plant: the twelve months before the test, and then its own. */
   private readonly history: (number | null)[][];
+  private readonly drySeasonEnd: number;
   private readonly draws = new Map<number, DrawnScenarios>();
   private readonly endings = new Map<number, Cut[]>();
 
@@ -41,6 +42,7 @@ export class Knowledge {
     private readonly settings: BacktestSettings,
   ) {
     this.usual = withRecordedInflows(withoutFinalVolumes(withOtherYears(input, year)), "mean");
+    this.drySeasonEnd = monthsToDrySeasonEnd(this.usual, 1);
     const recorded = withProvisionalRecord(input);
     const { first, positions } = testedPositions(recorded, year);
     this.history = withRecordedInflows(recorded, year).hydroPlants.map(({ inflow, inflowRecord = [] }) => {
@@ -53,7 +55,8 @@ export class Knowledge {
 
   /** How many months the plans of this month have: up to the end of a dry season, or of the test. */
   windowLength(month: number): number {
-    const end = monthsToDrySeasonEnd(this.usual, month + this.settings.lookAheadMonths);
+    const years = Math.ceil((month + this.settings.lookAheadMonths - this.drySeasonEnd) / 12);
+    const end = this.drySeasonEnd + 12 * years;
     return Math.min(end, this.usual.horizon.months) - month;
   }
 

@@ -2,7 +2,12 @@ import type { Case } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 import { optionProblems, type SolveOptions } from "../../optimise/solve.js";
 import { settingProblems } from "../hedge/check.js";
-import { DEFAULT_SCENARIO_COUNT, DEFAULT_SCENARIO_MODEL, type HedgeSettings, LEAST_DEFAULT_MONTHS } from "../hedge/options.js";
+import {
+  DEFAULT_SCENARIO_COUNT,
+  DEFAULT_SCENARIO_MODEL,
+  type HedgeSettings,
+  LEAST_DEFAULT_MONTHS,
+} from "../hedge/options.js";
 import { FORECASTERS, type ForecasterName, POLICIES, type PolicyName } from "./result.js";
 
 /** The limits on time and iterations hold for each plan. The hedge's settings need `policies`. */
