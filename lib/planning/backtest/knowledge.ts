@@ -3,10 +3,13 @@ import { withProvisionalRecord, withRecordedInflows } from "../../case/inflow-re
 import { windowOf } from "../../case/window.js";
 import { computeEnding } from "../hedge/ending.js";
 import { monthsToDrySeasonEnd, toFarEnd, withoutFinalVolumes } from "../hedge/far-end.js";
-import { endingScenarios, hedgeScenarios } from "../hedge/scenarios.js";
+import { endingScenarios } from "../hedge/scenarios.js";
 import { testedPositions } from "../inflows/forecasters.js";
-import type { DrawnScenarios } from "../inflows/scenarios.js";
+import { type DrawnScenarios, scenarioSource } from "../inflows/scenarios.js";
 import type { BacktestSettings } from "./options.js";
+
+/** A quarter of a hedge's sample, since a test draws anew in every month. */
+const LEAST_DRAWS = 250;
 
 /** The case with a record of only those whole years that hold no month under test, which may be none. */
 export function withOtherYears(input: Case, year: number): Case {
@@ -33,6 +36,7 @@ export class Knowledge {
   /** By hydro plant: the twelve months before the test, and then its own. */
   private readonly history: (number | null)[][];
   private readonly drySeasonEnd: number;
+  private source?: ReturnType<typeof scenarioSource>;
   private readonly draws = new Map<number, DrawnScenarios>();
   private readonly endings = new Map<number, Cut[]>();
 
@@ -62,8 +66,9 @@ export class Knowledge {
 
   /** The scenarios that a hedge would draw for this month's window, and their mean. */
   drawnAt(month: number): DrawnScenarios {
-    const months = this.windowLength(month);
-    const drawn = this.draws.get(month) ?? hedgeScenarios(this.seenAt(month), { ...this.settings.draw, months });
+    const { scenarioModel: model, scenarioCount: count, seed } = this.settings.draw;
+    this.source ??= scenarioSource(this.usual, { model, count, seed, leastDraws: LEAST_DRAWS });
+    const drawn = this.draws.get(month) ?? this.source(this.seenAt(month), this.windowLength(month));
     this.draws.set(month, drawn);
     return drawn;
   }

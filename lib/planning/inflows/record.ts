@@ -40,7 +40,9 @@ export function seasonOf({ firstMonth }: InflowRecord, month: number): number {
 
 /** A series' values in one season of every year. */
 export function inSeason(series: readonly number[], season: number): number[] {
-  return Array.from({ length: Math.ceil((series.length - season) / 12) }, (_, year) => series[12 * year + season]);
+  const values: number[] = [];
+  for (let month = season; month < series.length; month += 12) values.push(series[month]);
+  return values;
 }
 
 export function meanOf(values: readonly number[]): number {

@@ -3,7 +3,7 @@ import { InputError, type InputProblem } from "../../case/input-error.js";
 import { SIZE_LIMITS } from "../../case/size-limits.js";
 import { MOST_SCENARIOS } from "../study/scenarios.js";
 import { Futures } from "./futures.js";
-import { type ByPlant, SCENARIO_MODELS, type ScenarioModel } from "./model.js";
+import { type ByPlant, type InflowModel, SCENARIO_MODELS, type ScenarioModel } from "./model.js";
 import { fitParModel } from "./par-model.js";
 import { type InflowRecord, recordOf } from "./record.js";
 import { REDUCTION_MONTHS, reduce } from "./reduction.js";
@@ -24,6 +24,8 @@ export interface DrawOptions {
   readonly seed?: number;
   /** `years` if absent. */
   readonly model?: ScenarioModel;
+  /** How many futures the scenarios are chosen from, at least. */
+  readonly leastDraws?: number;
 }
 
 /** How scenarios were drawn. */
@@ -56,21 +58,31 @@ export interface DrawnScenarios {
  * @throws {InputError} if the case has too short a record, or an option is out of range.
  */
 export function drawScenarios(input: Case, options: DrawOptions = {}): DrawnScenarios {
-  return drawFromRecord(input, recordOf(input), options);
+  return scenarioSource(input, options)(input, options.months);
 }
 
-/** The same from a record that need not be the case's whole one. */
-export function drawFromRecord(input: Case, record: InflowRecord, options: DrawOptions): DrawnScenarios {
-  const { months = input.horizon.months, count = 30, seed = 1, model = "years" } = options;
-  checkOptions({ months, count, seed, model });
+/**
+ * Fits a model to a valid case's record once. The function then draws for that case, or for a later window of it.
+ * @throws {InputError} as `drawScenarios` does.
+ */
+export function scenarioSource(whole: Case, options: DrawOptions): (input: Case, months?: number) => DrawnScenarios {
+  const { months = whole.horizon.months, count = 30, seed = 1, model = "years", leastDraws = LEAST_DRAWS } = options;
+  const record = recordOf(whole);
+  const settings = { months, count, seed, model, leastDraws };
+  checkOptions(settings);
+  const fitted = FITS[model](record, new Rivers(whole));
+  return (input, length = months) => draw(input, record, fitted, { ...settings, months: length });
+}
+
+function draw(input: Case, record: InflowRecord, fitted: InflowModel, settings: Required<DrawOptions>): DrawnScenarios {
+  const { months, count, seed, model, leastDraws } = settings;
   const rivers = new Rivers(input);
-  const fitted = FITS[model](record, rivers);
   const futures = new Futures(input, record, fitted, rivers);
   const sharedMonths = futures.shared.length;
   const length = Math.max(months, sharedMonths + REDUCTION_MONTHS);
   const outcomes = fitted.draw({
     seed,
-    count: Math.max(LEAST_DRAWS, DRAWS_PER_SCENARIO * count),
+    count: Math.max(leastDraws, DRAWS_PER_SCENARIO * count),
     season: futures.seasonOf(sharedMonths),
     steps: length,
   });
