@@ -1,5 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 import { Command } from "commander";
+import { POLICIES } from "../lib/planning/backtest/result.js";
 import { compareWithIpopt } from "./against-ipopt.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
@@ -9,6 +10,7 @@ import { type HedgePriceOptions, measureHedgePrices } from "./hedge/prices.js";
 import { measureHedgeSpeed } from "./hedge/speed.js";
 import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
 import { measureLevels } from "./levels.js";
+import { measurePolicies, type PolicyOptions } from "./policies.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
 import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
@@ -104,6 +106,19 @@ program
   .description("a 60-month backtest with each forecaster")
   .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
   .action((deck: string) => report(() => measureBacktest(deck)));
+
+program
+  .command("policies")
+  .description("the policies side by side, over 36 months from each of twelve years")
+  .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
+  .option("--policies <names>", "such as conditioned,hedge", (text) => text.split(","), [...POLICIES] as string[])
+  .option("--years <years>", "other start years, such as 1950,1987", (text) => text.split(",").map(Number))
+  .option("--scenario-count <count>", "in each hedge", Number, 10)
+  .option("--scenario-model <model>", "years or parpa")
+  .option("--look-ahead <months>", "the least months in a plan", Number)
+  .option("--threads <count>", "one a core by default", Number)
+  .option("--out <file>", "where to write the backtest")
+  .action((deck: string, options: PolicyOptions) => report(() => measurePolicies(deck, options)));
 
 program
   .command("fleet")

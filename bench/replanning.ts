@@ -4,7 +4,7 @@ import { printHead, printRow } from "./table.js";
 
 // Threads run compiled code, so the library that starts them is the compiled one.
 const compiled = new URL("../dist/lib/index.js", import.meta.url);
-const library = (): Promise<typeof import("../lib/index.js")> => import(compiled.href);
+export const library = (): Promise<typeof import("../lib/index.js")> => import(compiled.href);
 
 const BACKTEST_YEAR = 2011;
 
