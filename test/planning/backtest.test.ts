@@ -12,18 +12,7 @@ import { PEAK_AND_LIGHT } from "../support/cases/small-cases.js";
 import { folderWith, jusante } from "../support/command-line.js";
 import { volumePerFlow } from "../support/equations.js";
 import { example, expectNear, solved } from "../support/solved.js";
-import { valley } from "./recorded-valley.js";
-
-/** The valley with the record scaled from April of a year plus some months, for as many months as are asked. */
-function scaled(year, from, months, factor) {
-  const input = valley();
-  const first = 12 * (year - 1971) + 3 + from;
-  for (const plant of input.hydroPlants)
-    plant.inflowRecord = plant.inflowRecord.map((flow, at) =>
-      at >= first && at < first + months ? factor * flow : flow,
-    );
-  return input;
-}
+import { valley, withScaledRecord } from "./recorded-valley.js";
 
 test.each([14, 4])("perfect foresight, %i months ahead, costs the same as one solve", async (lookAheadMonths) => {
   const member = await backtestYear(valley(), 1990, { forecaster: "perfect", lookAheadMonths });
@@ -95,7 +84,7 @@ test.each([
   ["autoregressive", 1972, 8],
 ])("with the %s forecaster from %i, later inflows change no earlier decision", async (forecaster, year, changed) => {
   const run = async (input) => (await backtestYear(input, year, { forecaster, lookAheadMonths: 6 })).subsystems[0];
-  const [before, after] = [await run(valley()), await run(scaled(year, 6, changed, 0.5))];
+  const [before, after] = [await run(valley()), await run(withScaledRecord(year, 6, changed, 0.5))];
   for (const figure of ["marginalCost", "plannedStoredEnergy", "storedEnergy", "hydroGeneration", "thermalGeneration"])
     expect(after[figure].slice(0, 6)).toEqual(before[figure].slice(0, 6));
   // The first changed month is planned before its inflow is known, and the next one after.
@@ -105,7 +94,7 @@ test.each([
 });
 
 test("perfect foresight, by contrast, acts ahead of a drought, and costs less than the mean", async () => {
-  const drought = scaled(1995, 6, 4, 0.5);
+  const drought = withScaledRecord(1995, 6, 4, 0.5);
   const [usual, foreseen] = [
     await backtestYear(valley(), 1995, { forecaster: "perfect" }),
     await backtestYear(drought, 1995, { forecaster: "perfect" }),
@@ -130,13 +119,13 @@ test("a short window does not empty the reservoir, and each month starts where t
 });
 
 test("a hard final volume that a drought puts out of reach is reported, and the year goes on", async () => {
-  const input = scaled(1995, 10, 4, 0);
+  const input = withScaledRecord(1995, 10, 4, 0);
   input.hydroPlants[0].minFinalVolume = 1900;
   expect(await backtestYear(input, 1995)).toMatchObject({ status: "completed", hardLimitsMissed: ["2026-05"] });
 });
 
 test("a year that stops says where, and stays out of the statistics", async () => {
-  const input = { ...scaled(1995, 0, 14, 0.05), subsystems: [{ id: "city", demand: 330 }] };
+  const input = { ...withScaledRecord(1995, 0, 14, 0.05), subsystems: [{ id: "city", demand: 330 }] };
   const lost = failedMembers({ kind: "backtest", years: [1996], options: {} }, "lost");
   const members = [await backtestYear(input, 1990), await backtestYear(input, 1995), ...lost];
   expect(members[1]).toMatchObject({

@@ -36,3 +36,13 @@ export function valley(changes: Partial<Case> = {}): Case {
     ...changes,
   });
 }
+
+/** The valley with its record scaled from April of a year plus some months, for as many months as are asked. */
+export function withScaledRecord(year: number, from: number, months: number, factor: number, input = valley()): Case {
+  const first = 12 * (year - 1971) + 3 + from;
+  const hydroPlants = input.hydroPlants.map((plant) => ({
+    ...plant,
+    inflowRecord: plant.inflowRecord.map((flow, at) => (at >= first && at < first + months ? factor * flow : flow)),
+  }));
+  return { ...input, hydroPlants };
+}

@@ -75,7 +75,7 @@ export async function computeEnding(
   if (futures.length === 0) {
     const [{ reason }] = later.filter((valuation) => "reason" in valuation);
     const span = [months, far.horizon.months - 1].map((month) => monthLabel(far.horizon.start, month)).join(" to ");
-    const cause = `cannot be computed, as no plan of ${span} ends optimal (${reason}); use --ending case`;
+    const cause = `cannot be computed, as no plan of ${span} ends optimal (${reason}); give hard limits a penalty, or in a hedge use --ending case`;
     throw new InputError([{ place: "ending", cause }]);
   }
 

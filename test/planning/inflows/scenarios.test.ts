@@ -4,7 +4,7 @@ import { windowOf } from "../../../lib/case/window.js";
 import { fitAnnualAutoregression } from "../../../lib/planning/inflows/annual-autoregression.js";
 import { SCENARIO_MODELS } from "../../../lib/planning/inflows/model.js";
 import { meanOf, recordOf } from "../../../lib/planning/inflows/record.js";
-import { drawFromRecord, drawScenarios } from "../../../lib/planning/inflows/scenarios.js";
+import { drawScenarios, scenarioSource } from "../../../lib/planning/inflows/scenarios.js";
 import { city, dam } from "../../support/cases/small-cases.js";
 import { record, seasonalMean } from "../recorded-valley.js";
 import { energiesOf, figuresOf, sumOf } from "./figures.js";
@@ -145,15 +145,13 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
     expect(meanOf(draw(basins()).mean[2])).toBeCloseTo(meanOf(RECORDS.losing), 0.5);
   });
 
-  test("see only the record that they are given", () => {
-    const whole = recordOf(basins());
-    const part = {
-      ...whole,
-      years: 10,
-      flows: whole.flows.map((flows) => flows.slice(0, 120).map((flow) => 2 * flow)),
-    };
-    const { mean } = drawFromRecord(basins(), part, { model, months: 24 });
-    expect(meanOf(mean[0]) / meanOf(part.flows[0])).toBeCloseTo(1, 1);
+  test("see only the record that they were fitted to", () => {
+    const hydroPlants = basins().hydroPlants.map((plant) => ({
+      ...plant,
+      inflowRecord: plant.inflowRecord.slice(0, 120).map((flow) => 2 * flow),
+    }));
+    const { mean } = scenarioSource({ ...basins(), hydroPlants }, { model })(basins(), 24);
+    expect(meanOf(mean[0]) / meanOf(hydroPlants[0].inflowRecord)).toBeCloseTo(1, 1);
   });
 });
 
