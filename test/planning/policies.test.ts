@@ -83,7 +83,7 @@ test("releases that follow the inflow avoid the penalties that fixed ones pay", 
 test("a hedge that does not end optimal gives way to the conditioned mean, and is counted", async () => {
   // Only the driest scenarios cannot meet this hard limit.
   const input = valley({ horizon: { start: "2025-04", months: 4 }, futureCost: NO_FUTURE_COST });
-  input.hydroPlants[0] = { ...input.hydroPlants[0], initialVolume: 0, minOutflow: [0, 0, 0, 215] };
+  input.hydroPlants[0] = { ...input.hydroPlants[0], initialVolume: 0, minOutflow: [0, 0, 0, 290] };
   const wet = withScaledRecord(1990, 0, 4, 1.2, input);
   const member = await backtestYear(wet, 1990, { policies: ["hedge"], scenarioCount: 10 });
   expect(member.policies[0].fallbackMonths).toContain("2025-04");

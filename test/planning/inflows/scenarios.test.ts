@@ -3,7 +3,7 @@ import { withRecordedInflows } from "../../../lib/case/inflow-record.js";
 import { windowOf } from "../../../lib/case/window.js";
 import { fitAnnualAutoregression } from "../../../lib/planning/inflows/annual-autoregression.js";
 import { SCENARIO_MODELS } from "../../../lib/planning/inflows/model.js";
-import { meanOf, recordOf } from "../../../lib/planning/inflows/record.js";
+import { meanOf } from "../../../lib/planning/inflows/record.js";
 import { drawScenarios, scenarioSource } from "../../../lib/planning/inflows/scenarios.js";
 import { city, dam } from "../../support/cases/small-cases.js";
 import { record, seasonalMean } from "../recorded-valley.js";
