@@ -81,12 +81,15 @@ test("releases that follow the inflow avoid the penalties that fixed ones pay", 
 });
 
 test("a hedge that does not end optimal gives way to the conditioned mean, and is counted", async () => {
-  // Only the driest scenarios cannot meet this hard limit.
-  const input = valley({ horizon: { start: "2025-04", months: 4 }, futureCost: NO_FUTURE_COST });
-  input.hydroPlants[0] = { ...input.hydroPlants[0], initialVolume: 0, minOutflow: [0, 0, 0, 290] };
-  const wet = withScaledRecord(1990, 0, 4, 1.2, input);
-  const member = await backtestYear(wet, 1990, { policies: ["hedge"], scenarioCount: 10 });
-  expect(member.policies[0].fallbackMonths).toContain("2025-04");
+  const options = { policies: ["hedge", "conditioned"], scenarioCount: 10 };
+  const short = valley({ horizon: { start: "2025-04", months: 2 }, futureCost: NO_FUTURE_COST });
+  const input = withScaledRecord(1990, 1, 1, 2, short);
+  // With no lake, the driest scenario cannot meet this hard limit, though the mean and the real May can.
+  const { mean } = new Knowledge(input, 1990, withDefaults(input, options)).drawnAt(0);
+  Object.assign(input.hydroPlants[0], { initialVolume: 0, maxVolume: 0, minOutflow: [0, mean[0][1] - 1] });
+  const [hedge, conditioned] = (await backtestYear(input, 1990, options)).policies;
+  expect([hedge.fallbackMonths, conditioned.fallbackMonths]).toEqual([["2025-04"], []]);
+  expectNear(hedge.cost, conditioned.cost, 1e-6);
 });
 
 test("a year that a policy cannot finish says which, and is left out of the comparison", async () => {

@@ -31,8 +31,8 @@ export const POLICY_RULES: Record<PolicyName, Policy> = {
   hedge: (situation) => hedged(situation, undefined),
   "hedge-cvar": (situation) => hedged(situation, situation.settings.risk),
   perfect: ({ window, settings }) => solveValid(window, settings.solveOptions),
-  grfr: (situation) => grfrMonth(onLongTermMean(situation), situation.settings.solveOptions, false),
-  "grfr-hcbi": (situation) => grfrMonth(onLongTermMean(situation), situation.settings.solveOptions, true),
+  grfr: (situation) => byGrfr(situation, false),
+  "grfr-hcbi": (situation) => byGrfr(situation, true),
 };
 
 /** The policies that draw from a model of inflows, and so need a long record. */
@@ -62,4 +62,10 @@ async function hedged(situation: Situation, risk: Risk | undefined): Promise<Pla
   // The grid must be operated all the same.
   situation.onFallback();
   return POLICY_RULES.conditioned(situation);
+}
+
+/** GRFR's prices are not money, so only its releases are kept. */
+async function byGrfr(situation: Situation, isCorrected: boolean): Promise<Plan | ReleaseSchedule> {
+  const plan = await grfrMonth(onLongTermMean(situation), situation.settings.solveOptions, isCorrected);
+  return plan.status === "optimal" ? { hydroPlants: plan.hydroPlants } : plan;
 }
