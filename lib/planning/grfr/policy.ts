@@ -5,6 +5,7 @@ import { windowOf } from "../../case/window.js";
 import { type SolveOptions, solveValid } from "../../optimise/solve.js";
 import { gridOf } from "../../physics/grid.js";
 import type { Plan } from "../../plan/plan.js";
+import { withoutFinalVolumes } from "../hedge/far-end.js";
 import { corrected } from "./corrections.js";
 import { grfrCase } from "./model.js";
 import { Releases } from "./releases.js";
@@ -25,11 +26,13 @@ export async function grfrMonth(window: Case, options: SolveOptions, isCorrected
   const plan = await solveValid(grfrCase(monthly), options);
   if (plan.status !== "optimal") return plan;
 
-  const planned = Releases.of(gridOf(windowOf(monthly, 0, 1)), plan);
+  // A correction respects the case's final volumes in the month when they fall due.
+  const first = window.horizon.months > 1 ? withoutFinalVolumes(windowOf(window, 0, 1)) : window;
+  const planned = Releases.of(gridOf({ ...first, loadLevelMonths: 0 }), plan);
   const releases = isCorrected ? await corrected(planned, options) : planned;
   if (!(releases instanceof Releases)) return releases;
   const month = withReleases(plan, releases);
-  return levelMonthsOf(window) > 0 ? sharedAmongLevels(windowOf(window, 0, 1), month, options) : month;
+  return levelMonthsOf(window) > 0 ? sharedAmongLevels(first, month, options) : month;
 }
 
 function endingAs(input: Case, guide: Plan): Case {

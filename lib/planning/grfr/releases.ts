@@ -133,7 +133,8 @@ export class Releases {
   }
 
   private usableVolume(plant: number): number {
-    return Math.max(this.plants[plant].volume - this.grid.hydroPlants[plant].minVolume[0], 0);
+    const { minVolume, minFinalVolume } = this.grid.hydroPlants[plant];
+    return Math.max(this.plants[plant].volume - Math.max(minVolume[0], minFinalVolume), 0);
   }
 
   private changed(isChosen: Choice, change: (plant: number, now: PlantMonth) => Partial<Decision>): Releases {
