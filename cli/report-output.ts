@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { InputError } from "../lib/case/input-error.js";
 import { checkWritable, isSameFile, writeWhole } from "../lib/formats/files/files.js";
 import { type ReportOptions, renderReport } from "../lib/report/report.js";
+import { checkOutput, inputPaths } from "./output.js";
 import { print } from "./terminal/print.js";
 
 /** Refuses, before any long work, a report that cannot be written or would replace one of the command's other files. */
@@ -14,6 +15,15 @@ export async function checkReport(path: string | undefined, flag: string, others
     }
   }
   await checkWritable(path);
+}
+
+/** Checks `--out` and `--report` against the command's inputs and each other. */
+export async function checkOutputs(
+  path: string,
+  flags: Parameters<typeof inputPaths>[1] & { out?: string; report?: string },
+): Promise<void> {
+  await checkOutput(flags.out, ...inputPaths(path, flags));
+  await checkReport(flags.report, "--report", [...inputPaths(path, flags), flags.out]);
 }
 
 export async function writeReport(

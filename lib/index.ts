@@ -31,5 +31,5 @@ export type { Study } from "./planning/study/result.js";
 export { yearScenarios } from "./planning/study/scenarios.js";
 export type { Scenario } from "./planning/study/study.js";
 export { type ReportOptions, renderReport } from "./report/report.js";
-export type { ThreadOptions } from "./threads/pool.js";
-export { hedge, runBacktest, runStudy, type StudyOptions } from "./threads/runners.js";
+export type { ResumeOptions, ThreadOptions } from "./threads/pool.js";
+export { type BacktestRunOptions, hedge, runBacktest, runStudy, type StudyOptions } from "./threads/runners.js";

@@ -6,8 +6,8 @@ import type { HedgeFlags } from "../hedge/flags.js";
 import { concludeHedge } from "../hedge/output.js";
 import { type PreparedHedge, prepareHedge } from "../hedge/prepare.js";
 import { abortOnInterrupt } from "../interrupt.js";
-import { checkOutput, inputPaths, printNotes } from "../output.js";
-import { checkReport, writeReport } from "../report-output.js";
+import { printNotes } from "../output.js";
+import { checkOutputs, writeReport } from "../report-output.js";
 import { print } from "../terminal/print.js";
 import { runProgress } from "../terminal/progress.js";
 
@@ -25,8 +25,7 @@ export async function hedgeCommand(path: string, flags: Flags): Promise<void> {
   const { out, report, server } = flags;
   if (flags.tls && server === undefined) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const prepared = await prepareHedge(path, flags);
-  await checkOutput(out, ...inputPaths(path, flags));
-  await checkReport(report, "--report", [...inputPaths(path, flags), out]);
+  await checkOutputs(path, flags);
 
   const result =
     server === undefined

@@ -1,6 +1,5 @@
 // A command's code is loaded only when it runs, so that none pays for another's dependencies.
 import { type Command, Option } from "commander";
-import { FORECASTERS } from "../../lib/planning/backtest/result.js";
 import {
   languageOption,
   positiveInteger,
@@ -9,8 +8,9 @@ import {
   withLimitFlags,
   withSolverFlags,
 } from "../arguments.js";
-import { withEnsembleFlags, withFleetFlags } from "../ensemble-flags.js";
-import { scenariosOption, withDrawFlags, withHedgeFlags } from "../hedge/flags.js";
+import { withBacktestFlags } from "../ensemble/backtest-flags.js";
+import { withEnsembleFlags, withFleetFlags } from "../ensemble/flags.js";
+import { DRAW_FLAGS, scenariosOption, withDrawFlags, withHedgeFlags } from "../hedge/flags.js";
 
 /** The commands that need no server, in the order of the help. */
 export function registerLocal(program: Command): void {
@@ -107,16 +107,15 @@ function registerScenarios(program: Command): void {
 }
 
 function registerStudy(program: Command): void {
-  withSolverFlags(withInput(withEnsembleFlags(withDrawFlags(program.command("study").addOption(scenariosOption())))))
+  const command = withDrawFlags(program.command("study").addOption(scenariosOption()));
+  withSolverFlags(withInput(withEnsembleFlags(command, ["scenarios", ...DRAW_FLAGS])))
     .description("plan a case once for each scenario of inflows, and report means, percentiles and the risk of deficit")
     .action(async (path, flags) => (await import("./study.js")).studyCommand(path, flags));
 }
 
 function registerBacktest(program: Command): void {
-  withSolverFlags(withEnsembleFlags(withInput(program.command("backtest"))))
-    .description("replan month by month through past years' inflows, and price what really happens")
-    .addOption(new Option("--forecaster <name>", "what each plan expects").choices(FORECASTERS).default("mean"))
-    .option("--look-ahead <months>", "the months in each plan (default: 12)", positiveInteger)
+  withSolverFlags(withEnsembleFlags(withInput(withBacktestFlags(program.command("backtest")))))
+    .description("replan month by month through past years' inflows, and compare what each policy really costs")
     .action(async (path, flags) => (await import("./backtest.js")).backtestCommand(path, flags));
 }
 

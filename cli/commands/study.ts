@@ -5,18 +5,18 @@ import { NO_NOTES, readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import { yearScenarios } from "../../lib/planning/study/scenarios.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
-import { carryOut } from "../ensemble.js";
-import type { EnsembleFlags } from "../ensemble-flags.js";
+import { carryOut } from "../ensemble/run.js";
+import type { EnsembleFlags } from "../ensemble/flags.js";
 import { asksForDraws, draw, refuseInflowYear } from "../hedge/draw.js";
 import type { DrawFlags } from "../hedge/flags.js";
-import { checkOutput, inputPaths } from "../output.js";
+import { checkOutputs } from "../report-output.js";
 
 interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags, DrawFlags {
   scenarios?: string;
 }
 
 export async function studyCommand(path: string, flags: StudyFlags): Promise<void> {
-  const { scenarios: table, inflowYears, inflows, inflowKind, out } = flags;
+  const { scenarios: table, inflowYears, inflows, inflowKind } = flags;
   if (asksForDraws(flags)) refuseInflowYear(flags.inflowYear);
   else if (table === undefined && inflowYears === undefined)
     throw new InputError([
@@ -27,7 +27,7 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
     ...flags,
     inflowKind: isKindOfScenarios ? undefined : inflowKind,
   });
-  await checkOutput(out, ...inputPaths(path, flags));
+  await checkOutputs(path, flags);
 
   const { scenarios, notes, step } = await scenariosOf(input, flags);
   const order = { kind: "study", scenarios, options: solveOptionsOf(flags) } as const;

@@ -48,14 +48,11 @@ export function withHedgeChoices(command: Command): Command {
     "--ending <kind>",
     "value the water left by plans of the next years (a deck's default), or as the case does",
   );
-  return withDrawFlags(command)
-    .option(
-      "--risk <alpha,lambda>",
-      "give the dearest share alpha the weight lambda, such as 0.25,0.35 (default: the case's)",
-      risk,
-    )
-    .addOption(ending.choices(ENDINGS));
+  return withDrawFlags(command).addOption(riskOption("such as 0.25,0.35 (default: the case's)")).addOption(ending.choices(ENDINGS));
 }
+
+export const riskOption = (detail: string) =>
+  new Option("--risk <alpha,lambda>", `give the dearest share alpha the weight lambda, ${detail}`).argParser(risk);
 
 /** All but the table of scenarios, which needs the case to be read. */
 export function hedgeSettingsOf(flags: HedgeFlags): HedgeSettings {

@@ -38,7 +38,7 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   // The case's own ending belongs in the hedge's last month, as it does in that of a shortened plan.
   const { months, ending } = withDefaults(whole.case, settings);
   const loaded = ending === "case" && months !== whole.case.horizon.months ? await load(months) : whole;
-  const step = { ...asked, risk: asked.risk && `${asked.risk.alpha},${asked.risk.lambda}`, ...given?.step };
+  const step = { ...asked, ...given?.step };
   const origin = extendOrigin(loaded.origin, step, given?.notes);
   return {
     input: given?.levelMonths ? { ...loaded.case, loadLevelMonths: given.levelMonths } : loaded.case,

@@ -1,25 +1,26 @@
 import type { Case } from "../../lib/case/case.js";
 import type { Client, RunRequest } from "../../lib/client/client.js";
-import type { Run } from "../../lib/contracts/generated/jusante/v1/run.js";
 import type { Origin } from "../../lib/plan/origin.js";
-import type { Order } from "../../lib/planning/ensemble.js";
+import { checkOrder, type Ensemble, type Order } from "../../lib/planning/ensemble.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import type { PreparedHedge } from "../hedge/prepare.js";
 import { type ServerFlags, withClient } from "./connect.js";
-import { announce, follow, requireFinished, waitFor } from "./outcome.js";
+import { announce, requireFinished, waitFor } from "./outcome.js";
 
-/** Has the services' solvers do a study or a backtest, and follows it. Ctrl-C stops the waiting, not the run. */
-export function runOnFleet(
-  input: Case,
-  order: Order,
-  origin: Origin,
-  flags: ServerFlags & { out?: string },
-): Promise<void> {
-  return withClient(flags, async (client) => follow(client, (await start(client, input, { order, origin })).id, flags));
+/**
+ * Has the services' solvers do a study or a backtest, and follows it.
+ * Ctrl-C stops the waiting, not the run, and there is then no result.
+ */
+export function runOnFleet(input: Case, order: Order, origin: Origin, flags: ServerFlags): Promise<Ensemble | undefined> {
+  checkOrder(input, order, Infinity);
+  return withClient(flags, async (client) => {
+    const id = await finish(client, input, { order, origin }, {});
+    return id === undefined ? undefined : client.getEnsemble(id);
+  });
 }
 
-/** The same for a hedge. There is no result if the waiting is interrupted. */
+/** The same for a hedge. */
 export function hedgeOnFleet(
   { input, settings, origin }: PreparedHedge,
   flags: ServerFlags & { verbose?: boolean },
@@ -27,17 +28,17 @@ export function hedgeOnFleet(
   checkHedge(input, settings, Infinity);
   const { timeLimitSeconds, iterationLimit, ...hedge } = settings;
   return withClient(flags, async (client) => {
-    const { id } = await start(client, input, { hedge, options: { timeLimitSeconds, iterationLimit }, origin });
-    const ended = await waitFor(client, id, flags);
-    if (!ended) return undefined;
-    requireFinished(ended);
-    return client.getHedge(id);
+    const id = await finish(client, input, { hedge, options: { timeLimitSeconds, iterationLimit }, origin }, flags);
+    return id === undefined ? undefined : client.getHedge(id);
   });
 }
 
-async function start(client: Client, input: Case, request: Omit<RunRequest, "caseId">): Promise<Run> {
+/** The id of the run once it has finished. */
+async function finish(client: Client, input: Case, request: Omit<RunRequest, "caseId">, flags: { verbose?: boolean }) {
   const { caseId, version } = await client.createCase(input);
   const run = await client.submitRun({ caseId, caseVersion: version, ...request });
   announce(run);
-  return run;
+  const ended = await waitFor(client, run.id, flags);
+  if (ended) requireFinished(ended);
+  return ended?.id;
 }

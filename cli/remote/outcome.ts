@@ -6,6 +6,7 @@ import { withCase } from "../../lib/plan/plan.js";
 import { exitCodeOf } from "../exit-codes.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { deliver } from "../output.js";
+import { count } from "../terminal/format.js";
 import { print } from "../terminal/print.js";
 import { progressBar, runProgress } from "../terminal/progress.js";
 import { summarise } from "../terminal/summary.js";
@@ -25,13 +26,17 @@ export async function waitFor(client: Client, runId: string, flags: { verbose?: 
   const signal = abortOnInterrupt();
   const display = runProgress(process.stderr, flags.verbose);
   const bar = progressBar(process.stderr, "member");
-  let isHedge = false;
+  let [isHedge, hasPolicies] = [false, false];
   const ended = await client
     .waitForRun(runId, {
       signal,
-      onMembers: (ended, total) => (isHedge ? display.onMember : bar.show)(ended, total),
+      onMembers(ended, total) {
+        if (hasPolicies) print(process.stderr, [`${ended} of ${count(total, "year")} finished.`]);
+        else (isHedge ? display.onMember : bar.show)(ended, total);
+      },
       onProgress: display.onProgress,
-      onRun({ state, hedge }) {
+      onRun({ state, hedge, ensemble }) {
+        hasPolicies = Boolean(ensemble?.policyCount);
         isHedge = hedge !== undefined;
         if (flags.verbose) print(process.stderr, [`Run ${runId}: ${runStates.toWord(state)}`]);
       },
@@ -63,7 +68,7 @@ export async function conclude(client: Client, run: Run, out: string | undefined
   if (run.hedge) return (await import("../hedge/output.js")).concludeHedge(await client.getHedge(run.id), out);
   if (run.ensemble) {
     const result = await client.getEnsemble(run.id);
-    return (await import("../ensemble-output.js")).concludeEnsemble(result, out);
+    return (await import("../ensemble/output.js")).concludeEnsemble(result, out);
   }
   const [input, plan] = await Promise.all([client.getCase(run.caseId, run.caseVersion), client.getPlan(run.id)]);
   await deliver(withCase(plan, input), summarise(input, plan), out);

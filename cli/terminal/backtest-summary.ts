@@ -1,6 +1,7 @@
 import { costsOf } from "../../lib/plan/costs.js";
-import type { Backtest, CompletedYear } from "../../lib/planning/backtest/result.js";
-import { count, figure, joinSections, shortList, table, title } from "./format.js";
+import { type Backtest, type CompletedYear, POLICIES } from "../../lib/planning/backtest/result.js";
+import { count, figure, joinSections, shortList, table, title, wrapped } from "./format.js";
+import { policySections, settingLines } from "./policy-tables.js";
 
 const FORECASTS = {
   mean: "each month's mean",
@@ -10,23 +11,23 @@ const FORECASTS = {
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-/** The backtest as lines of text: what its figures leave out, and then a row for each year. */
-export function describeBacktest({
-  name,
-  horizon,
-  forecaster,
-  lookAheadMonths,
-  members,
-  statistics,
-}: Backtest): string[] {
+/** The backtest as lines of text: what its figures leave out, and then the policies or a row for each year. */
+export function describeBacktest(backtest: Backtest): string[] {
+  const { forecaster, lookAheadMonths, comparison, members, statistics } = backtest;
   const completed = members.filter((member) => member.status === "completed");
+  const ahead = `${count(lookAheadMonths, "month")} ahead`;
   const heading = [
-    title({ name, horizon }),
-    `Replanned every month, ${count(lookAheadMonths, "month")} ahead, with ${FORECASTS[forecaster]}`,
+    title(backtest),
+    ...(comparison
+      ? [`Replanned every month, at least ${ahead}; releases follow the month's real inflow`, ...settingLines(comparison)]
+      : [`Replanned every month, ${ahead}, with ${FORECASTS[forecaster]}`]),
     `${count(members.length, "inflow year")}, ${figure(completed.length)} completed`,
   ];
-  const risk = `Risk of deficit in some month: ${figure(100 * (statistics?.system.deficitRisk ?? 0), 1)} %`;
-  return joinSections([heading, failures(members), caveats(completed), statistics ? [...byYear(completed), risk] : []]);
+  const warnings = [failures(members), caveats(completed)];
+  if (!statistics) return joinSections([heading, ...warnings]);
+  if (comparison) return joinSections([heading, ...warnings, ...policySections(comparison, completed, backtest.horizon.months)]);
+  const risk = `Risk of deficit in some month: ${figure(100 * statistics.system.deficitRisk, 1)} %`;
+  return joinSections([heading, ...warnings, [...byYear(completed), risk]]);
 }
 
 function failures(members: Backtest["members"]): string[] {
@@ -39,17 +40,30 @@ function failures(members: Backtest["members"]): string[] {
 }
 
 function caveats(completed: readonly CompletedYear[]): string[] {
-  const about = (years: CompletedYear[], words: string) =>
-    years.length > 0 ? [`${words}: ${years.map(({ year }) => year).join(", ")}`] : [];
+  const about = (words: string, years: string[]) => (years.length > 0 ? wrapped(`${words}: ${years.join(", ")}`) : []);
+  const yearsWhere = (holds: (member: CompletedYear) => boolean) => completed.filter(holds).map(({ year }) => String(year));
+  const monthsOf = (months: (member: CompletedYear) => number | undefined) =>
+    completed.filter(months).map((member) => `${member.year} (${count(months(member) ?? 0, "month")})`);
+  const byPolicy = (words: string, list: "hardLimitsMissed" | "fallbackMonths") =>
+    POLICIES.flatMap((name) =>
+      about(
+        `WARNING: ${name} ${words}`,
+        monthsOf(({ policies }) => policies?.find(({ policy }) => policy === name)?.[list].length),
+      ),
+    );
   return [
     ...about(
-      completed.filter(({ hardLimitsMissed }) => hardLimitsMissed.length > 0),
       "WARNING: the cost leaves out hard limits that were broken in",
+      yearsWhere(({ policies, hardLimitsMissed }) => !policies && hardLimitsMissed.length > 0),
     ),
+    ...byPolicy("broke hard limits, which its cost leaves out, in", "hardLimitsMissed"),
+    ...byPolicy("found no optimum, and followed the conditioned mean, in", "fallbackMonths"),
     ...about(
-      completed.filter(({ fittedTo }) => fittedTo === "otherYears"),
       "Too early in the record for a fit to the past alone, so fitted to all the months not tested",
+      yearsWhere(({ policies, fittedTo }) => !policies && fittedTo === "otherYears"),
     ),
+    ...about("With provisional inflows, from after the official record", monthsOf(({ provisionalMonths }) => provisionalMonths)),
+    ...about("Past the record's end, so with inflows from its first years", monthsOf(({ wrappedMonths }) => wrappedMonths)),
   ];
 }
 

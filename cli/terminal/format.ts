@@ -6,6 +6,7 @@ import { printable } from "../../lib/case/printable.js";
 const MOST_LINES_SHOWN = 8;
 const MOST_ROWS_SHOWN = 5;
 const MOST_LETTERS_SHOWN = 48;
+const LINE_WIDTH = 100;
 
 /** A number with its thousands grouped, and never a negative zero. */
 export function figure(value: number, decimals = 0): string {
@@ -32,6 +33,17 @@ export function words(camelCase: string): string {
 
 export function title({ name, horizon: { start, months } }: Pick<Case, "name" | "horizon">): string {
   return `${name}: ${count(months, "month")}, ${start} to ${monthLabel(start, months - 1)}`;
+}
+
+/** A long sentence broken between words, with its later lines indented. */
+export function wrapped(sentence: string): string[] {
+  const [first, ...rest] = sentence.split(/ (?![^(]*\))/);
+  const lines = [first];
+  for (const word of rest) {
+    if (lines[lines.length - 1].length + word.length < LINE_WIDTH) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(`  ${word}`);
+  }
+  return lines;
 }
 
 /** The sections that have any lines, with a blank line between them. */

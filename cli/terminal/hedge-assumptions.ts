@@ -1,10 +1,10 @@
-import { levelMonthsOf } from "../../lib/case/case.js";
+import { levelMonthsOf, type Risk } from "../../lib/case/case.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import { count, figure } from "./format.js";
 
 type Assumptions = Hedge["assumptions"];
 
-const SOURCES: Record<Assumptions["scenarios"], string> = {
+export const SOURCES: Record<Assumptions["scenarios"], string> = {
   parpa: "from a PAR(p)-A model of the record",
   years: "from the years on record, rescaled",
   given: "as given",
@@ -45,8 +45,12 @@ function scenarioLines({ assumptions, scenarios, sharedMonths, origin }: Hedge):
 
 function riskLine({ case: { risk } }: Hedge): string {
   if (!risk?.lambda) return "Risk: the mean cost alone counts; --risk gives more weight to the dearest scenarios.";
+  return `Risk: ${describeRisk(risk)}.`;
+}
+
+export function describeRisk(risk: Risk): string {
   const [alpha, lambda] = [risk.alpha, risk.lambda].map((share) => `${Number((100 * share).toFixed(2))} %`);
-  return `Risk: the dearest ${alpha} of the outcomes (CVaR) weigh ${lambda}, and the mean the rest.`;
+  return `the dearest ${alpha} of the outcomes (CVaR) weigh ${lambda}, and the mean the rest`;
 }
 
 function levelLines({ case: input }: Hedge): string[] {

@@ -78,9 +78,11 @@ export function runProgress(stream: NodeJS.WriteStream, verbose = false) {
   };
 }
 
+export const canRedraw = (stream: NodeJS.WriteStream): boolean => Boolean(stream.isTTY) && process.env.TERM !== "dumb";
+
 /** One line that is redrawn on a terminal and then removed. Anywhere else, nothing. */
-function redrawnLine(stream: NodeJS.WriteStream): { draw(line: string): void; close(): void } {
-  if (!stream.isTTY || process.env.TERM === "dumb") return { draw() {}, close() {} };
+export function redrawnLine(stream: NodeJS.WriteStream): { draw(line: string): void; close(): void } {
+  if (!canRedraw(stream)) return { draw() {}, close() {} };
   let drawnAt = Number.NEGATIVE_INFINITY;
   return {
     draw(line) {

@@ -27,7 +27,7 @@ import { planFromParts, progressFromMessage } from "../contracts/plan.js";
 import { type LoadOptions, type Notes, resolveOptions } from "../formats/loading/options.js";
 import type { Origin } from "../plan/origin.js";
 import type { Plan, Progress } from "../plan/plan.js";
-import type { Ensemble, Order } from "../planning/ensemble.js";
+import { type Ensemble, type Order, policiesOf } from "../planning/ensemble.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
 import { Calls, given } from "./calls.js";
@@ -147,10 +147,12 @@ export class Client {
       throw new InputError([{ place: "scenarios", cause }]);
     }
     const run = given((await this.calls.throughOutages(() => this.ingestion.submitRun(request))).run);
-    if (!hedge || run.hedge) return run;
-    // A server that does not know the field takes the request for a plan.
+    const lacksPolicies = order && policiesOf(order) && !run.ensemble?.policyCount;
+    if (!lacksPolicies && (!hedge || run.hedge)) return run;
+    // A server that does not know the fields takes the request for a plan, or for a backtest of a forecaster.
     await this.cancelRun(run.id);
-    throw new Error(`the server cannot hedge, and needs an upgrade; run ${run.id} is not a hedge`);
+    const [task, kind] = hedge ? ["hedge", "a hedge"] : ["compare policies", "a backtest of policies"];
+    throw new Error(`the server cannot ${task}, and needs an upgrade; run ${run.id} is not ${kind}`);
   }
 
   async cancelRun(runId: string): Promise<Run> {

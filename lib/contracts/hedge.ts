@@ -5,7 +5,7 @@ import type { HedgeSettings } from "../planning/hedge/options.js";
 import { endings, scenarioModels, type Vocabulary } from "./enums.js";
 import { HedgeSettings as SettingsMessage } from "./generated/jusante/v1/hedge.js";
 import { LARGEST_UINT32, type RunOptions } from "./options.js";
-import { scenarioFromMessage, scenarioToMessage } from "./order.js";
+import { riskFromMessage, scenarioFromMessage, scenarioToMessage } from "./order.js";
 import { merge, split } from "./parts.js";
 
 /** A hedge's settings without the limits of its solve, which are the run's options. */
@@ -38,7 +38,7 @@ export function hedgeFromMessage({ scenarios, scenarioModel, ending, risk, ...co
     scenarios: scenarios.length > 0 ? scenarios.map(scenarioFromMessage) : undefined,
     scenarioModel: wordOf(scenarioModels, scenarioModel, "scenarioModel"),
     ...counts,
-    risk: risk && { alpha: risk.alpha ?? Number.NaN, lambda: risk.lambda ?? Number.NaN },
+    risk: riskFromMessage(risk),
     ending: wordOf(endings, ending, "ending"),
   };
   return Object.fromEntries(Object.entries(request).filter(([, value]) => value !== undefined));

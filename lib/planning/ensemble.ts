@@ -27,10 +27,13 @@ export function sizeOf(order: Order): number {
   return (order.kind === "study" ? order.scenarios : order.years).length;
 }
 
-/** @throws {InputError} if the order does not fit the case, which must be valid. */
-export function checkOrder(input: Case, order: Order): void {
+/**
+ * @param memoryBytes That of the machine that will solve it; this one's by default.
+ * @throws {InputError} if the order does not fit the case, which must be valid.
+ */
+export function checkOrder(input: Case, order: Order, memoryBytes?: number): void {
   if (order.kind === "study") checkScenarios(input, order.scenarios);
-  else checkBacktest(input, order.years, order.options);
+  else checkBacktest(input, order.years, order.options, memoryBytes);
 }
 
 export function splitOrder(order: Order, membersEach: number): Order[] {
@@ -42,13 +45,36 @@ export function splitOrder(order: Order, membersEach: number): Order[] {
   });
 }
 
-export async function solveMembers(input: Case, order: Order, signal?: AbortSignal): Promise<Member[]> {
+/** The year or the scenario's name of each member that an order asks for. */
+export function namesOf(order: Order): (number | string)[] {
+  return order.kind === "study" ? order.scenarios.map(({ name }) => name) : [...order.years];
+}
+
+export function nameOf(member: Member): number | string {
+  return "year" in member ? member.year : member.scenario;
+}
+
+/** The policies of a backtest that has any. */
+export function policiesOf(order: Order): BacktestOptions["policies"] {
+  return order.kind === "backtest" ? order.options.policies : undefined;
+}
+
+/** Is told how many of a year's months have been planned, counting each policy's. */
+export type YearListener = (year: number, done: number, total: number) => void;
+
+export async function solveMembers(
+  input: Case,
+  order: Order,
+  signal?: AbortSignal,
+  onMonth?: YearListener,
+): Promise<Member[]> {
   const members: Member[] = [];
   const options = { ...order.options, signal };
   if (order.kind === "study") {
     for (const scenario of order.scenarios) members.push(await solveScenario(input, scenario, options));
   } else {
-    for (const year of order.years) members.push(await backtestYear(input, year, options));
+    for (const year of order.years)
+      members.push(await backtestYear(input, year, options, (done, total) => onMonth?.(year, done, total)));
   }
   return members;
 }

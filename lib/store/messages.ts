@@ -53,6 +53,7 @@ export function runToMessage(run: RunDocument): Run {
       members: ensemble.members,
       endedMembers: Math.min(ensemble.endedMembers, ensemble.members),
       failedMembers: ensemble.failedMembers,
+      policyCount: ensemble.policyCount ?? 0,
     },
     hedge: run.hedge && {
       ...hedgeRunToMessage(run.hedge, plan?.hedge),

@@ -38,6 +38,8 @@ export interface StoredEnsemble {
   kind: Order["kind"];
   order: BlobReference;
   members: number;
+  /** Of a backtest of policies. */
+  policyCount?: number;
   /** For display only: a crash can leave it too low, so the batches decide when all members have ended. */
   endedMembers: number;
   /** The number of its current message in the solvers' queue. A message with another number is stale. */

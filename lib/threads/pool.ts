@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
-import { failedMembers, type Member, type Order, splitOrder } from "../planning/ensemble.js";
+import { failedMembers, type Member, nameOf, namesOf, type Order, splitOrder, type YearListener } from "../planning/ensemble.js";
 import type { Valuation, Valuer } from "../planning/hedge/valuation.js";
 
 export interface ThreadOptions {
@@ -13,6 +13,26 @@ export interface ThreadOptions {
   readonly signal?: AbortSignal;
 }
 
+/** Lets a long study or backtest go on from where an earlier one stopped. */
+export interface ResumeOptions<Result> {
+  /** Called with each member as it ends, well or not. The run waits for it, and rejects if it does. */
+  readonly onFinished?: (member: Result) => unknown;
+  /**
+   * Members from an earlier run of the same case with the same options, which is not checked. Their years or scenarios
+   * are not run again, and those that are not asked for are ignored.
+   */
+  readonly finished?: readonly Result[];
+}
+
+export interface OrderOptions extends ThreadOptions, ResumeOptions<Member> {
+  readonly onMonth?: YearListener;
+}
+
+interface TaskOptions<Result> extends ThreadOptions, Pick<ResumeOptions<Result>, "onFinished"> {
+  /** Hears what the threads post while they work. */
+  readonly onMessage?: (message: Parameters<YearListener>) => void;
+}
+
 export function checkThreads(threads = 1): void {
   if (!(Number.isInteger(threads) && threads > 0))
     throw new InputError([{ place: "threads", cause: "must be a whole number above 0" }]);
@@ -21,8 +41,22 @@ export function checkThreads(threads = 1): void {
 /**
  * Solves an order's members and returns them in its order. One that throws, or crashes its thread, counts as failed.
  */
-export async function inThreads(input: Case, order: Order, options: ThreadOptions): Promise<Member[]> {
-  return (await runTasks("members", input, splitOrder(order, 1), failedMembers, options)).flat();
+export async function inThreads(input: Case, order: Order, options: OrderOptions): Promise<Member[]> {
+  const { finished = [], onFinished, onMember, onMonth } = options;
+  const names = namesOf(order);
+  const members = new Map(finished.map((member) => [nameOf(member), member]));
+  const tasks = splitOrder(order, 1).filter((_, index) => !members.has(names[index]));
+  await runTasks<Order, Member[]>("members", input, tasks, failedMembers, {
+    ...options,
+    onFinished([member]) {
+      members.set(nameOf(member), member);
+      return onFinished?.(member);
+    },
+    onMember: (done) => onMember?.(names.length - tasks.length + done, names.length),
+    // A thread's last message may arrive after its result.
+    onMessage: (progress) => members.has(progress[0]) || onMonth?.(...progress),
+  });
+  return names.flatMap((name) => members.get(name) ?? []);
 }
 
 /** Makes the plans that value a hedge's final water in threads. */
@@ -37,11 +71,12 @@ async function runTasks<Task, Result>(
   input: Case,
   tasks: readonly Task[],
   failure: (task: Task, reason: string) => Result,
-  { threads = availableParallelism(), onMember, signal }: ThreadOptions,
+  { threads = availableParallelism(), onMember, onFinished, onMessage, signal }: TaskOptions<Result>,
 ): Promise<Result[]> {
   checkThreads(threads);
   const { Piscina } = await import("piscina");
   signal?.throwIfAborted();
+  if (tasks.length === 0) return [];
   const size = Math.min(threads, availableParallelism(), tasks.length);
   const pool = new Piscina({
     filename: new URL("./member-thread.js", import.meta.url).href,
@@ -62,13 +97,22 @@ async function runTasks<Task, Result>(
       signal?.throwIfAborted();
       if (isOver) return;
       results[index] = result;
+      await onFinished?.(result);
       done++;
       onMember?.(done, tasks.length);
     }
   };
   try {
     // A thread that cannot start fails no task of its own: without this, they would all wait for ever.
-    const broken = new Promise<never>((_, reject) => pool.on("error", reject));
+    const broken = new Promise<never>((_, reject) => {
+      pool.on("error", reject).on("message", (message) => {
+        try {
+          if (!isOver) onMessage?.(message);
+        } catch (error) {
+          reject(error);
+        }
+      });
+    });
     await Promise.race([broken, Promise.all(Array.from({ length: size }, feed))]);
     return results;
   } finally {

@@ -10,10 +10,15 @@ import type { HedgeOptions } from "../planning/hedge/options.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import type { Scenario } from "../planning/study/study.js";
-import { checkThreads, inThreads, type ThreadOptions, valuerWith } from "./pool.js";
+import { checkThreads, inThreads, type OrderOptions, type ResumeOptions, type ThreadOptions, valuerWith } from "./pool.js";
 
 /** The limits hold for each solve. */
-export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> & ThreadOptions;
+export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> & ThreadOptions & ResumeOptions<Study["members"][number]>;
+
+export interface BacktestRunOptions extends BacktestOptions, ThreadOptions, ResumeOptions<Backtest["members"][number]> {
+  /** With `policies`: called as each month of a year is planned. `done` and `total` count every policy's months. */
+  readonly onMonth?: (year: number, done: number, total: number) => void;
+}
 
 /**
  * Plans a case once for each scenario, in worker threads. Each plan knows its own future.
@@ -25,7 +30,7 @@ export async function runStudy(input: Case, scenarios: readonly Scenario[], give
   const options = { method, timeLimitSeconds, iterationLimit };
   const problems = optionProblems(options);
   if (problems.length > 0) throw new InputError(problems);
-  return (await runOrder(validateCase(input), { kind: "study", scenarios, options }, given)) as Study;
+  return (await runOrder(validateCase(input), { kind: "study", scenarios, options }, given as OrderOptions)) as Study;
 }
 
 /**
@@ -36,10 +41,11 @@ export async function runStudy(input: Case, scenarios: readonly Scenario[], give
 export async function runBacktest(
   input: Case,
   years: readonly number[],
-  { threads, onMember, signal, ...options }: BacktestOptions & ThreadOptions = {},
+  given: BacktestRunOptions = {},
 ): Promise<Backtest> {
+  const { threads, onMember, onMonth, onFinished, finished, signal, ...options } = given;
   const order = { kind: "backtest", years, options } as const;
-  return (await runOrder(validateCase(input), order, { threads, onMember, signal })) as Backtest;
+  return (await runOrder(validateCase(input), order, given as OrderOptions)) as Backtest;
 }
 
 /**
@@ -56,7 +62,7 @@ export async function hedge(
 }
 
 /** Runs a study or a backtest of a case that is known to be valid. */
-export async function runOrder(input: Case, order: Order, options: ThreadOptions): Promise<Ensemble> {
+export async function runOrder(input: Case, order: Order, options: OrderOptions): Promise<Ensemble> {
   checkOrder(input, order);
   return summariseMembers(input, order, await inThreads(input, order, options));
 }

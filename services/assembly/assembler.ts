@@ -60,14 +60,14 @@ export class Assembler {
         }
       }
       const parts = await this.models.get(stored.content, options);
+      // How much memory a solver has is known only there, so these checks refuse what none could hold.
       if (ensemble) {
         const [input, order] = [caseFromParts(parts), await blobs.read<Order>(ensemble.order)];
-        checkOrder(input, order);
+        checkOrder(input, order, Infinity);
         await batches.create(_id, batchesOf(input, order));
       }
       if (hedge) {
         const request = await readHedgeRequest(blobs, hedge);
-        // How much memory a solver has is known only there, so this refuses what none could hold.
         checkHedge(hedgedCase(caseFromParts(parts), request), request, Infinity);
       }
       return await transitions.queue(_id, stored.content);

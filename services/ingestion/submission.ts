@@ -7,10 +7,10 @@ import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
 import { originFromMessage } from "../../lib/contracts/origin.js";
-import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
+import { underHedge, underPolicies } from "../../lib/formats/loading/hedge-notes.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
-import { type Order, sizeOf } from "../../lib/planning/ensemble.js";
+import { type Order, policiesOf, sizeOf } from "../../lib/planning/ensemble.js";
 import { withDefaults } from "../../lib/planning/hedge/options.js";
 import { Reader } from "../../lib/platform/reader.js";
 import type { Blobs } from "../../lib/store/blobs.js";
@@ -64,7 +64,7 @@ export async function writeRequest(store: Store, submission: Submission): Promis
   const ofCase = submission.origin ?? (await readOrigin(blobs, stored.origin));
   const { hedge, origin } = submission.hedge
     ? await fitHedge(await blobs.read<Case>(stored.content), ofCase, submission.hedge, submission)
-    : { hedge: undefined, origin: ofCase };
+    : { hedge: undefined, origin: order && policiesOf(order) ? underPolicies(ofCase) : ofCase };
   return {
     caseId,
     caseVersion: stored.version,
@@ -88,7 +88,9 @@ async function fitHedge(input: Case, ofCase: Origin, asked: HedgeRequest, { tabl
 }
 
 async function writeEnsemble(blobs: Blobs, order: Order): Promise<StoredEnsemble> {
-  return { kind: order.kind, order: await blobs.write(order), members: sizeOf(order), endedMembers: 0, turn: 1 };
+  const policies = policiesOf(order);
+  const counts = { members: sizeOf(order), endedMembers: 0, ...(policies && { policyCount: policies.length }) };
+  return { kind: order.kind, order: await blobs.write(order), ...counts, turn: 1 };
 }
 
 function refuse(place: string, cause: string): never {

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { Member } from "../../lib/planning/ensemble.js";
+import { type Member, policiesOf } from "../../lib/planning/ensemble.js";
 import type { Advance, BatchJob, Job, Report, Solution } from "./worker.js";
 
 /** A cancelled solve stops after its iteration. One that takes longer than this loses its thread. */
@@ -16,7 +16,6 @@ export class WorkerPool {
   }
 
   solve(job: Job, onAdvance: (advance: Advance) => void, signal: AbortSignal): Promise<Solution> {
-    // WebAssembly's memory never shrinks, so a thread that stayed would hold a hedge's hundreds of megabytes for ever.
     return this.borrow((worker) => follow<Solution>(worker, job, onAdvance), signal, !job.hedge);
   }
 
@@ -25,10 +24,13 @@ export class WorkerPool {
       const isHeld = this.modelKeys.get(worker) === job.modelKey;
       this.modelKeys.set(worker, job.modelKey);
       return follow<Member[]>(worker, isHeld ? { ...job, parts: [] } : job);
-    }, signal);
+    }, signal, !policiesOf(job.order));
   }
 
-  /** Rejects if the thread dies, or once the solve has stopped if `signal` aborts. The caller limits concurrency. */
+  /**
+   * Rejects if the thread dies, or once the solve has stopped if `signal` aborts. The caller limits concurrency.
+   * WebAssembly's memory never shrinks, so a thread that was kept after a hedge would hold hundreds of megabytes for ever.
+   */
   private async borrow<Outcome>(
     work: (worker: Worker) => Promise<Outcome>,
     signal: AbortSignal,

@@ -7,7 +7,7 @@ import { type HedgeRequest, hedgedCase } from "../../lib/contracts/hedge.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
 import { solveValid } from "../../lib/optimise/solve.js";
 import type { Progress } from "../../lib/plan/plan.js";
-import { type Member, type Order, solveMembers } from "../../lib/planning/ensemble.js";
+import { checkOrder, type Member, type Order, policiesOf, solveMembers } from "../../lib/planning/ensemble.js";
 import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
 import { type Phase, PhaseRecorder } from "../../lib/platform/telemetry/phases.js";
 import { type Outcome, outcomeOfHedge } from "./outcome.js";
@@ -53,6 +53,8 @@ parentPort?.on("message", async (job: Job | BatchJob | "cancel") => {
 
 function solveBatch({ parts, order }: BatchJob): Promise<Member[]> {
   if (parts.length > 0) batchCase = caseFromParts(parts);
+  // Assembly could not know this solver's memory. A refusal becomes the member's reason.
+  if (policiesOf(order)) checkOrder(batchCase, order);
   return solveMembers(batchCase, order, cancellation.signal);
 }
 

@@ -1,3 +1,4 @@
+import type { Origin } from "../../plan/origin.js";
 import type { Hedge } from "../../planning/hedge/result.js";
 import type { Notes } from "./options.js";
 
@@ -18,4 +19,9 @@ export function underHedge(
   const kept = (lines: string[]) => lines.filter((line) => !untrue.some((pattern) => pattern.test(line)));
   const { summary, leftOut, brief } = notes;
   return { ...notes, summary: kept(summary), leftOut: kept(leftOut), ...(brief && { brief: kept(brief) }) };
+}
+
+/** A backtest of policies draws its scenarios and values its final water as a hedge does. */
+export function underPolicies(origin: Origin): Origin {
+  return { ...origin, notes: underHedge(origin.notes, { isDrawn: true, ending: "computed" }) };
 }

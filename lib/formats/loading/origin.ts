@@ -29,7 +29,8 @@ function listing(files: FileSet): string {
 
 /**
  * An origin after one more step, such as an update or a solve. Of the step's options, a file is listed among the tables
- * in that option's role, and a word, number or switch replaces any earlier one. Callbacks and signals are passed over.
+ * in that option's role, and a word, number or switch replaces any earlier one. So do a risk and policies, as the command
+ * line writes them. Callbacks and signals are passed over.
  */
 export function extendOrigin(origin: Origin, step: object, notes: Notes = NO_NOTES): Origin {
   const options = { ...origin.options };
@@ -37,6 +38,8 @@ export function extendOrigin(origin: Origin, step: object, notes: Notes = NO_NOT
   const paths: string[] = [];
   for (const [option, value] of Object.entries(step)) {
     if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) options[option] = value;
+    else if (option === "risk" && value) options.risk = `${value.alpha},${value.lambda}`;
+    else if (option === "policies" && value) options.policies = value.join(",");
     else if (value?.bytes instanceof Uint8Array) {
       tables.push({ role: option, name: withoutFolders(value.name), sha256: sha256(value.bytes) });
       paths.push(value.name);

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { InflowYears } from "../lib/planning/study/scenarios.js";
-import { positiveInteger } from "./arguments.js";
-import { DRAW_FLAGS } from "./hedge/flags.js";
+import type { InflowYears } from "../../lib/planning/study/scenarios.js";
+import type { Language } from "../../lib/report/language.js";
+import { languageOption, positiveInteger } from "../arguments.js";
 
 export interface EnsembleFlags {
   inflowYears?: InflowYears;
@@ -9,16 +9,20 @@ export interface EnsembleFlags {
   server?: string;
   tls?: boolean;
   out?: string;
+  report?: string;
+  language?: Language;
 }
 
-/** The options that studies and backtests share. */
-export function withEnsembleFlags(command: Command): Command {
+/** The options that studies and backtests share. `alternatives` are the flags that take the place of inflow years. */
+export function withEnsembleFlags(command: Command, alternatives: string[] = []): Command {
   const years = new Option(
     "--inflow-years <years>",
     "years of the record, such as 1931-2020 or 1953,2001-2003, or all",
   );
-  command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows", "scenarios", ...DRAW_FLAGS]));
-  return withFleetFlags(command).option("-o, --out <file>", "write the result as JSON; - is standard output");
+  command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows", ...alternatives]));
+  return withFleetFlags(command).option("-o, --out <file>", "write the result as JSON; - is standard output")
+    .option("--report <file>", "write the report, one HTML file that works offline")
+    .addOption(languageOption());
 }
 
 /** Where the work is done: in this machine's threads, or by the services. */
