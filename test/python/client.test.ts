@@ -66,6 +66,7 @@ test("the client's tables, hedges, studies, forecasts and errors, and the export
     Object.entries({
       plan: "solve deck",
       study: "study deck --inflow-years 1931-1932 --months 3",
+      backtest: "backtest valley.json --months 2 --inflow-years 1980,1990 --policies mean,hedge --scenario-count 3",
       levels: "solve levels-didactic.json --level-months 2",
       hedge: "hedge hedge-didactic.json --scenarios hedge-didactic.incremental.csv --risk 0.5,0.2",
       hostile: "solve case.json",

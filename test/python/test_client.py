@@ -56,6 +56,11 @@ class ClientTest(unittest.TestCase):
         names = ["members", "subsystems", "statistics", "deficit_risk"]
         self.assert_as_exported(self.client.study(run), "study.xlsx", names)
 
+    def test_a_backtest_has_the_tables_of_its_export(self):
+        case = self.client.upload("valley.json", months=2)
+        run = self.client.submit_backtest(case, inflow_years=[1980, 1990], policies=["mean", "hedge"], scenario_count=3)
+        self.assert_as_exported(self.client.backtest(run), "backtest.xlsx", ["members", "policies", "policy_years"])
+
     def test_a_hedge_has_the_tables_of_its_export(self):
         table = pd.read_csv("hedge-didactic.incremental.csv")
         case = self.client.upload("hedge-didactic.json")

@@ -76,6 +76,18 @@ test("a backtest gives what one process does", async () => {
   expect(await client.getEnsemble(id)).toEqual({ ...(await locally(order)), origin: expect.any(Object) });
 });
 
+test("a backtest of policies gives what one process does, and a policy that is unknown is refused", async () => {
+  const draws = { scenarioModel: "years", scenarioCount: 3, seed: 0, risk: { alpha: 0.5, lambda: 0.2 } };
+  const order = { kind: "backtest", years: [1999, 1995], options: { policies: ["mean", "hedge-cvar"], ...draws } };
+  const id = await submit(order);
+  expect((await client.waitForRun(id)).ensemble).toMatchObject({ members: 2, failedMembers: 0, policyCount: 2 });
+  const { origin, ...result } = await client.getEnsemble(id);
+  expect(result).toEqual(await locally(order));
+  expect(result.comparison).toMatchObject(draws);
+  expect(origin.options).toMatchObject({ policies: "mean,hedge-cvar", risk: "0.5,0.2" });
+  await expect(submit({ ...order, options: { policies: ["oracle"] } })).rejects.toThrow("must be one of mean,");
+});
+
 test("the command line runs a study on the services, and lists and fetches it", async () => {
   const folder = folderWith(recorded);
   const remotely = (...words) => jusante(folder, ...words, "--server", cluster.address);

@@ -1,5 +1,6 @@
 """A client of Jusante's planning services. The messages and stubs of every route are in `jusante.v1`."""
 
+from jusante._backtest import Backtest
 from jusante._client import Client
 from jusante._errors import InputError, JusanteError, NotOptimalError, RunError, ServiceError
 from jusante._hedge import Hedge
@@ -7,6 +8,7 @@ from jusante._plan import Plan
 from jusante._study import Study
 
 __all__ = [
+    "Backtest",
     "Client",
     "Hedge",
     "InputError",

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 import grpc
 
+from jusante._backtest import Backtest
 from jusante._connection import Connection
 from jusante._errors import InputError, NotOptimalError, RunError, ServiceError
 from jusante._hedge import Hedge
@@ -122,7 +123,7 @@ class Client:
             scenario_count=scenario_count,
             seed=seed,
             months=months,
-            risk=None if risk is None else case_pb2.Risk(**dict(zip(("alpha", "lambda"), risk, strict=True))),
+            risk=_risk(risk),
             ending=hedge_pb2.Ending.Value(f"ENDING_{(ending or 'unspecified').upper()}"),
         )
         request.MergeFrom(
@@ -137,6 +138,43 @@ class Client:
             # A server that does not know the field takes the request for a plan.
             self.cancel(run)
             raise ServiceError(grpc.StatusCode.UNIMPLEMENTED, "the server cannot hedge, and needs an upgrade")
+        return run
+
+    def submit_backtest(
+        self,
+        case: UploadCaseResponse | str,
+        *,
+        inflow_years: Iterable[int],
+        policies: Iterable[str],
+        scenario_model: Literal["parpa", "years"] | None = None,
+        scenario_count: int | None = None,
+        seed: int | None = None,
+        risk: tuple[float, float] | None = None,
+        look_ahead_months: int | None = None,
+        time_limit_seconds: float | None = None,
+        iteration_limit: int | None = None,
+        labels: Mapping[str, str] | None = None,
+        idempotency_key: str | None = None,
+    ) -> Run:
+        """Starts a backtest of policies, such as ["conditioned", "hedge"], with the options of `jusante backtest`."""
+        backtest = ensemble_pb2.BacktestRequest(
+            inflow_years=inflow_years,
+            policies=[policies] if isinstance(policies, str) else policies,
+            scenario_model=scenario_model,
+            scenario_count=scenario_count,
+            seed=seed,
+            risk=_risk(risk),
+            look_ahead_months=look_ahead_months,
+        )
+        if not backtest.policies:
+            raise InputError([InputProblem(place="policies", cause="must hold at least one")])
+        request = _run_request(case, "default", time_limit_seconds, iteration_limit, labels, idempotency_key)
+        request.backtest.CopyFrom(backtest)
+        run = self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+        if not run.ensemble.policy_count:
+            # A server that does not know the field runs a forecaster.
+            self.cancel(run)
+            raise ServiceError(grpc.StatusCode.UNIMPLEMENTED, "the server cannot compare policies, and needs an upgrade")
         return run
 
     def wait(
@@ -203,12 +241,19 @@ class Client:
 
     def study(self, run: Run | str) -> Study:
         """Waits for the result of a run that was submitted with `inflow_years`."""
+        return Study(self._ensemble(run, "study"))
+
+    def backtest(self, run: Run | str) -> Backtest:
+        """Waits for the result of `submit_backtest`. Check its `members()` for years that were not completed."""
+        return Backtest(self._ensemble(run, "backtest"))
+
+    def _ensemble(self, run: Run | str, kind: str) -> bytes:
         ended = self.wait(run)
-        if ended.ensemble.kind != ensemble_pb2.ENSEMBLE_KIND_STUDY:
-            raise InputError([InputProblem(place=f"run {ended.id}", cause="is not a study")])
+        if ended.ensemble.kind != ensemble_pb2.EnsembleKind.Value(f"ENSEMBLE_KIND_{kind.upper()}"):
+            raise InputError([InputProblem(place=f"run {ended.id}", cause=f"is not a {kind}")])
         request = results_pb2.GetEnsembleRequest(run_id=ended.id)
         responses = self._call(lambda: list(self._results.GetEnsemble(request, metadata=self._metadata)))
-        return Study(b"".join(response.chunk for response in responses))
+        return b"".join(response.chunk for response in responses)
 
     def send_forecast(
         self,
@@ -249,6 +294,10 @@ def _run_request(
         labels=labels,
         idempotency_key=idempotency_key or str(uuid.uuid4()),
     )
+
+
+def _risk(shares: tuple[float, float] | None) -> case_pb2.Risk | None:
+    return None if shares is None else case_pb2.Risk(**dict(zip(("alpha", "lambda"), shares, strict=True)))
 
 
 def _case_id(case: UploadCaseResponse | str) -> str:

@@ -17,7 +17,7 @@ _STATISTICS = ("mean", "min", "p5", "p25", "p50", "p75", "p95", "max")
 
 
 class Outlook:
-    """What a study and a hedge both say of their scenarios as a whole."""
+    """What a study, a backtest and a hedge all say of their scenarios as a whole."""
 
     def __init__(self, content: bytes) -> None:
         self._file = json.loads(content)
