@@ -6,8 +6,8 @@ import { NO_NOTES } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import { recordedYears } from "../../lib/planning/study/scenarios.js";
 import { type BacktestFlags, backtestOptionsOf } from "../ensemble/backtest-flags.js";
-import { carryOut } from "../ensemble/run.js";
 import type { EnsembleFlags } from "../ensemble/flags.js";
+import { carryOut } from "../ensemble/run.js";
 import { checkOutputs } from "../report-output.js";
 
 export async function backtestCommand(path: string, flags: BacktestFlags & EnsembleFlags): Promise<void> {

@@ -33,13 +33,24 @@ export function withBacktestFlags(command: Command): Command {
 export function backtestOptionsOf(flags: BacktestFlags): BacktestOptions {
   const { policies, forecaster, lookAhead: lookAheadMonths, scenarioModel, scenarioCount, seed, risk } = flags;
   const problems: InputProblem[] = [];
-  const refuse = (place: string, value: unknown, cause: string) => value === undefined || problems.push({ place, cause });
+  const refuse = (place: string, value: unknown, cause: string) =>
+    value === undefined || problems.push({ place, cause });
   if (policies) {
     refuse("--forecaster", forecaster, "cannot be used with --policies, as each policy makes its own forecast");
-    refuse("--final-storage", flags.finalStorage, "has no effect with --policies, which puts a price on the final water");
-    if (!policies.includes("hedge-cvar")) refuse("--risk", risk, "applies to hedge-cvar, which is not among the policies");
+    refuse(
+      "--final-storage",
+      flags.finalStorage,
+      "has no effect with --policies, which puts a price on the final water",
+    );
+    if (!policies.includes("hedge-cvar"))
+      refuse("--risk", risk, "applies to hedge-cvar, which is not among the policies");
   } else {
-    const ofHedges = { "--scenario-model": scenarioModel, "--scenario-count": scenarioCount, "--seed": seed, "--risk": risk };
+    const ofHedges = {
+      "--scenario-model": scenarioModel,
+      "--scenario-count": scenarioCount,
+      "--seed": seed,
+      "--risk": risk,
+    };
     for (const [flag, value] of Object.entries(ofHedges)) refuse(flag, value, "needs --policies");
   }
   if (problems.length > 0) throw new InputError(problems);

@@ -31,7 +31,9 @@ export class Checkpoint {
   ) {
     const common = sha256(jusanteVersion() + JSON.stringify(input));
     const names = namesOf(order);
-    this.tasks = new Map(splitOrder(order, 1).map((task, index) => [names[index], sha256(common + JSON.stringify(task))]));
+    this.tasks = new Map(
+      splitOrder(order, 1).map((task, index) => [names[index], sha256(common + JSON.stringify(task))]),
+    );
   }
 
   /** Beside the first of the outputs that is an ordinary file, if any is. */
@@ -68,7 +70,8 @@ export class Checkpoint {
     const text = await readFile(this.path, "utf8").catch(({ code, message }) =>
       code === "ENOENT" || code === "ENAMETOOLONG" ? "" : this.refuse(`cannot be read: ${message}`),
     );
-    if (!/^\s*([\da-f]{64} |[\da-f]*\s*$)/.test(text)) this.refuse("is where finished work is kept, but holds something else");
+    if (!/^\s*([\da-f]{64} |[\da-f]*\s*$)/.test(text))
+      this.refuse("is where finished work is kept, but holds something else");
     for (const line of new Set(text.split("\n").map((line) => line.trim()))) {
       const member = memberIn(line);
       if (member && line === this.lineOf(member)) this.members.push(member);

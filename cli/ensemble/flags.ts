@@ -20,7 +20,8 @@ export function withEnsembleFlags(command: Command, alternatives: string[] = [])
     "years of the record, such as 1931-2020 or 1953,2001-2003, or all",
   );
   command.addOption(years.argParser(inflowYears).conflicts(["inflowYear", "inflows", ...alternatives]));
-  return withFleetFlags(command).option("-o, --out <file>", "write the result as JSON; - is standard output")
+  return withFleetFlags(command)
+    .option("-o, --out <file>", "write the result as JSON; - is standard output")
     .option("--report <file>", "write the report, one HTML file that works offline")
     .addOption(languageOption());
 }

@@ -34,7 +34,12 @@ export function ensembleProgress(stream: NodeJS.WriteStream, order: Order, resum
 }
 
 /** A line for each year that ends, and between them the month that each running year has reached. */
-function monthlyProgress(stream: NodeJS.WriteStream, policies: readonly string[], years: number, resumed: number): EnsembleProgress {
+function monthlyProgress(
+  stream: NodeJS.WriteStream,
+  policies: readonly string[],
+  years: number,
+  resumed: number,
+): EnsembleProgress {
   const { draw, close } = redrawnLine(stream);
   const running = new Map<number | string, string>();
   const started = performance.now();

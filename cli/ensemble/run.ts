@@ -5,15 +5,15 @@ import type { Origin } from "../../lib/plan/origin.js";
 import { checkOrder, type Ensemble, type Member, type Order, policiesOf, sizeOf } from "../../lib/planning/ensemble.js";
 import { runOrder } from "../../lib/threads/runners.js";
 import type { InputFlags } from "../arguments.js";
-import { Checkpoint } from "./checkpoint.js";
-import type { EnsembleFlags } from "./flags.js";
-import { concludeEnsemble } from "./output.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { printNotes } from "../output.js";
 import { writeReport } from "../report-output.js";
-import { ensembleProgress } from "./progress.js";
 import { count, figure } from "../terminal/format.js";
 import { print } from "../terminal/print.js";
+import { Checkpoint } from "./checkpoint.js";
+import type { EnsembleFlags } from "./flags.js";
+import { concludeEnsemble } from "./output.js";
+import { ensembleProgress } from "./progress.js";
 
 const tell = (line: string) => print(process.stderr, [line]);
 
@@ -51,7 +51,9 @@ async function runHere(input: Case, order: Order, threads?: number, checkpoint?:
   const finished = checkpoint?.members ?? [];
   const share = (members: readonly Member[]) => `${figure(members.length)} of ${count(sizeOf(order), noun)}`;
   if (checkpoint?.otherLines.length)
-    tell(`Not using ${count(checkpoint.otherLines.length, "result")} in ${checkpoint.path}: the case, options, ${noun}s or version differ.`);
+    tell(
+      `Not using ${count(checkpoint.otherLines.length, "result")} in ${checkpoint.path}: the case, options, ${noun}s or version differ.`,
+    );
   if (finished.length > 0) tell(`Resuming with ${share(finished)} from ${checkpoint?.path}.`);
   if (!checkpoint && policiesOf(order)) tell("Without --out FILE, an interruption loses the finished years.");
 

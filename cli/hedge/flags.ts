@@ -48,7 +48,9 @@ export function withHedgeChoices(command: Command): Command {
     "--ending <kind>",
     "value the water left by plans of the next years (a deck's default), or as the case does",
   );
-  return withDrawFlags(command).addOption(riskOption("such as 0.25,0.35 (default: the case's)")).addOption(ending.choices(ENDINGS));
+  return withDrawFlags(command)
+    .addOption(riskOption("such as 0.25,0.35 (default: the case's)"))
+    .addOption(ending.choices(ENDINGS));
 }
 
 export const riskOption = (detail: string) =>

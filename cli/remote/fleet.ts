@@ -12,7 +12,12 @@ import { announce, requireFinished, waitFor } from "./outcome.js";
  * Has the services' solvers do a study or a backtest, and follows it.
  * Ctrl-C stops the waiting, not the run, and there is then no result.
  */
-export function runOnFleet(input: Case, order: Order, origin: Origin, flags: ServerFlags): Promise<Ensemble | undefined> {
+export function runOnFleet(
+  input: Case,
+  order: Order,
+  origin: Origin,
+  flags: ServerFlags,
+): Promise<Ensemble | undefined> {
   checkOrder(input, order, Infinity);
   return withClient(flags, async (client) => {
     const id = await finish(client, input, { order, origin }, {});

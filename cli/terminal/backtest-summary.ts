@@ -19,13 +19,17 @@ export function describeBacktest(backtest: Backtest): string[] {
   const heading = [
     title(backtest),
     ...(comparison
-      ? [`Replanned every month, at least ${ahead}; releases follow the month's real inflow`, ...settingLines(comparison)]
+      ? [
+          `Replanned every month, at least ${ahead}; releases follow the month's real inflow`,
+          ...settingLines(comparison),
+        ]
       : [`Replanned every month, ${ahead}, with ${FORECASTS[forecaster]}`]),
     `${count(members.length, "inflow year")}, ${figure(completed.length)} completed`,
   ];
   const warnings = [failures(members), caveats(completed)];
   if (!statistics) return joinSections([heading, ...warnings]);
-  if (comparison) return joinSections([heading, ...warnings, ...policySections(comparison, completed, backtest.horizon.months)]);
+  if (comparison)
+    return joinSections([heading, ...warnings, ...policySections(comparison, completed, backtest.horizon.months)]);
   const risk = `Risk of deficit in some month: ${figure(100 * statistics.system.deficitRisk, 1)} %`;
   return joinSections([heading, ...warnings, [...byYear(completed), risk]]);
 }
@@ -41,7 +45,8 @@ function failures(members: Backtest["members"]): string[] {
 
 function caveats(completed: readonly CompletedYear[]): string[] {
   const about = (words: string, years: string[]) => (years.length > 0 ? wrapped(`${words}: ${years.join(", ")}`) : []);
-  const yearsWhere = (holds: (member: CompletedYear) => boolean) => completed.filter(holds).map(({ year }) => String(year));
+  const yearsWhere = (holds: (member: CompletedYear) => boolean) =>
+    completed.filter(holds).map(({ year }) => String(year));
   const monthsOf = (months: (member: CompletedYear) => number | undefined) =>
     completed.filter(months).map((member) => `${member.year} (${count(months(member) ?? 0, "month")})`);
   const byPolicy = (words: string, list: "hardLimitsMissed" | "fallbackMonths") =>
@@ -62,8 +67,14 @@ function caveats(completed: readonly CompletedYear[]): string[] {
       "Too early in the record for a fit to the past alone, so fitted to all the months not tested",
       yearsWhere(({ policies, fittedTo }) => !policies && fittedTo === "otherYears"),
     ),
-    ...about("With provisional inflows, from after the official record", monthsOf(({ provisionalMonths }) => provisionalMonths)),
-    ...about("Past the record's end, so with inflows from its first years", monthsOf(({ wrappedMonths }) => wrappedMonths)),
+    ...about(
+      "With provisional inflows, from after the official record",
+      monthsOf(({ provisionalMonths }) => provisionalMonths),
+    ),
+    ...about(
+      "Past the record's end, so with inflows from its first years",
+      monthsOf(({ wrappedMonths }) => wrappedMonths),
+    ),
   ];
 }
 

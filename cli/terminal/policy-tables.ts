@@ -22,7 +22,11 @@ export function settingLines({ scenarioCount, scenarioModel, seed, risk }: Polic
 }
 
 /** The policies side by side, their differences from the reference, and those by year. */
-export function policySections(comparison: PolicyComparison, years: readonly CompletedYear[], months: number): string[][] {
+export function policySections(
+  comparison: PolicyComparison,
+  years: readonly CompletedYear[],
+  months: number,
+): string[][] {
   const money = moneyFor(Math.max(...comparison.policies.map(({ worstYear }) => Math.abs(worstYear.cost))));
   return [
     sideBySide(comparison, money),
@@ -65,7 +69,12 @@ function sideBySide({ policies, lowerBound }: PolicyComparison, money: Money): s
   ];
 }
 
-function differences({ reference, policies }: PolicyComparison, years: readonly CompletedYear[], months: number, money: Money): string[] {
+function differences(
+  { reference, policies }: PolicyComparison,
+  years: readonly CompletedYear[],
+  months: number,
+  money: Money,
+): string[] {
   const rows = policies.flatMap(({ policy, difference, gapClosed }) => {
     if (!difference) return [];
     const { mean, interval, cheaperYears } = difference;

@@ -1,9 +1,9 @@
 import type { Risk } from "../case/case.js";
+import { InputError } from "../case/input-error.js";
 import type { BacktestOptions } from "../planning/backtest/backtest.js";
 import { POLICIES } from "../planning/backtest/result.js";
-import { SCENARIO_MODELS } from "../planning/inflows/model.js";
-import { InputError } from "../case/input-error.js";
 import type { Order } from "../planning/ensemble.js";
+import { SCENARIO_MODELS } from "../planning/inflows/model.js";
 import type { Scenario } from "../planning/study/study.js";
 import { forecasters } from "./enums.js";
 import { BacktestRequest, Forecaster, type Scenario as ScenarioMessage } from "./generated/jusante/v1/ensemble.js";
@@ -45,10 +45,12 @@ export function orderFromMessage({ study, backtest, ...request }: OrderMessage):
 
 function backtestOptionsOf(request: BacktestRequest): BacktestOptions {
   const { forecaster: code, lookAheadMonths, policies, scenarioModel, scenarioCount, seed, risk } = request;
-  const forecaster = forecasters.find(code || Forecaster.MEAN) ?? refuse("forecaster", `${code} is not a known forecaster`);
+  const forecaster =
+    forecasters.find(code || Forecaster.MEAN) ?? refuse("forecaster", `${code} is not a known forecaster`);
   const shares = riskFromMessage(risk);
   // JSON would keep any other as null, which compares as 0.
-  if (shares && !Number.isFinite(shares.alpha + shares.lambda)) refuse("risk", "needs a number for alpha and for lambda");
+  if (shares && !Number.isFinite(shares.alpha + shares.lambda))
+    refuse("risk", "needs a number for alpha and for lambda");
   const hasPolicies = policies.length > 0;
   return {
     forecaster: hasPolicies && !code ? undefined : forecaster,

@@ -1,7 +1,15 @@
 import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
-import { failedMembers, type Member, nameOf, namesOf, type Order, splitOrder, type YearListener } from "../planning/ensemble.js";
+import {
+  failedMembers,
+  type Member,
+  nameOf,
+  namesOf,
+  type Order,
+  splitOrder,
+  type YearListener,
+} from "../planning/ensemble.js";
 import type { Valuation, Valuer } from "../planning/hedge/valuation.js";
 
 export interface ThreadOptions {

@@ -10,10 +10,19 @@ import type { HedgeOptions } from "../planning/hedge/options.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import type { Scenario } from "../planning/study/study.js";
-import { checkThreads, inThreads, type OrderOptions, type ResumeOptions, type ThreadOptions, valuerWith } from "./pool.js";
+import {
+  checkThreads,
+  inThreads,
+  type OrderOptions,
+  type ResumeOptions,
+  type ThreadOptions,
+  valuerWith,
+} from "./pool.js";
 
 /** The limits hold for each solve. */
-export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> & ThreadOptions & ResumeOptions<Study["members"][number]>;
+export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> &
+  ThreadOptions &
+  ResumeOptions<Study["members"][number]>;
 
 export interface BacktestRunOptions extends BacktestOptions, ThreadOptions, ResumeOptions<Backtest["members"][number]> {
   /** With `policies`: called as each month of a year is planned. `done` and `total` count every policy's months. */

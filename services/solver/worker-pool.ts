@@ -20,11 +20,15 @@ export class WorkerPool {
   }
 
   solveBatch(job: BatchJob, signal: AbortSignal): Promise<Member[]> {
-    return this.borrow((worker) => {
-      const isHeld = this.modelKeys.get(worker) === job.modelKey;
-      this.modelKeys.set(worker, job.modelKey);
-      return follow<Member[]>(worker, isHeld ? { ...job, parts: [] } : job);
-    }, signal, !policiesOf(job.order));
+    return this.borrow(
+      (worker) => {
+        const isHeld = this.modelKeys.get(worker) === job.modelKey;
+        this.modelKeys.set(worker, job.modelKey);
+        return follow<Member[]>(worker, isHeld ? { ...job, parts: [] } : job);
+      },
+      signal,
+      !policiesOf(job.order),
+    );
   }
 
   /**

@@ -16,7 +16,10 @@ const options = { policies: ["conditioned", "hedge"], scenarioCount: 3, threads:
 
 test("an interrupted backtest keeps its finished years, and the same command runs the rest", async () => {
   const folder = folderWith(input);
-  const words = "backtest case.json --inflow-years 1981-1988 --policies conditioned,hedge --scenario-count 3 --threads 1 -o out.json --report out.html".split(" ");
+  const words =
+    "backtest case.json --inflow-years 1981-1988 --policies conditioned,hedge --scenario-count 3 --threads 1 -o out.json --report out.html".split(
+      " ",
+    );
   const { child, result } = start(folder, ...words);
   child.stderr.on("data", (text) => text.includes("1981 finished") && child.kill("SIGINT"));
   const stopped = await result;
@@ -72,12 +75,23 @@ test("the library reports months and members, and runs only what is not finished
   const scenarios = yearScenarios(input, [1981]);
   const given = [{ scenario: "1981", status: "failed", reason: "lost" }];
   expect((await runStudy(input, scenarios, { finished: given })).members).toEqual(given);
-  await expect(runStudy(input, scenarios, { onFinished: () => Promise.reject(new Error("full")) })).rejects.toThrow("full");
+  await expect(runStudy(input, scenarios, { onFinished: () => Promise.reject(new Error("full")) })).rejects.toThrow(
+    "full",
+  );
 });
 
 test("the summary of every policy at a deck's size fits 100 columns, and says what weakens it", () => {
   const zeros = Array(14).fill(0);
-  const subsystems = [{ id: "city", marginalCost: zeros, storedEnergy: zeros, hydroGeneration: zeros, thermalGeneration: zeros, deficit: zeros }];
+  const subsystems = [
+    {
+      id: "city",
+      marginalCost: zeros,
+      storedEnergy: zeros,
+      hydroGeneration: zeros,
+      thermalGeneration: zeros,
+      deficit: zeros,
+    },
+  ];
   const outcome = (thermal) => ({
     cost: thermal + 3e9,
     costBreakdown: { thermal, deficit: 0, surplus: 0, water: 0, outflow: 2e9, finalVolume: 0, futureCost: 1e9 },
