@@ -48,7 +48,7 @@ function moneyFor(largest: number): Money {
 }
 
 function sideBySide({ policies, lowerBound }: PolicyComparison, money: Money): string[] {
-  const columns = [...policies, ...(lowerBound ? [lowerBound] : [])];
+  const columns = [...policies, ...(lowerBound ? [{ ...lowerBound, policy: "bound", deficitRisk: undefined }] : [])];
   const row = (label: string, cell: (column: (typeof columns)[number]) => string) => [label, ...columns.map(cell)];
   const costs = costStatement(...columns).map((lines) => {
     const [{ title, isPart }] = lines;
@@ -57,12 +57,12 @@ function sideBySide({ policies, lowerBound }: PolicyComparison, money: Money): s
   return [
     `Means over the years, in ${money.unit}, discounted`,
     ...table([
-      row("", (column) => ("policy" in column ? column.policy : "bound")),
+      row("", ({ policy }) => policy),
       ...costs,
       row("Worst year's cost", ({ worstYear }) => money.amount(worstYear.cost)),
       row("Worst year", ({ worstYear }) => String(worstYear.year)),
       row("Stored, MW-month", ({ finalStoredEnergy }) => figure(finalStoredEnergy)),
-      row("Risk of deficit, %", (column) => ("deficitRisk" in column ? figure(100 * column.deficitRisk, 1) : "-")),
+      row("Risk of deficit, %", ({ deficitRisk }) => (deficitRisk === undefined ? "-" : figure(100 * deficitRisk, 1))),
     ]),
     "The bound is one plan of all the months, which knows their inflows. Stored is the energy at the end.",
     "Final water is what it costs later to end with less water than the bound; below 0, a saving.",

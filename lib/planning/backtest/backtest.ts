@@ -15,12 +15,17 @@ import type { Backtest, BacktestMember } from "./result.js";
 export type { BacktestOptions };
 
 /** @throws {InputError} if the years or the options do not fit the case, which must be valid. */
-export function checkBacktest(input: Case, years: readonly number[], options: BacktestOptions = {}): void {
+export function checkBacktest(
+  input: Case,
+  years: readonly number[],
+  options: BacktestOptions = {},
+  memoryBytes?: number,
+): void {
   checkOptions(input, options);
   const settings = withDefaults(input, options);
   const recorded = withProvisionalRecord(input);
   for (const year of recordedYears(recorded, years)) {
-    if (settings.policies) checkPolicies(input, year, settings.policies, settings);
+    if (settings.policies) checkPolicies(input, year, settings.policies, settings, memoryBytes);
     else if (settings.forecaster !== "perfect" && !canFit(recorded, year)) {
       const cause = `the months tested from ${year} leave less than a year of the record to fit a forecaster to`;
       throw new InputError([{ place: "inflow years", cause }]);

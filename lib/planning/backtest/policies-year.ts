@@ -22,7 +22,13 @@ import { YearlyCharges } from "./yearly-charges.js";
 export type MonthListener = (done: number, total: number) => void;
 
 /** @throws {InputError} if the test leaves too little of the record, or its hedges would not fit in memory. */
-export function checkPolicies(input: Case, year: number, policies: readonly PolicyName[], settings: BacktestSettings) {
+export function checkPolicies(
+  input: Case,
+  year: number,
+  policies: readonly PolicyName[],
+  settings: BacktestSettings,
+  memoryBytes?: number,
+) {
   const drawing = policies.find((policy) => DRAWING_POLICIES.includes(policy));
   const needed = drawing ? LEAST_YEARS : 1;
   const left = (withOtherYears(input, year).hydroPlants[0].inflowRecord?.length ?? 0) / 12;
@@ -32,7 +38,7 @@ export function checkPolicies(input: Case, year: number, policies: readonly Poli
   }
   if (!policies.some((policy) => policy.startsWith("hedge"))) return;
   const longest = windowOf(input, 0, Math.min(settings.lookAheadMonths + 11, input.horizon.months));
-  checkTreeSize(withFirstMonthLevels(longest), settings.draw.scenarioCount, 1);
+  checkTreeSize(withFirstMonthLevels(longest), settings.draw.scenarioCount, 1, memoryBytes);
 }
 
 /** Operates each policy through the inflows that began in one year. One that stops ends the year, as all are paired. */
