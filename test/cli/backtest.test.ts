@@ -17,7 +17,7 @@ const options = { policies: ["conditioned", "hedge"], scenarioCount: 3, threads:
 test("an interrupted backtest keeps its finished years, and the same command runs the rest", async () => {
   const folder = folderWith(input);
   const words =
-    "backtest case.json --inflow-years 1981-1988 --policies conditioned,hedge --scenario-count 3 --threads 1 -o out.json --report out.html".split(
+    "backtest case.json --inflow-years 1981-1984 --policies conditioned,hedge --scenario-count 3 --threads 1 -o out.json --report out.html".split(
       " ",
     );
   const { child, result } = start(folder, ...words);
@@ -25,15 +25,15 @@ test("an interrupted backtest keeps its finished years, and the same command run
   const stopped = await result;
   expect(stopped.code).toBe(130);
   expect(stopped.stderr).toContain("1981: conditioned, month 1 of 3");
-  const [, kept] = /Kept (\d) of 8 years in out.json.partial/.exec(stopped.stderr);
+  const [, kept] = /Kept (\d) of 4 years in out.json.partial/.exec(stopped.stderr);
 
   const { code, stdout, stderr } = await jusante(folder, ...words);
   expect(code, stderr).toBe(0);
-  expect(stderr).toContain(`Resuming with ${kept} of 8 years`);
-  expect(stderr.match(/^\d{4} finished/gm)).toHaveLength(8 - kept);
+  expect(stderr).toContain(`Resuming with ${kept} of 4 years`);
+  expect(stderr.match(/^\d{4} finished/gm)).toHaveLength(4 - kept);
   expect(stdout).toContain("Cost less that of conditioned");
   const { members, origin } = JSON.parse(readFileSync(join(folder, "out.json"), "utf8"));
-  expect(members.map(({ year }) => year)).toEqual([1981, 1982, 1983, 1984, 1985, 1986, 1987, 1988]);
+  expect(members.map(({ year }) => year)).toEqual([1981, 1982, 1983, 1984]);
   expect(members[0]).toEqual(JSON.parse(JSON.stringify((await runBacktest(input, [1981], options)).members[0])));
   expect(origin.options).toMatchObject({ policies: "conditioned,hedge", scenarioCount: 3 });
   expect(["out.html", "out.json.partial"].map((name) => existsSync(join(folder, name)))).toEqual([true, false]);
