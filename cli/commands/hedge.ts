@@ -1,7 +1,7 @@
 import { InputError } from "../../lib/case/input-error.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
-import type { Language } from "../../lib/report/language.js";
 import { hedge } from "../../lib/threads/runners.js";
+import type { EnsembleFlags } from "../ensemble/flags.js";
 import type { HedgeFlags } from "../hedge/flags.js";
 import { concludeHedge } from "../hedge/output.js";
 import { type PreparedHedge, prepareHedge } from "../hedge/prepare.js";
@@ -11,13 +11,7 @@ import { checkOutputs, writeReport } from "../report-output.js";
 import { print } from "../terminal/print.js";
 import { runProgress } from "../terminal/progress.js";
 
-interface Flags extends HedgeFlags {
-  threads?: number;
-  server?: string;
-  tls?: boolean;
-  out?: string;
-  report?: string;
-  language?: Language;
+interface Flags extends HedgeFlags, Omit<EnsembleFlags, "inflowYears"> {
   verbose?: boolean;
 }
 
