@@ -79,7 +79,7 @@ function differences(
     if (!difference) return [];
     const { mean, interval, cheaperYears } = difference;
     const range = interval ? `${money.change(interval.low)} to ${money.change(interval.high)}` : "-";
-    const verdict = !interval ? "-" : interval.high < 0 ? "cheaper" : interval.low > 0 ? "dearer" : "not shown";
+    const verdict = !interval ? "-" : interval.high < 0 ? "cheaper" : interval.low > 0 ? "dearer" : "unproven";
     const share = gapClosed === undefined ? "-" : figure(100 * gapClosed, 1);
     return [[policy, money.change(mean), range, verdict, `${cheaperYears} of ${years.length}`, share]];
   });

@@ -56,7 +56,9 @@ class Backtest(Outlook):
         rows = _outcomes(self._file.get("comparison", {}))
         for row in rows:
             difference, worst = row.get("difference", {}), row["worstYear"]
-            row.update({**difference, **difference.get("interval", {})}, worstYear=worst["year"], worstCost=worst["cost"])
+            row.update(
+                {**difference, **difference.get("interval", {})}, worstYear=worst["year"], worstCost=worst["cost"]
+            )
         return list_frame(headings, rows)
 
     def policy_years(self) -> pd.DataFrame:

@@ -174,7 +174,9 @@ class Client:
         if not run.ensemble.policy_count:
             # A server that does not know the field runs a forecaster.
             self.cancel(run)
-            raise ServiceError(grpc.StatusCode.UNIMPLEMENTED, "the server cannot compare policies, and needs an upgrade")
+            raise ServiceError(
+                grpc.StatusCode.UNIMPLEMENTED, "the server cannot compare policies, and needs an upgrade"
+            )
         return run
 
     def wait(
