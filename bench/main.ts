@@ -10,6 +10,7 @@ import { type HedgePriceOptions, measureHedgePrices } from "./hedge/prices.js";
 import { measureHedgeSpeed } from "./hedge/speed.js";
 import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
 import { measureLevels } from "./levels.js";
+import { measureObserved } from "./observed/observed.js";
 import { measurePolicies, type PolicyOptions } from "./policies.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
@@ -58,6 +59,13 @@ program
   .argument("<deck>", "a folder with a NEWAVE deck")
   .argument("<observations>", "a CSV file of monthly levels and flows by plant")
   .action((deck: string, observations: string) => report(() => measureHeads(deck, observations)));
+
+program
+  .command("observed")
+  .description("a deck's stored energy beside ONS's, over a year of the inflows and hydro generation that came")
+  .argument("<deck>", "a folder with a NEWAVE deck")
+  .argument("<folder>", "a folder with plants-monthly.csv and subsystems-monthly.csv")
+  .action((deck: string, folder: string) => report(() => measureObserved(deck, folder)));
 
 program
   .command("hedge")

@@ -12,6 +12,8 @@ interface Block {
   readonly subsystem: Subsystem;
   /** As the deck numbers it, or else its place among its subsystem's. */
   readonly number: number;
+  /** The rest of its header, such as "1  PCH" or "SUDESTE  ANDE". */
+  readonly title: string;
   readonly values: number[];
 }
 
@@ -20,6 +22,8 @@ export interface System {
   readonly lines: Line[];
   /** The parts of the subsystems' fixed generation. */
   readonly fixedBlocks: readonly Block[];
+  /** The parts of their demand. */
+  readonly loadBlocks: readonly Block[];
 }
 
 const HEADER_LINES = 3;
@@ -54,7 +58,7 @@ export function readSystem(deck: Deck): System {
       if (own.length > 0) subsystem[field] = compact(totals);
     }
   }
-  return { subsystems, lines, fixedBlocks };
+  return { subsystems, lines, fixedBlocks, loadBlocks: loads };
 }
 
 export function subsystemAt(line: DeckLine, from: number, to: number, subsystems: Subsystems): Subsystem {
@@ -120,7 +124,12 @@ function readBlocks({ study }: Deck, file: DeckFile, subsystems: Subsystems, wha
     const earlier = blocks.filter((block) => block.subsystem === subsystem).length;
     if (earlier > 0 && !mayRepeat) throw header.error(`${what} of ${subsystem.id} is given twice`);
     const number = Number(/^\d+\b/.exec(header.text(4, 10))?.[0] ?? earlier + 1);
-    blocks.push({ subsystem, number, values: readMonthlyRows(file, study, `${what} of ${subsystem.id}`) });
+    blocks.push({
+      subsystem,
+      number,
+      title: header.name(4),
+      values: readMonthlyRows(file, study, `${what} of ${subsystem.id}`),
+    });
   }
   return blocks;
 }
