@@ -19,7 +19,14 @@ export class Observations {
 
   static async read(folder: string, file: string, key: string, start: string): Promise<Observations> {
     const path = join(folder, file);
-    const rows = parse<Record<string, string>>(await readFile(path), { columns: true, bom: true });
+    const rows = parse<Record<string, string>>(await readFile(path), {
+      columns: (header: string[]) => header.map((column) => column.toLowerCase()),
+      delimiter: [",", ";", "\t"],
+      record_delimiter: ["\r\n", "\n", "\r"],
+      bom: true,
+      trim: true,
+      skip_empty_lines: true,
+    });
     return new Observations(path, start, new Map(rows.map((row) => [`${row[key]} ${row.month}`, row])));
   }
 
