@@ -3,6 +3,7 @@ import { runBacktest, runStudy, solve, yearScenarios } from "../../dist/lib/inde
 import { withRecordedInflows } from "../../lib/case/inflow-record.js";
 import { renderComparison } from "../../lib/report/comparison.js";
 import { renderReport } from "../../lib/report/report.js";
+import { valley } from "../planning/recorded-valley.js";
 import { runOfRiver } from "../support/cases/run-of-river.js";
 import { MARKUP, open, rows, tooltip } from "./open-report.js";
 
@@ -39,6 +40,40 @@ test("a backtest shows the year that is chosen", async () => {
   expect(await tooltip(page, "year", "Marginal cost")).toContain("town: 1,000");
   await page.locator("#year select").selectOption("1953");
   expect(await tooltip(page, "year", "Marginal cost")).toContain("town: 100");
+});
+
+test("a backtest of policies sets them side by side, and says what weakens them, on a phone", async () => {
+  const input = valley({ horizon: { start: "2025-04", months: 3 } });
+  const options = { policies: ["conditioned", "hedge", "perfect"], scenarioCount: 3, threads: 1 };
+  const backtest = await runBacktest(input, [1985, 1990, 1995], options);
+  const [first, second] = backtest.members;
+  first.policies[1].fallbackMonths = ["2025-05"];
+  Object.assign(second, { provisionalMonths: 2, wrappedMonths: 1 });
+  const page = await open(renderReport(backtest), { viewport: { width: 390, height: 800 } });
+  const summary = await page.locator("#summary").innerText();
+  expect(summary).toMatch(/^Summary\s+These 3 years/);
+  expect(summary).toMatch(
+    /conditioned mean: Hedge in 1985 \(1 month\).*used in 1990 \(2 months\).*happened: 1990 \(1 month\)/s,
+  );
+  expect(summary).not.toMatch(/overlap|Too early/);
+
+  const figures = (row) => row.slice(1).map((cell) => Number(cell.replace("−", "-").replaceAll(",", "")));
+  const millions = (costs) => costs.map((cost) => expect.closeTo(cost / 1e6, 0.9));
+  const { policies, lowerBound } = backtest.comparison;
+  const total = (await rows(page, "costs")).find(([title]) => title === "Total cost");
+  expect(figures(total)).toEqual(millions([...policies, lowerBound].map(({ cost }) => cost)));
+  const [differences] = await rows(page, "differences");
+  expect(figures(differences)).toEqual(millions(first.policies.slice(1).map(({ cost }) => cost - first.cost)));
+  expect((await rows(page, "worst"))[1][0]).toBe(String(policies[0].worstYear.year));
+  await page.locator("#year select").selectOption("1990");
+  const price = Math.round(second.policies[2].subsystems[0].marginalCost[0]);
+  expect(await tooltip(page, "year", "Marginal cost")).toMatch(
+    new RegExp(`Apr.*Hedge: .*Perfect foresight: ${price}`, "s"),
+  );
+
+  await page.getByRole("button", { name: "Português" }).click();
+  expect(await page.locator(".verdict").innerText()).toMatch(/^Estes 3 anos/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
 
 test("a comparison ranks the moves, draws both plans and keeps names as text", async () => {

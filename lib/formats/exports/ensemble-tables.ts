@@ -1,5 +1,6 @@
-import type { Backtest } from "../../planning/backtest/result.js";
+import type { Backtest, CompletedYear } from "../../planning/backtest/result.js";
 import type { OptimalMember, Study } from "../../planning/study/result.js";
+import { policiesTable, policySettings, policyYearsTable } from "./policy-tables.js";
 import { type Columns, firstDay, listTable, monthlyTable, summaryTable, type Table } from "./table.js";
 
 const HEADINGS = {
@@ -38,28 +39,48 @@ export function studyTables(study: Study): Table[] {
   ];
 }
 
+/** With policies, their tables come first, and the others describe the reference. */
 export function backtestTables(backtest: Backtest): Table[] {
-  const { forecaster, lookAheadMonths, members, horizon } = backtest;
-  const outcomes = members.flatMap((member) =>
-    member.status === "completed" ? member.subsystems.map((item) => ({ ...item, year: member.year })) : [],
-  );
+  const { forecaster, lookAheadMonths, comparison, members, horizon } = backtest;
+  const completed = members.filter((member) => member.status === "completed");
+  const outcomes = completed.flatMap(({ year, subsystems }) => subsystems.map((item) => ({ ...item, year })));
   return [
-    summaryTable({ ...overview(backtest), forecaster, "look-ahead (months)": lookAheadMonths }),
+    summaryTable({
+      ...overview(backtest),
+      forecaster: comparison ? null : forecaster,
+      "look-ahead (months)": lookAheadMonths,
+      ...(comparison && policySettings(comparison)),
+    }),
+    ...(comparison ? [policiesTable(comparison), policyYearsTable(completed), policyMonths(horizon, completed)] : []),
     listTable("members", members, {
       year: ({ year }) => year,
       status: ({ status }) => status,
       "cost (R$)": (member) => ("cost" in member ? member.cost : null),
       "hard limits missed (months)": (member) => ("cost" in member ? member.hardLimitsMissed.length : null),
       reason: (member) => ("reason" in member ? member.reason : null),
+      "provisional inflows (months)": (member) => ("cost" in member ? member.provisionalMonths : null),
+      "wrapped inflows (months)": (member) => ("cost" in member ? member.wrappedMonths : null),
     }),
-    monthlyTable("subsystems", horizon, outcomes, {
-      year: ({ year }) => year,
-      subsystem: ({ id }) => id,
-      ...figureColumns,
-      "planned stored energy (MW-month)": ({ plannedStoredEnergy }, month) => plannedStoredEnergy[month],
-    }),
+    monthlyTable("subsystems", horizon, outcomes, { year: ({ year }) => year, ...operatedColumns }),
     ...statisticsTables(backtest),
   ];
+}
+
+const operatedColumns: Columns<CompletedYear["subsystems"][number]> = {
+  subsystem: ({ id }) => id,
+  ...figureColumns,
+  "planned stored energy (MW-month)": ({ plannedStoredEnergy }, month) => plannedStoredEnergy[month],
+};
+
+function policyMonths(horizon: Backtest["horizon"], completed: readonly CompletedYear[]): Table {
+  const outcomes = completed.flatMap(({ year, policies = [] }) =>
+    policies.flatMap(({ policy, subsystems }) => subsystems.map((item) => ({ ...item, year, policy }))),
+  );
+  return monthlyTable("policy_months", horizon, outcomes, {
+    year: ({ year }) => year,
+    policy: ({ policy }) => policy,
+    ...operatedColumns,
+  });
 }
 
 function overview({ name, horizon, members, statistics }: Study | Backtest) {

@@ -6,6 +6,18 @@ import type { Plan } from "../../plan/plan.js";
 import { groupTable, levelTables } from "./level-tables.js";
 import { firstDay, listTable, monthlyTable, summaryTable, type Table } from "./table.js";
 
+export const COST_HEADINGS: Record<keyof Plan["costBreakdown"], string> = {
+  thermal: "thermal cost (R$)",
+  deficit: "deficit cost (R$)",
+  surplus: "surplus penalty (R$)",
+  water: "water penalty (R$)",
+  outflow: "outflow penalty (R$)",
+  finalVolume: "final volume penalty (R$)",
+  groupLimits: "group limit penalty (R$)",
+  futureCost: "future cost (R$)",
+};
+export const COST_PARTS = Object.keys(COST_HEADINGS) as (keyof typeof COST_HEADINGS)[];
+
 /** The columns that come from the case are empty for a plan without one, so that every plan has the same headers. */
 export function planTables(plan: Plan): Table[] {
   return [
@@ -22,20 +34,14 @@ export function planTables(plan: Plan): Table[] {
 }
 
 function summary({ name, status, horizon, cost, costBreakdown }: Plan): Table {
+  const parts = COST_PARTS.filter((part) => costBreakdown[part] !== undefined);
   return summaryTable({
     case: name,
     status,
     start: firstDay(horizon.start),
     months: horizon.months,
     "cost (R$)": cost,
-    "thermal cost (R$)": costBreakdown.thermal,
-    "deficit cost (R$)": costBreakdown.deficit,
-    "surplus penalty (R$)": costBreakdown.surplus,
-    "water penalty (R$)": costBreakdown.water,
-    "outflow penalty (R$)": costBreakdown.outflow,
-    "final volume penalty (R$)": costBreakdown.finalVolume,
-    ...(costBreakdown.groupLimits !== undefined && { "group limit penalty (R$)": costBreakdown.groupLimits }),
-    ...(costBreakdown.futureCost !== undefined && { "future cost (R$)": costBreakdown.futureCost }),
+    ...Object.fromEntries(parts.map((part) => [COST_HEADINGS[part], costBreakdown[part]])),
   });
 }
 

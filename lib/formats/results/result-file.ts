@@ -6,6 +6,7 @@ import type { Hedge } from "../../planning/hedge/result.js";
 import { type Study, studySchema } from "../../planning/study/result.js";
 import { readSource } from "../loading/options.js";
 import type { NamedBytes } from "../tables/sheet.js";
+import { policyFaults } from "./backtest-file.js";
 import { validateHedge } from "./hedge-file.js";
 import { validatePlan } from "./plan-file.js";
 import { lengthFaults, parseSaved, stopAt, validateSaved } from "./saved-file.js";
@@ -29,6 +30,7 @@ export function parseResult(file: NamedBytes): Result {
     stopAt(value, versionFaults(value, schema.shape.formatVersion.value));
     const result = validateSaved<Study | Backtest>(value, schema);
     stopAt(value, lengthFaults(result, [], result.horizon.months));
+    if (result.kind === "backtest") stopAt(value, policyFaults(result));
     return result;
   });
 }

@@ -9,7 +9,7 @@ import type { NamedBytes } from "../tables/sheet.js";
 
 const MOST_PROBLEMS = 20;
 /** Every other list in a study or a backtest, its origin aside, has one value a month. */
-const NOT_MONTHLY: readonly unknown[] = ["members", "subsystems", "hardLimitsMissed"];
+const NOT_MONTHLY: readonly unknown[] = ["members", "subsystems", "policies", "hardLimitsMissed", "fallbackMonths"];
 
 /** Reads a JSON file and validates it. Each problem names the file, as it is seldom a command's only input. */
 export function parseSaved<Result>({ name, bytes }: NamedBytes, validate: (value: unknown) => Result): Result {

@@ -29,6 +29,13 @@ export const unitName = (unit: string): string => say(unit, unit.replace("MW-mon
 export const heading = ({ title, unit }: Term): string =>
   `${title}, ${unit.replace(" ", "\u00a0").replace("-", "\u2011")}`;
 
+/** One unit for costs that are read together. */
+export function costScale(costed: readonly { cost: number }[]) {
+  const isLarge = costed.some(({ cost }) => Math.abs(cost) >= 1e7);
+  const [divisor, unit] = isLarge ? [1e6, say("R$ million", "R$ milhões")] : [1, "R$"];
+  return { divisor, unit, show: (cost: number) => figure(cost / divisor, isLarge ? 1 : 0) };
+}
+
 /** A line of a cost's statement: a part is indented under its whole. */
 export function costTitle({ title, isPart }: { title: Words; isPart: boolean }): HTMLElement {
   return html(isPart ? "span" : "b", isPart ? { class: "part" } : {}, say(...title));

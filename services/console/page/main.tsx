@@ -75,10 +75,6 @@ function Console() {
     if (access === "unknown") get("runs?pageSize=1").then(open, open);
   }, [access]);
 
-  useEffect(() => {
-    document.documentElement.lang = spoken;
-  }, [spoken]);
-
   function speak(name: Language) {
     chooseLanguage(name);
     setSpoken(name);

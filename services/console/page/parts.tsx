@@ -33,7 +33,15 @@ export function filledIn(form: FormData): Record<string, string | undefined> {
   return Object.fromEntries(texts.filter(([, text]) => text));
 }
 
-const NUMERIC: readonly Phrase[] = ["cost", "iterations", "busyThreads", "startShare", "targetShare", "waterValue"];
+const NUMERIC: readonly Phrase[] = [
+  "cost",
+  "meanCost",
+  "iterations",
+  "busyThreads",
+  "startShare",
+  "targetShare",
+  "waterValue",
+];
 
 export function Table({ columns, children }: { columns: Phrase[]; children: ComponentChildren }) {
   const titles = columns.map((column) => (

@@ -4,11 +4,14 @@ export type Language = "en" | "pt-BR";
 export type Phrase = keyof typeof PHRASES;
 
 let chosen: Language = (localStorage.getItem("language") ?? navigator.language).startsWith("pt") ? "pt-BR" : "en";
+// The words that the console shares with the reports read the language here, so it is set before anything is drawn.
+document.documentElement.lang = chosen;
 
 export const language = (): Language => chosen;
 
 export function chooseLanguage(name: Language): void {
   chosen = name;
+  document.documentElement.lang = name;
   localStorage.setItem("language", name);
 }
 

@@ -2,51 +2,56 @@ import { costsOf } from "../../../plan/costs.js";
 import type { Backtest, CompletedYear } from "../../../planning/backtest/result.js";
 import type { MemberView } from "../../hedge-view.js";
 import { chart } from "../charts.js";
-import { type Child, chooser, grid, note, section, warning } from "../elements.js";
+import { type Child, chooser, grid, note, section } from "../elements.js";
 import { originSection } from "../origin.js";
 import { showPage } from "../shell.js";
 import { fanSections } from "../study/fans.js";
 import { memberCosts } from "../study/members.js";
-import { headline, leftOut, type Statistics, shownSubsystems } from "../study/statistics.js";
+import { headline, type Statistics, shownSubsystems } from "../study/statistics.js";
 import { spanName, systemTerms } from "../terms.js";
 import { figure, monthNames, say } from "../words.js";
+import { caveats, yearNoun } from "./caveats.js";
+import { policySections } from "./policies.js";
 
 showPage<Backtest>((backtest) => {
-  const { name, horizon, statistics, members } = backtest;
-  const noun = say("Inflow year", "Ano hidrológico");
-  const labels = monthNames(horizon);
+  const { name, horizon, comparison, members } = backtest;
   const completed = members.filter((member) => member.status === "completed");
-  const failed = members.filter((member) => member.status !== "completed");
+  const [some, all] = [figure(completed.length), figure(members.length)];
+  const done = say(`${some} of ${all} years completed`, `${some} de ${all} anos concluídos`);
+  const kind = comparison ? say("Backtest of policies", "Backtest de políticas") : "Backtest";
+  const sections = comparison
+    ? policySections(backtest, comparison, completed)
+    : forecasterSections(backtest, completed);
+  return {
+    title: name,
+    subtitle: [kind, spanName(horizon), done].join(" · "),
+    sections: [...sections, originSection(backtest.origin)],
+  };
+});
+
+function forecasterSections(backtest: Backtest, completed: readonly CompletedYear[]): Child[] {
+  const { horizon, statistics } = backtest;
+  const labels = monthNames(horizon);
   const summary = section(
     "summary",
     say("Summary", "Resumo"),
-    ...leftOut(
-      noun,
-      failed.map(({ year, status, reason }) => [String(year), status, reason]),
-      members.length,
-    ),
-    ...caveats(completed),
+    ...caveats(backtest, completed),
     ...(statistics ? headline(statistics, completed.map(asMember)) : []),
     note(method(backtest)),
   );
+  if (!statistics) return [summary];
   const years = completed.map(({ year }) => String(year));
-  const details = statistics && [
-    section("members", say("Years", "Anos"), ...memberCosts(noun, completed.map(asMember))),
+  return [
+    summary,
+    section("members", say("Years", "Anos"), ...memberCosts(yearNoun(), completed.map(asMember))),
     section(
       "year",
       say("Planned and realised", "Previsto e realizado"),
-      chooser(noun, years, (index) => [yearCharts(completed[index], statistics, labels)]),
+      chooser(yearNoun(), years, (index) => [yearCharts(completed[index], statistics, labels)]),
     ),
     ...fanSections(statistics, labels),
   ];
-  const [some, all] = [figure(completed.length), figure(members.length)];
-  const done = say(`${some} of ${all} years completed`, `${some} de ${all} anos concluídos`);
-  return {
-    title: name,
-    subtitle: ["Backtest", spanName(horizon), done].join(" · "),
-    sections: [summary, ...(details ?? []), originSection(backtest.origin)],
-  };
-});
+}
 
 function asMember({ year, cost, costBreakdown, subsystems }: CompletedYear): MemberView {
   return { scenario: String(year), cost, penalties: costsOf({ costBreakdown }).penalties, subsystems };
@@ -65,32 +70,6 @@ function method({ forecaster, lookAheadMonths }: Backtest): string {
     `Replanned every month, over a ${lookAheadMonths}-month look-ahead, with ${forecast}.`,
     `Replanejado todo mês, com horizonte de ${lookAheadMonths} ${lookAheadMonths === 1 ? "mês" : "meses"} e ${forecast}.`,
   );
-}
-
-function caveats(completed: readonly CompletedYear[]): Child[] {
-  const listed = (test: (member: CompletedYear) => boolean) =>
-    completed
-      .filter(test)
-      .map(({ year }) => year)
-      .join(", ");
-  const broken = listed(({ hardLimitsMissed }) => hardLimitsMissed.length > 0);
-  const early = listed(({ fittedTo }) => fittedTo === "otherYears");
-  return [
-    broken !== "" &&
-      warning(
-        say(
-          `The cost leaves out hard limits that were broken in ${broken}.`,
-          `O custo não inclui as restrições rígidas violadas em ${broken}.`,
-        ),
-      ),
-    early !== "" &&
-      note(
-        say(
-          `Too early in the record for a fit to the past alone, so fitted to all the months not tested: ${early}.`,
-          `Sem histórico anterior suficiente, o ajuste usou todos os meses não testados: ${early}.`,
-        ),
-      ),
-  ];
 }
 
 function yearCharts({ subsystems }: CompletedYear, statistics: Statistics, labels: string[]): HTMLElement {

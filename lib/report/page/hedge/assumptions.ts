@@ -7,7 +7,7 @@ export function assumptionsSection(hedge: HedgeView): HTMLElement {
   const { horizon, sharedMonths, levelMonths, assumptions } = hedge;
   const firstMonths = (months: number) => (months > 0 ? spanName({ ...horizon, months }) : say("None", "Nenhum"));
   const rows = [
-    [say("Scenarios", "Cenários"), scenarios(hedge)],
+    [say("Scenarios", "Cenários"), scenarioWords(hedge.scenarioCount, assumptions)],
     [say("Recent inflows", "Afluências recentes"), recentPast(assumptions)],
     [say("First month's inflows", "Afluências do primeiro mês"), firstInflows(assumptions)],
     [say("Months with one decision", "Meses com decisão única"), firstMonths(sharedMonths)],
@@ -27,7 +27,10 @@ export function scenarioSource({ scenarioCount, assumptions, origin }: HedgeView
   return file ? `${count} ${say("from", "de")} ${file.name}` : count;
 }
 
-function scenarios({ scenarioCount, assumptions: { scenarios, drawn, seed } }: HedgeView): string {
+export function scenarioWords(
+  scenarioCount: number,
+  { scenarios, drawn, seed }: Pick<HedgeView["assumptions"], "scenarios" | "drawn" | "seed">,
+): string {
   const source = {
     given: say("given by the user", "fornecidos pelo usuário"),
     parpa: say(
@@ -63,7 +66,7 @@ function firstInflows({ firstMonth }: HedgeView["assumptions"]): string | undefi
   return firstMonth && sources[firstMonth];
 }
 
-function aversion({ risk }: HedgeView): string {
+export function aversion({ risk }: Pick<HedgeView, "risk">): string {
   if (!risk?.lambda) return say("Neutral: the mean cost is minimised.", "Neutro: minimiza-se o custo médio.");
   const [tail, weight, rest] = [risk.alpha, risk.lambda, 1 - risk.lambda].map((share) => `${amount(100 * share)}%`);
   return say(

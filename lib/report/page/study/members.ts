@@ -1,7 +1,7 @@
 import type { MemberView } from "../../hedge-view.js";
 import { COLOURS, chart } from "../charts.js";
 import { type Child, grid, table } from "../elements.js";
-import { heading, systemTerms } from "../terms.js";
+import { costScale, heading, systemTerms } from "../terms.js";
 import { figure, percent, say } from "../words.js";
 import { mean } from "./statistics.js";
 
@@ -14,8 +14,7 @@ interface Part {
 /** Each member's cost in the order given, and its figures, dearest first. */
 export function memberCosts(noun: string, members: readonly MemberView[]): Child[] {
   const { thermalGeneration, deficit, storedEnergy } = systemTerms();
-  const isLarge = members.some(({ cost }) => Math.abs(cost) >= 1e7);
-  const [divisor, unit] = isLarge ? [1e6, say("R$ million", "R$ milhões")] : [1, "R$"];
+  const { divisor, unit, show } = costScale(members);
   const parts = costParts(members);
   const shares = (
     [
@@ -31,7 +30,7 @@ export function memberCosts(noun: string, members: readonly MemberView[]): Child
       return [
         member.scenario,
         ...shares.map(([field]) => percent(member[field] ?? 0, 1)),
-        ...[...parts.map(({ of }) => of(member)), member.cost].map((cost) => figure(cost / divisor, isLarge ? 1 : 0)),
+        ...[...parts.map(({ of }) => of(member)), member.cost].map(show),
         total((subsystem) => mean(subsystem.thermalGeneration)),
         total((subsystem) => mean(subsystem.deficit)),
         total((subsystem) => subsystem.storedEnergy.at(-1) ?? 0),

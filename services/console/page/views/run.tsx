@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { costsOf } from "../../../../lib/plan/costs.js";
 import type { Plan } from "../../../../lib/plan/plan.js";
+import type { Backtest } from "../../../../lib/planning/backtest/result.js";
 import type { DecisionView } from "../../../../lib/report/decision-view.js";
 import { ApiError, download, get, post, route, watch } from "../api.js";
 import { REFRESH_MILLISECONDS, useAction, useLoaded } from "../hooks.js";
@@ -22,6 +23,7 @@ import { Convergence } from "./convergence.js";
 import { DecisionCard } from "./decision.js";
 import { notesOf } from "./new-run.js";
 import { OriginCard } from "./origin.js";
+import { PoliciesCard } from "./policies.js";
 
 type HedgeHead = Pick<Plan, "origin"> & { decision?: DecisionView };
 
@@ -33,6 +35,10 @@ export function RunView({ id }: { id: string }) {
   const { value: result, error: unread } = useLoaded(`${id} ${isFinished}`, async () =>
     isFinished ? get<Plan | HedgeHead>(route`runs/${id}/${run.hedge ? "decision" : "result"}`) : undefined,
   );
+  const isTested = run?.state === "RUN_STATE_FINISHED" && run.ensemble?.kind === "ENSEMBLE_KIND_BACKTEST";
+  const tested = useLoaded(`${id} ${isTested}`, async () =>
+    isTested ? get<Backtest>(route`runs/${id}/result`) : undefined,
+  );
   if (!run) return error ? <Failure error={error} /> : <p>{say("loading")}</p>;
   const { hedge, ensemble, replan, reason, problems = [] } = run;
   const plan = summaryOf(run);
@@ -43,7 +49,8 @@ export function RunView({ id }: { id: string }) {
       <h1>
         {run.caseId} <span class="quiet">v{run.caseVersion}</span>
       </h1>
-      <Failure error={error ?? cancelling.error ?? unread} />
+      <Failure error={error ?? cancelling.error ?? unread ?? tested.error} />
+      {tested.value && <PoliciesCard backtest={tested.value} />}
       {isOptimal(run) && result && !("costBreakdown" in result) && <DecisionCard decision={result.decision} />}
       <section class="card">
         <dl class="figures">
