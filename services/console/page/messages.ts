@@ -68,6 +68,7 @@ export interface Run {
     members: number;
     endedMembers?: number;
     failedMembers?: number;
+    policyCount?: number;
   };
   hedge?: { summary?: HedgeSummary; endingPlans?: { ended: number; total: number } };
   origin?: Origin;

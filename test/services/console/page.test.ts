@@ -246,6 +246,22 @@ test("a waiting study is cancelled", async () => {
   expect((await api(`runs/${run.id}`)).run.state).toBe("RUN_STATE_CANCELLED");
 });
 
+test("a backtest of policies leads with its verdict, in the language that is chosen", async () => {
+  const { page, button, errors } = await open();
+  await chooseCase(page, "tested.json", valley({ horizon: { start: "2025-04", months: 2 } }));
+  await button("Store without solving").click();
+  await page.getByText("Stored: tested v1").waitFor();
+  const backtest = { inflowYears: [1985], policies: ["mean", "conditioned"], scenarioCount: 3 };
+  const data = { caseId: "tested", backtest };
+  const { run } = await (await page.request.post(`${url}/api/v1/runs`, { data })).json();
+  await page.goto(`${url}/#/runs/${run.id}`);
+  await page.getByRole("heading", { name: "One year cannot show which policy is cheaper." }).waitFor();
+  expect(await page.locator(".decision tbody").innerText()).toMatch(/mean\s+unproven.*reference.*Lower bound/s);
+  await page.locator("select", { hasText: "Português" }).selectOption("pt-BR");
+  await page.getByRole("heading", { name: "Um só ano não mostra" }).waitFor();
+  expect(errors).toEqual([]);
+});
+
 test("a token is asked for, in the browser's language, before the solvers are shown", async () => {
   const guarded = await cluster.add("console", { JUSANTE_READ_TOKENS: "a-token-that-only-reads" });
   const { page, button } = await open(`http://${guarded.address}/#/queue`, { locale: "pt-BR" });

@@ -41,7 +41,7 @@ export function findingName(rival: Rival): string {
   return {
     cheaper: say("cheaper", "mais barata"),
     dearer: say("dearer", "mais cara"),
-    undecided: say("undecided", "inconclusivo"),
+    undecided: say("unproven", "inconclusivo"),
   }[findingOf(rival)];
 }
 

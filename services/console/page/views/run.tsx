@@ -35,7 +35,7 @@ export function RunView({ id }: { id: string }) {
   const { value: result, error: unread } = useLoaded(`${id} ${isFinished}`, async () =>
     isFinished ? get<Plan | HedgeHead>(route`runs/${id}/${run.hedge ? "decision" : "result"}`) : undefined,
   );
-  const isTested = run?.state === "RUN_STATE_FINISHED" && run.ensemble?.kind === "ENSEMBLE_KIND_BACKTEST";
+  const isTested = run?.state === "RUN_STATE_FINISHED" && !!run.ensemble?.policyCount;
   const tested = useLoaded(`${id} ${isTested}`, async () =>
     isTested ? get<Backtest>(route`runs/${id}/result`) : undefined,
   );
