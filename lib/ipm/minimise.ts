@@ -50,7 +50,8 @@ export function* minimise(program: NonlinearProgram, method: Method): Generator<
   const state = new State(program);
   method.start(state);
   let status: Solution["status"] = "optimal";
-  for (let restorations = 0; !(yield* iterate(state, method, () => method.hasConverged(state))); restorations++) {
+  const isDone = () => method.hasConverged(state);
+  for (let restorations = 0; !(yield* iterate(state, method, isDone, restorations)); restorations++) {
     const outcome = restorations < MOST_RESTORATIONS ? yield* restore(state) : "stalled";
     if (outcome !== "restored") {
       status = outcome;
@@ -63,12 +64,17 @@ export function* minimise(program: NonlinearProgram, method: Method): Generator<
 }
 
 /** The thesis's algorithm 1. Returns true when `isDone`, and false when it can go no further. */
-function* iterate(state: State, method: Method, isDone: () => boolean): Generator<IterationReport, boolean> {
+function* iterate(
+  state: State,
+  method: Method,
+  isDone: () => boolean,
+  restorations = 0,
+): Generator<IterationReport, boolean> {
   state.evaluate(state.point);
   state.measure();
   const inertia = new InertiaCorrection(state, method.inertiaRule);
   const search = new LineSearch(state, method.violationGrowth);
-  const regularisation = new Regularisation();
+  const regularisation = new Regularisation(restorations);
   let shortSteps = 0;
   for (let isLast = isDone(); !isLast; ) {
     regularisation.update(state, search.primalStep);

@@ -21,6 +21,9 @@ const UNCHANGED_WITHIN = 0.01;
 /** An error that outlasts this many such steps is one that no price removes. */
 const MOST_CREEPING_STEPS = 20;
 const CREEPING_DUAL_REGULARISATION = 1e-11;
+// The same error can make the last step fail before all else has settled. A solve that returns to restoration would
+// then only repeat itself, so each return divides the constraints' regularisation by this.
+const RETRY_DIVISOR = 100;
 
 /** What is added to the variables' part of the Newton system's diagonal, and taken from the constraints' part. */
 export class Regularisation {
@@ -31,6 +34,9 @@ export class Regularisation {
   private finalSteps = 0;
   private creepingSteps = 0;
   private lastError = 0;
+
+  /** @param restorations How many the solve has needed so far. */
+  constructor(private readonly restorations = 0) {}
 
   /** After a failed step: takes the error for a creeping one, and returns whether that gives another step to try. */
   suspectCreep({ isStationary }: State): boolean {
@@ -52,6 +58,7 @@ export class Regularisation {
     const growth = Math.min(FINAL_GROWTH ** Math.max(this.finalSteps - USUAL_FINAL_STEPS, 0), MOST_FINAL_GROWTH);
     const usual = (program.typicalWeight ?? 1) * PRIMAL_REGULARISATION;
     this.primal = isStationary || this.isCreeping ? growth * FINAL_REGULARISATION : usual;
-    this.dual = this.isCreeping ? CREEPING_DUAL_REGULARISATION : DUAL_REGULARISATION;
+    const retried = DUAL_REGULARISATION / RETRY_DIVISOR ** Math.max(this.restorations - 1, 0);
+    this.dual = Math.max(this.isCreeping ? 0 : retried, CREEPING_DUAL_REGULARISATION);
   }
 }

@@ -4,6 +4,7 @@ import { simulate } from "../../lib/planning/simulation/simulation.js";
 import { audit } from "../support/audit.js";
 import { withLevelsAndGroups } from "../support/cases/random-levels.js";
 import { randomSystem } from "../support/cases/random-system.js";
+import { city, dam, gas } from "../support/cases/small-cases.js";
 import { Random } from "../support/random.js";
 import { example, expectNear, solved } from "../support/solved.js";
 
@@ -156,4 +157,18 @@ test("a schedule is matched to the case by month, and must cover it", async () =
   await expect(simulate(valley(), { hydroPlants: [{ ...hydroPlants[0], id: "weir" }] })).rejects.toThrow(
     /weir: is no hydro plant of the case\nschedule, dam: is missing/,
   );
+});
+
+test("releases that leave the thermal plants within a hair of their limit are dispatched", async () => {
+  const input = city({
+    subsystems: [{ id: "city", demand: 330, deficitTiers: [{ depth: 1, cost: 3000 }] }],
+    thermalPlants: [gas({ maxGeneration: 130, cost: 100, quadraticCost: 1 })],
+    hydroPlants: [dam({ inflow: 300 })],
+  });
+  const hairs = [1e-7, 1e-6, 5e-6, 1e-5, 1.5e-5, 3e-5, 1e-4].flatMap((hair) => [hair, -hair]);
+  for (const hair of hairs) {
+    const outcome = await simulate(input, { hydroPlants: [{ id: "dam", turbined: [200 + hair], spilled: [0] }] });
+    expect([hair, outcome.status]).toEqual([hair, "simulated"]);
+    expect(outcome.thermalPlants[0].generation[0]).toBeCloseTo(130, 2);
+  }
 });

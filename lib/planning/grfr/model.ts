@@ -30,14 +30,22 @@ export function grfrCase(input: Case): Case {
     ...[outflow, water].map((penalty) => (penalty || Infinity) / RIVER_PREMIUM),
   );
   const topPrice = finalVolume / (FINAL_VOLUME_PREMIUM * mostEnergy);
+  // The thermal power is counted from half the demand, so that the solver scales prices by one that occurs.
+  const half = capacity / 2;
+  const thermal = {
+    minGeneration: -half,
+    maxGeneration: 3 * half,
+    cost: topPrice / 2,
+    quadraticCost: topPrice / capacity,
+  };
   return {
     formatVersion,
     name,
     horizon,
     headAt,
     penalties: { outflow, water, finalVolume, surplus: 0 },
-    subsystems: [{ id: BUS, demand: capacity }],
-    thermalPlants: [{ id: "thermal", subsystem: BUS, maxGeneration: 2 * capacity, quadraticCost: topPrice / capacity }],
+    subsystems: [{ id: BUS, demand: half }],
+    thermalPlants: [{ id: "thermal", subsystem: BUS, ...thermal }],
     hydroPlants: input.hydroPlants.map(({ byLevel: _, ...plant }) => ({ ...plant, subsystem: BUS })),
     groupLimits: input.groupLimits?.filter(isOnVolumes),
   };
