@@ -8,7 +8,7 @@ import { isFilled, type NamedBytes, quoted, refuse } from "../tables/sheet.js";
 import { readFigures } from "../updates/figures.js";
 import { findTable } from "../updates/header.js";
 import { entriesOf } from "../updates/layouts.js";
-import { flowsOf } from "../updates/read-updates.js";
+import { flowsOf } from "../updates/units.js";
 import { type Topic, topicsOf, wordsOf } from "../updates/vocabulary.js";
 import { validatePlan } from "./plan-file.js";
 import { parseSaved } from "./saved-file.js";
