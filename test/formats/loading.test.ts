@@ -52,7 +52,11 @@ test("a result's origin has the files, options and notes, and none of the user's
     source: { name: "case.json", sha256: sha256(source.bytes) },
     options: { months: 2, iterationLimit: 50 },
     tables: [{ role: "demand", name: "load.csv", sha256: sha256(demand.bytes) }],
-    notes: { summary: expect.arrayContaining([expect.stringContaining("load.csv")]), leftOut: [], warnings: [] },
+    notes: {
+      summary: expect.arrayContaining([expect.stringContaining("load.csv")]),
+      leftOut: [],
+      warnings: [expect.stringContaining("move the load")],
+    },
   });
   expect(JSON.stringify(origin)).not.toContain("private");
 });

@@ -1,5 +1,6 @@
 import type { Case } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
+import { questionFigures } from "../../case/validation/plausibility.js";
 import type { Origin } from "../../plan/origin.js";
 import { parseCase } from "../case-file.js";
 import { isFolder } from "../files/files.js";
@@ -19,7 +20,8 @@ export async function loadCase(
 ): Promise<LoadedCase & { readonly origin: Origin }> {
   const resolved = await resolveOptions(options);
   const [loaded, origin] = await readInput(source, resolved);
-  return { ...loaded, origin: extendOrigin(origin, resolved, loaded.notes) };
+  const notes = { ...loaded.notes, warnings: [...questionFigures(loaded.case), ...loaded.notes.warnings] };
+  return { case: loaded.case, notes, origin: extendOrigin(origin, resolved, notes) };
 }
 
 async function readInput(source: Source, options: LoadOptions<NamedBytes>): Promise<[LoadedCase, Origin]> {

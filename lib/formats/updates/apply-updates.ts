@@ -6,6 +6,7 @@ import { refuse } from "../tables/sheet.js";
 import { isRecent, withForecastMonths, withRecentInflows } from "./known-inflows.js";
 import { incrementalFromNatural } from "./natural-inflows.js";
 import { withObservedVolumes } from "./observed-volumes.js";
+import { surprisesIn } from "./surprises.js";
 import type { InflowUpdate, MonthlyFigure, Remarks, Update, Updates } from "./updates.js";
 
 const KIND_REASONS = {
@@ -35,7 +36,9 @@ export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates)
     if (update?.skipped.length)
       remarks.notes.push(`Not read in ${update.source}: ${update.skipped.slice(0, 20).join(", ")}.`);
   }
-  return { case: validateCase(updated), ...remarks };
+  const valid = validateCase(updated);
+  remarks.warnings.push(...surprisesIn(input, valid));
+  return { case: valid, ...remarks };
 }
 
 function withForecastAndPast(input: Case, update: InflowUpdate, remarks: Remarks): Case {

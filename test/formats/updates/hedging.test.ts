@@ -39,7 +39,7 @@ describe("the recent past and the forecast", () => {
       withPlants({ recentInflows: [1, 2] }),
     );
     expect(input).toEqual(withPlants({ recentInflows: [1, 60] }));
-    expect(warnings).toEqual([expect.stringContaining("changes no plan's inflows")]);
+    expect(warnings).toContainEqual(expect.stringContaining("changes no plan's inflows"));
     await expect(incremental("plant,2008-09\nfurnas,60")).rejects.toThrow("covers 2008-09, but the case covers");
   });
 
