@@ -16,6 +16,11 @@ export async function unzip(bytes: Uint8Array, name: string): Promise<ReadonlyMa
   return unpacker.files;
 }
 
+export function checkUnpackedSize(place: string, bytes: number): void {
+  if (bytes <= ARCHIVE_LIMITS.mebibytes * 2 ** 20) return;
+  throw new InputError([{ place, cause: `its unpacked size is over the limit of ${ARCHIVE_LIMITS.mebibytes} MiB` }]);
+}
+
 /** Gathers the files of one input, and applies the limits to their total. */
 export class Unpacker {
   readonly files = new Map<string, Uint8Array>();
@@ -27,9 +32,7 @@ export class Unpacker {
   /** Counts a file before it is read. */
   reserve(size: number): void {
     this.bytes += size;
-    if (this.bytes > ARCHIVE_LIMITS.mebibytes * 2 ** 20) {
-      throw this.refusal("", `its unpacked size is over the limit of ${ARCHIVE_LIMITS.mebibytes} MiB`);
-    }
+    checkUnpackedSize(this.input, this.bytes);
     if (++this.entries > ARCHIVE_LIMITS.files) {
       throw this.refusal("", `it holds more than the limit of ${ARCHIVE_LIMITS.files} files`);
     }

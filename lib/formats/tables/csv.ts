@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { CsvError, parse } from "csv-parse/sync";
 import { decodeText, withinFile } from "../files/text.js";
-import { checkCellCount, isFilled, type NamedBytes, refuse, type Sheet, SheetCell } from "./sheet.js";
+import { checkCellCount, isFilled, type NamedBytes, refuse, type Sheet, SheetCell, stemOf } from "./sheet.js";
 
 /** The comma comes last because it also stands in numbers and titles. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -11,7 +11,7 @@ export function readCsv(file: NamedBytes): Sheet {
   const text = decode(file)
     .replace(/\r\n?/g, "\n")
     .replace(/\cZ\s*$/, "");
-  if (text.includes("\0")) refuse({ place: name }, "is neither CSV text nor an xlsx workbook");
+  if (text.includes("\0")) refuse({ place: name }, "is neither CSV text, a workbook nor a Parquet file");
   const declared = /^"?sep=(.)"?.*/i.exec(text);
   const records = recordsOf(name, text.slice(declared?.[0].length), declared?.[1] ?? delimiterOf(text));
   const width = records.reduce((widest, { fields }) => Math.max(widest, fields.length), 0);
@@ -20,7 +20,7 @@ export function readCsv(file: NamedBytes): Sheet {
     const place = `${name}, line ${line}`;
     return Array.from({ length: width }, (_, column) => new SheetCell(place, column, fields[column] || null));
   });
-  return { name: name.replace(/^.*[/\\]|\.[^.]*$/g, ""), place: name, rows: rows.filter((row) => row.some(isFilled)) };
+  return { name: stemOf(name), place: name, rows: rows.filter((row) => row.some(isFilled)) };
 }
 
 function decode({ name, bytes }: NamedBytes): string {
