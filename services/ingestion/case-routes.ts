@@ -10,7 +10,8 @@ import type {
 } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
 import { originFromMessage } from "../../lib/contracts/origin.js";
-import { loadCase, opensAsArchive } from "../../lib/formats/loading/load-case.js";
+import { containerOf } from "../../lib/formats/files/file-kind.js";
+import { loadCase } from "../../lib/formats/loading/load-case.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
@@ -61,7 +62,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
         }
         const options = loadOptionsFromMessage(first.options);
         // JSON alone is read in less time than a thread takes to start.
-        const isSlow = opensAsArchive(file.bytes) || options.inflows || options.volumes || options.demand;
+        const isSlow = containerOf(file.bytes) || options.inflows || options.volumes || options.demand;
         const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
         return { ...(await add(first.caseId, loaded.case, loaded.origin)), notes: notesToMessage(loaded.notes) };
       },

@@ -3,6 +3,7 @@ import { basename, dirname } from "node:path/posix";
 import { InputError } from "../../case/input-error.js";
 import type { Origin } from "../../plan/origin.js";
 import { unzip } from "../files/archive.js";
+import { foreignKindOfZip, workbookIn } from "../files/file-kind.js";
 import { type FileSet, readFolder } from "../files/file-set.js";
 import { findDecks } from "../newave/deck/folder.js";
 import { importDeck } from "../newave/import-deck.js";
@@ -24,9 +25,15 @@ export async function loadFolder(path: string, options: Options): Promise<Collec
 export async function loadArchive(file: NamedBytes, options: Options): Promise<Collected> {
   const { name } = file;
   const files = await unzip(file.bytes, name);
-  if (files.has("xl/workbook.xml")) return [await loadWorkbook([file], name, options), originOf(file)];
+  if (workbookIn(files)) return loadWorkbookFile(file, options);
+  const cause = foreignKindOfZip(files);
+  if (cause) throw new InputError([{ place: name, cause }]);
   // A folder reaches the services as a zip under the folder's own name, and keeps the folder's hash.
   return [await loadFiles(files, name, options), originOf(/\.zip$/i.test(name) ? file : { name, files })];
+}
+
+export async function loadWorkbookFile(file: NamedBytes, options: Options): Promise<Collected> {
+  return [await loadWorkbook([file], file.name, options), originOf(file)];
 }
 
 function loadFiles(files: FileSet, place: string, options: Options): Promise<LoadedCase> {

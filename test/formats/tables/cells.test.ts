@@ -98,7 +98,7 @@ describe("files", () => {
 
   it("refuses what is not a table", async () => {
     await expect(readSheets(csv('a,b\n"c,d\ne,f'))).rejects.toThrow("line 2: opens a quotation mark");
-    await expect(readSheets(csv([0xd0, 0xcf, 0x11, 0xe0]))).rejects.toThrow("old .xls");
+    await expect(readSheets(csv([0xd0, 0xcf, 0x11, 0xe0]))).rejects.toThrow("not a sound .xls");
     await expect(readSheets(csv((await xlsx({ a: [[1]] })).bytes.subarray(0, 300)))).rejects.toThrow("t.csv");
   });
 
