@@ -17,13 +17,15 @@ export function readRecentFlows(deck: Deck): Map<number, number[]> | undefined {
     for (const line of file.skip(3).rest()) {
       const post = line.integer(0, 5, "the post", 1);
       const flowIn = (_: unknown, month: number) =>
-        line.number(
-          18 + 10 * month,
-          28 + 10 * month,
-          `the flow of month ${month + 1}`,
-          -IMPOSSIBLE_FLOW,
-          IMPOSSIBLE_FLOW,
-        );
+        line
+          .packed(6, 138)
+          .number(
+            18 + 10 * month,
+            28 + 10 * month,
+            `the flow of month ${month + 1}`,
+            -IMPOSSIBLE_FLOW,
+            IMPOSSIBLE_FLOW,
+          );
       const row = Array.from({ length: 12 }, flowIn);
       if (flows.get(post)?.some((flow, month) => flow !== row[month]))
         throw line.error(`post ${post} is given twice, with different flows`);
@@ -38,7 +40,7 @@ export function readRecentFlows(deck: Deck): Map<number, number[]> | undefined {
 export function readRisk(deck: Deck): Risk | undefined {
   if (!deck.settings.usesConstantRisk) return undefined;
   return readOrWarn(deck, "cvar", "a hedge weighs the mean cost alone", (file) => {
-    const line = file.line(3, "alpha and lambda");
+    const line = file.line(3, "alpha and lambda").packed(6, 20);
     const [alpha, lambda] = [line.number(6, 13, "alpha", 0, 100), line.number(13, 20, "lambda", 0, 100)];
     if (lambda === 0) return undefined;
     if (alpha === 0 || lambda === 100) throw line.error("alpha must be above 0, and lambda below 100");

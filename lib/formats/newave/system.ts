@@ -123,7 +123,7 @@ function readBlocks({ study }: Deck, file: DeckFile, subsystems: Subsystems, wha
     const subsystem = subsystemAt(header, 1, 4, subsystems);
     const earlier = blocks.filter((block) => block.subsystem === subsystem).length;
     if (earlier > 0 && !mayRepeat) throw header.error(`${what} of ${subsystem.id} is given twice`);
-    const number = Number(/^\d+\b/.exec(header.text(4, 10))?.[0] ?? earlier + 1);
+    const number = Number(/^\d+\b/.exec(header.packed(1, 10).figure(4, 10, "the block's number"))?.[0] ?? earlier + 1);
     blocks.push({
       subsystem,
       number,

@@ -41,6 +41,27 @@ test("files are found through the index, in any letter case", () => {
   expect(importSmall({ ...renamed, "TERM1.D34": smallDeck()["term.dat"] }).case).toEqual(importSmall().case);
 });
 
+const decomp = { "caso.dat": "rv0\n", rv0: "dadger.rv0\n", "DADGER.RV0": "TE  PMO\n", "hidr.dat": "" };
+
+test.each([
+  ["a DECOMP deck", decomp],
+  ["a DESSEM deck", { "dessem.arq": "", "entdados.dat": "", "dadger.rv2": "" }],
+  ["a SUISHI deck", { "caso.dat": "arquivos.eas\n", "arquivos.eas": "", "dger.eas": "" }],
+  ["an SDDP case", { "sddp.dat": "", "chidrose.dat": "" }],
+  ["a GEVAZP deck", { "caso.dat": "arquivos.dat\n", "arquivos.dat": "", "gevazp.dat": "" }],
+  ["an ANAREDE power flow case", { "pesada.PWF": "" }],
+])("%s is named for what it is", async (what, files) => {
+  const refusal = new RegExp(`this is ${what}, .* a NEWAVE deck is needed`);
+  expect(() => importDeck(fileSetOf(files), {})).toThrow(refusal);
+  await expect(importZip(zipOf({ "week1.zip": zipOf(files, "deck/") }))).rejects.toThrow(refusal);
+});
+
+test("a NEWAVE deck is read with another model's files beside it or in its folder", async () => {
+  const expected = importSmall().case;
+  expect(await importZip(zipOf({ "DC.zip": zipOf(decomp), "NW.zip": zipOf(smallDeck()) }))).toEqual(expected);
+  expect(importSmall({ "dadger.rv0": "" }).case).toEqual(expected);
+});
+
 test("a deck is found in a subfolder, in a zip of zips, and on disk", async () => {
   const expected = importSmall().case;
   expect(await importZip(zipOf(smallDeck(), "NW/deck/"))).toEqual(expected);

@@ -1,4 +1,5 @@
 import { InputError } from "../../../case/input-error.js";
+import { type Columns, spillFrom } from "./spill.js";
 import { asLetters, rowsOf } from "./text.js";
 
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)([eEdD][-+]?\d+)?$/;
@@ -10,7 +11,13 @@ export class DeckLine {
     /** Counted from 1, as in an editor. */
     readonly lineNumber: number,
     readonly content: string,
+    private readonly packedColumns?: Columns,
   ) {}
+
+  /** The same line, for fields that follow one another in these columns with no blank column between them. */
+  packed(from: number, to: number): DeckLine {
+    return new DeckLine(this.file, this.lineNumber, this.content, [from, to]);
+  }
 
   get place(): string {
     return `${this.file}, line ${this.lineNumber}`;
@@ -46,16 +53,24 @@ export class DeckLine {
     return value;
   }
 
+  /** The text of a field for a number, which is refused if part of the number lies outside it. */
+  figure(from: number, to: number, what: string): string {
+    const spill = spillFrom(this.content, [from, to], this.packedColumns);
+    if (spill === undefined) return this.text(from, to);
+    const typed = JSON.stringify(spill.slice(0, 40));
+    throw this.error(`${what} must lie within columns ${from + 1} to ${to}, but ${typed} spills out of them`);
+  }
+
   number(from: number, to: number, what: string, least = -Infinity, most = Infinity): number {
     const field = `${what} (columns ${from + 1} to ${to})`;
-    const value = this.parse(this.text(from, to), field);
+    const value = this.parse(this.figure(from, to, what), field);
     if (value >= least && value <= most) return value;
     const range = most === Infinity ? `at least ${least}` : `from ${least} to ${most}`;
     throw this.error(`${field} must be ${range}, not ${value}`);
   }
 
   optionalNumber(from: number, to: number, what: string, least?: number, most?: number): number | undefined {
-    return this.text(from, to) === "" ? undefined : this.number(from, to, what, least, most);
+    return this.figure(from, to, what) === "" ? undefined : this.number(from, to, what, least, most);
   }
 
   integer(from: number, to: number, what: string, least = 0, most = Infinity): number {
@@ -65,7 +80,7 @@ export class DeckLine {
   }
 
   optionalInteger(from: number, to: number, what: string, least?: number, most?: number): number | undefined {
-    return this.text(from, to) === "" ? undefined : this.integer(from, to, what, least, most);
+    return this.figure(from, to, what) === "" ? undefined : this.integer(from, to, what, least, most);
   }
 }
 

@@ -1,12 +1,13 @@
 import { InputError } from "../../../case/input-error.js";
 import type { FileSet } from "../../files/file-set.js";
+import { otherModelIn } from "./other-models.js";
 
 const MARK_OF_A_DECK = /^(caso\.dat|(arquivos|dger|confhd)\.(dat|d\d+))$/i;
 
 /** The folders that hold a deck, `.` being the top one. */
 export function findDecks(files: FileSet): string[] {
-  const marks = [...files.keys()].map(split).filter(({ name }) => MARK_OF_A_DECK.test(name));
-  return [...new Set(marks.map(({ folder }) => folder))].sort();
+  const isDeck = (names: string[]) => names.some((name) => MARK_OF_A_DECK.test(name)) && !otherModelIn(names);
+  return [...namesByFolder(files)].flatMap(([folder, names]) => (isDeck(names) ? [folder] : [])).sort();
 }
 
 /** The files of one deck, found whatever their letter case. */
@@ -18,8 +19,8 @@ export class DeckFolder {
     private readonly files: FileSet,
     choice?: string,
   ) {
-    this.folder = choose(findDecks(files), choice);
-    this.names = [...files.keys()].map(split).flatMap(({ folder, name }) => (folder === this.folder ? [name] : []));
+    this.folder = choose(files, choice);
+    this.names = namesByFolder(files).get(this.folder) ?? [];
   }
 
   find(wanted: string): { name: string; bytes: Uint8Array } | undefined {
@@ -37,9 +38,13 @@ export class DeckFolder {
   }
 }
 
-function choose(decks: string[], choice: string | undefined): string {
+function choose(files: FileSet, choice: string | undefined): string {
+  const decks = findDecks(files);
   const refusal = (cause: string) => new InputError([{ place: "deck", cause }]);
-  if (decks.length === 0) throw refusal("no NEWAVE deck is here: there is no caso.dat, arquivos.dat or dger.dat");
+  if (decks.length === 0) {
+    const other = [...namesByFolder(files).values()].map(otherModelIn).find(Boolean);
+    throw refusal(other ?? "no NEWAVE deck is here: there is no caso.dat, arquivos.dat or dger.dat");
+  }
   if (choice !== undefined && decks.includes(choice)) return choice;
   const matches = decks.filter((deck) => deck.toLowerCase().includes(choice?.toLowerCase() ?? ""));
   if (matches.length === 1) return matches[0];
@@ -47,7 +52,14 @@ function choose(decks: string[], choice: string | undefined): string {
   throw refusal(`there are ${matches.length} decks; say which with --deck: ${matches.join(", ")}`);
 }
 
-function split(path: string): { folder: string; name: string } {
-  const slash = path.lastIndexOf("/");
-  return { folder: slash < 0 ? "." : path.slice(0, slash), name: path.slice(slash + 1) };
+function namesByFolder(files: FileSet): Map<string, string[]> {
+  const folders = new Map<string, string[]>();
+  for (const path of files.keys()) {
+    const slash = path.lastIndexOf("/");
+    const folder = slash < 0 ? "." : path.slice(0, slash);
+    const names = folders.get(folder) ?? [];
+    names.push(path.slice(slash + 1));
+    folders.set(folder, names);
+  }
+  return folders;
 }

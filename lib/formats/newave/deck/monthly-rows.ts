@@ -20,5 +20,5 @@ export function readMonthlyRows(file: DeckFile, study: Study, what: string): num
 }
 
 function yearOf(line: DeckLine | undefined): number {
-  return line && /^(19|2\d)\d\d/.test(line.content) ? Number(line.text(0, 4)) : Number.NaN;
+  return line && /^(19|2\d)\d\d/.test(line.content) ? line.integer(0, 4, "the year") : Number.NaN;
 }

@@ -20,12 +20,14 @@ export function readSettings(dger: DeckFile) {
   const option = (key: number | RegExp) => lineOf(key)?.optionalInteger(21, 25, "the switch") ?? 0;
   const years = integer(4, "the number of years", 1, SIZE_LIMITS.months / 12);
   const month = integer(6, "the first month", 1, 12);
+  const firstYear = integer(7, "the first year", 1900, 2200);
+  const postsLine = dger.line(21, "the first year of the inflow record").packed(21, 29);
   return {
     title: dger.line(1, "the title").name(0, 200),
-    study: new Study(integer(7, "the first year", 1900, 2200), month, years),
+    study: new Study(firstYear, month, years),
     staticYears: option(8) + option(9),
     firstRecordYear: integer(21, "the first year of the inflow record", 1800, 2200),
-    posts: dger.line(21, "the number of posts").optionalInteger(25, 29, "the switch for 600 posts", 0, 1) ? 600 : 320,
+    posts: postsLine.optionalInteger(25, 29, "the switch for 600 posts", 0, 1) ? 600 : 320,
     initialStorageFromPlants: integer(22, "the source of the initial storage", 0, 1) === 1,
     initialStorageLine: dger.line(24, "the initial storage"),
     annualDiscountRate: dger.line(26, "the discount rate").number(21, 26, "the discount rate", 0, 100) / 100,
@@ -44,7 +46,7 @@ export function readSettings(dger: DeckFile) {
       re: option(64) > 0,
     },
     /** Whether vazpast.dat holds flows by post, for the policy or the final simulation. A 1 means energies by REE. */
-    usesRecentFlows: [21, 26].some((column) => lineOf(34)?.text(column, column + 4) === "2"),
+    usesRecentFlows: [21, 26].some((column) => lineOf(34)?.figure(column, column + 4, "the switch") === "2"),
     /** A 2 means that alpha and lambda vary by month. */
     usesConstantRisk: option(61) === 1,
     usesElectricalFormulas: option(/ELETRI.*ESPECIA/) > 0,

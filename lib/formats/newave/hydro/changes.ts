@@ -21,6 +21,8 @@ export function readChanges(file: DeckFile | undefined): Map<number, Change[]> {
   for (const line of file?.skip(2).rest() ?? []) {
     const [first, ...words] = line.content.trim().split(/\s+/);
     const keyword = first.toUpperCase();
+    if (/^[A-Z]+[-+.]?\d/.test(keyword))
+      throw line.error(`${JSON.stringify(first.slice(0, 40))} needs a blank between its keyword and its number`);
     if (keyword === "USINA") {
       const code = line.parse(words[0], "the plant's code");
       block = blocks.get(code) ?? [];

@@ -82,11 +82,12 @@ export function readWithdrawals(file: DeckFile | undefined, study: Study): Map<n
   for (const line of file?.skip(2).block("the withdrawals") ?? []) {
     if (/^(PRE|POS)$/i.test(line.text(0, 4))) continue;
     const year = line.integer(0, 4, "the year", 1900);
-    const code = line.integer(5, 9, "the plant's code", 1);
+    const row = line.packed(5, 93);
+    const code = row.integer(5, 9, "the plant's code", 1);
     const flows = withdrawals.get(code) ?? study.map((): number[] => []);
     withdrawals.set(code, flows);
     for (let month = 0; month < 12; month++) {
-      const added = line.optionalNumber(9 + 7 * month, 16 + 7 * month, `the flow of month ${month + 1}`) ?? 0;
+      const added = row.optionalNumber(9 + 7 * month, 16 + 7 * month, `the flow of month ${month + 1}`) ?? 0;
       const index = study.indexOf(year, month + 1);
       if (index >= 0 && index < study.months) flows[index].push(-added);
     }

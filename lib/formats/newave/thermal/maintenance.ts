@@ -9,9 +9,10 @@ export function readMaintenance(deck: Deck): Map<number, number[]> {
   if (settings.maintenanceYears === 0) return outages;
   for (const line of deck.text("manutt").skip(2).rest()) {
     if (line.text(0) === "9999") break;
-    const plant = line.integer(17, 20, "the plant");
-    const day = line.integer(40, 42, "the day", 1, 31);
-    const start = Date.UTC(line.integer(44, 48, "the year", 1900), line.integer(42, 44, "the month", 1, 12) - 1, day);
+    const plant = line.packed(17, 33).integer(17, 20, "the plant");
+    const date = line.packed(40, 48);
+    const day = date.integer(40, 42, "the day", 1, 31);
+    const start = Date.UTC(date.integer(44, 48, "the year", 1900), date.integer(42, 44, "the month", 1, 12) - 1, day);
     if (new Date(start).getUTCDate() !== day) throw line.error(`the date ${line.text(40, 48)} does not exist`);
     const end = start + DAY * line.integer(49, 52, "the number of days");
     const power = line.number(55, 62, "the power under maintenance", 0);
