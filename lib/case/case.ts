@@ -21,6 +21,7 @@ const subsystemFields = z.strictObject({
   id,
   name,
   demand: series("MW; a subsystem without it is a transit node").optional(),
+  addedDemand: series("MW of demand that ONS's load leaves out, as Paraguay's; has no effect on the plan").optional(),
   fixedGeneration: series("MW from sources that are not dispatched").optional(),
   deficitTiers: z.array(deficitTier).describe("Without them, demand must be met in full").optional(),
 });
@@ -54,6 +55,7 @@ const hydroPlantFields = z.strictObject({
   id,
   name,
   code,
+  post: z.number().int().min(1).max(999_999).describe("The gauging post of its flows in a deck").optional(),
   subsystem: text.describe("A subsystem's id"),
   downstream: text.describe("The id of the hydro plant that receives this one's outflow").optional(),
   productivity: nonNegative("MW per m³/s per m of head"),

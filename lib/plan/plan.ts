@@ -166,6 +166,8 @@ const UNSAVED_FIELDS = [
   "provisionalInflows",
   "recentInflows",
   "forecastMonths",
+  "post",
+  "addedDemand",
 ];
 const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];
 

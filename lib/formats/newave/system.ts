@@ -29,6 +29,8 @@ export interface System {
 const HEADER_LINES = 3;
 /** The deficit tiers must cover the whole load. This allows for the deck's rounding of their depths. */
 const LEAST_TOTAL_DEPTH = 0.999;
+/** The blocks of c_adic.dat for Paraguay and for Itaipu's own use. ONS's load counts the others, such as MMGD. */
+const OUTSIDE_ONS_LOAD = /\bANDE\b|ITAIPU|PARAGUA[IY]/i;
 
 /** Reads sistema.dat and c_adic.dat: deficit tiers, exchange limits, load and the generation that is not dispatched. */
 export function readSystem(deck: Deck): System {
@@ -50,6 +52,7 @@ export function readSystem(deck: Deck): System {
   }
   for (const [field, blocks] of [
     ["demand", loads],
+    ["addedDemand", loads.filter(({ title }) => OUTSIDE_ONS_LOAD.test(title))],
     ["fixedGeneration", fixedBlocks],
   ] as const) {
     for (const subsystem of subsystems.values()) {

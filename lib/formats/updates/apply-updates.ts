@@ -2,6 +2,8 @@ import { monthIndex, monthLabel } from "../../case/calendar.js";
 import type { Case, Series } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
 import { validateCase } from "../../case/validation/validation.js";
+import { knownPlants } from "../sector/known-plants.js";
+import { ITAIPU } from "../sector/register.js";
 import { refuse } from "../tables/sheet.js";
 import { isRecent, withForecastMonths, withRecentInflows } from "./known-inflows.js";
 import { incrementalFromNatural } from "./natural-inflows.js";
@@ -33,6 +35,7 @@ export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates)
   if (volumes) updated = withObservedVolumes(updated, volumes, remarks);
   if (demand) updated = withDemand(updated, demand, remarks);
   for (const update of [inflows, volumes, demand]) {
+    remarks.notes.push(...(update?.notes ?? []));
     if (update?.skipped.length)
       remarks.notes.push(`Not read in ${update.source}: ${update.skipped.slice(0, 20).join(", ")}.`);
   }
@@ -67,9 +70,11 @@ export function withInflows(input: Case, update: InflowUpdate, { notes, warnings
   return { ...input, hydroPlants };
 }
 
-function withDemand(input: Case, update: Update<MonthlyFigure>, { notes }: Remarks): Case {
-  const { given, coverage } = onHorizon(input, input.subsystems, "subsystems", update);
+function withDemand(input: Case, update: Update<MonthlyFigure>, remarks: Remarks): Case {
+  const { notes } = remarks;
+  const { given: stated, coverage } = onHorizon(input, input.subsystems, "subsystems", update);
   notes.push(`Demand from ${update.source}: ${coverage}.`);
+  const given = withAddedDemand(input, stated, update, remarks);
   const scaled: string[] = [];
   const subsystems = input.subsystems.map((subsystem, index) => {
     if (given[index].length === 0) return subsystem;
@@ -89,6 +94,37 @@ function withDemand(input: Case, update: Update<MonthlyFigure>, { notes }: Remar
   if (scaled.length > 0)
     notes.push(`Each load level's demand follows the month's in proportion: ${scaled.join(", ")}.`);
   return { ...input, subsystems };
+}
+
+/** ONS's load leaves out Paraguay and Itaipu's own use, which a deck's demand includes. */
+function withAddedDemand(
+  input: Case,
+  given: Given,
+  update: Update<MonthlyFigure>,
+  { notes, warnings }: Remarks,
+): Given {
+  const { source, leavesOutAdditions } = update;
+  const loads = "the loads of Paraguay and Itaipu";
+  for (const [index, { id, addedDemand }] of input.subsystems.entries()) {
+    const month = given[index].findIndex((load) => load !== undefined);
+    if (addedDemand === undefined || month < 0) continue;
+    const size = `${Math.round(valueAt(addedDemand, month))} MW in ${monthLabel(input.horizon.start, month)}`;
+    const outcome = leavesOutAdditions
+      ? "are added to it, as ONS's load leaves them out"
+      : "are not added to it, as its figures are taken to include them; ONS's load does not";
+    notes.push(`${source}: ${loads} in ${id} (${size}) ${outcome}.`);
+  }
+  if (!leavesOutAdditions) return given;
+  const hasItaipu = knownPlants(input).some(({ entry }) => entry?.code === ITAIPU);
+  if (hasItaipu && input.subsystems.every(({ addedDemand }) => addedDemand === undefined)) {
+    const advice = "If it came from a deck that has them in c_adic.dat, import the deck again";
+    warnings.push(`${source} leaves out ${loads}, and the case has no addedDemand to make up for them. ${advice}.`);
+  }
+  return given.map((loads, index) =>
+    loads.map((load, month) =>
+      load === undefined ? load : load + valueAt(input.subsystems[index].addedDemand, month),
+    ),
+  );
 }
 
 function onHorizon({ horizon }: Case, items: readonly { id: string }[], noun: string, update: Update<MonthlyFigure>) {

@@ -34,6 +34,10 @@ export interface Update<Figure> {
   readonly figures: readonly Figure[];
   /** What the table held besides. */
   readonly skipped: readonly string[];
+  /** Of demand: it is ONS's load, to which each subsystem's `addedDemand` is still to be added. */
+  readonly leavesOutAdditions?: true;
+  /** How its figures were arrived at. */
+  readonly notes?: readonly string[];
 }
 
 export interface InflowUpdate extends Update<MonthlyFigure> {

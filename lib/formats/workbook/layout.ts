@@ -38,7 +38,7 @@ export const MONTHLY = "monthly";
 export const NO_BOUND = "none";
 
 const FIELDS_BY_UNIT = {
-  MW: ["demand", "fixedGeneration", "minFlow", "maxFlow", "minGeneration", "maxGeneration"],
+  MW: ["demand", "addedDemand", "fixedGeneration", "minFlow", "maxFlow", "minGeneration", "maxGeneration"],
   "R$/MWh": ["cost", "penalties.surplus"],
   "R$/MWh per MW": ["quadraticCost"],
   "R$/hm³": ["penalties.outflow", "penalties.finalVolume", "penalties.water"],

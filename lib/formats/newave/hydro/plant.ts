@@ -39,6 +39,7 @@ export function describePlant(site: Site, below: Site | undefined, deck: Deck): 
     fields: {
       name: site.name,
       code: site.code,
+      post: site.post,
       productivity: record.productivity,
       ...lake,
       ...tailrace,
