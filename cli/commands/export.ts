@@ -19,13 +19,13 @@ interface CaseFlags extends InputFlags {
 }
 
 export async function exportCommand(path: string, flags: CaseFlags & ResultFlags): Promise<void> {
-  const { out, table, dialect, ...caseFlags } = flags;
+  const { out, table, dialect, parquet, ...caseFlags } = flags;
   const source = (await isFolder(path)) ? path : await readSource(path);
-  if (typeof source !== "string" && isResult(source, table !== undefined || dialect !== undefined)) {
+  if (typeof source !== "string" && isResult(source, (table ?? dialect ?? parquet) !== undefined)) {
     refuseFlags(caseFlags, "applies to a case, not to a plan, hedge, study or backtest");
     return exportResult(source, flags);
   }
-  refuseFlags({ table, dialect }, "applies to a plan, hedge, study or backtest, not to a case");
+  refuseFlags({ table, dialect, parquet }, "applies to a plan, hedge, study or backtest, not to a case");
   return exportCase(path, source, flags);
 }
 

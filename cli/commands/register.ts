@@ -70,9 +70,10 @@ function registerExport(program: Command): void {
     .description("write a hedge, plan, study or backtest as tables, or a case as a workbook to edit and solve")
     .requiredOption(
       "-o, --out <path>",
-      "an .xlsx file, or a new folder for CSV files; for results also .zip, .csv or -",
+      "an .xlsx file, or a new folder for CSV files; for results also .zip, .csv, .parquet or -",
     )
-    .option("--table <name>", "only this table of a result, as .csv and - need")
+    .option("--table <name>", "only this table of a result, as .csv, .parquet and - need")
+    .option("--parquet", "fill the folder or the .zip with Parquet files in place of CSV")
     .addOption(new Option("--dialect <name>", "the CSV dialect for a result").choices(["standard", "brazil"]))
     .option("--natural-inflows", "write a case's natural inflows in place of incremental ones")
     .action(async (path, flags) => (await import("./export.js")).exportCommand(path, flags));

@@ -43,7 +43,7 @@ export async function writeWhole(path: string, content: string | Uint8Array): Pr
 }
 
 /** Makes a folder whole or not at all. One that holds anything is refused, as old files would mix with the new. */
-export async function writeFolder(path: string, files: ReadonlyMap<string, string>): Promise<void> {
+export async function writeFolder(path: string, files: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
   const temporary = temporaryBeside(resolve(path));
   try {
     await mkdir(temporary);

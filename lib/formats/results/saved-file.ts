@@ -3,6 +3,7 @@ import { caseSchema } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 import { type Fault, type Path, placeOf } from "../../case/validation/fault.js";
 import { shapeFaults } from "../../case/validation/shape.js";
+import { foreignKind } from "../files/file-kind.js";
 import { parseJson } from "../files/json.js";
 import { decodeText, withinFile } from "../files/text.js";
 import type { NamedBytes } from "../tables/sheet.js";
@@ -13,6 +14,8 @@ const NOT_MONTHLY: readonly unknown[] = ["members", "subsystems", "policies", "h
 
 /** Reads a JSON file and validates it. Each problem names the file, as it is seldom a command's only input. */
 export function parseSaved<Result>({ name, bytes }: NamedBytes, validate: (value: unknown) => Result): Result {
+  const cause = foreignKind(bytes);
+  if (cause) throw new InputError([{ place: name, cause: `${cause.split(";")[0]}, not a saved result (JSON)` }]);
   return withinFile(name, () => {
     const { value, repeatedFields } = parseJson(decodeText(bytes));
     stopAt(value, repeatedFields);

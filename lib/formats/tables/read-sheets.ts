@@ -1,5 +1,5 @@
 import { InputError } from "../../case/input-error.js";
-import { containerOf, foreignKind, foreignKindOfZip, workbookIn } from "../files/file-kind.js";
+import { containerOf, foreignKind, foreignKindOfZip, opensAsJson, workbookIn } from "../files/file-kind.js";
 import { readCsv } from "./csv.js";
 import { type NamedBytes, refuse, type Sheet } from "./sheet.js";
 
@@ -17,7 +17,9 @@ export async function readSheets(file: NamedBytes): Promise<Sheet[]> {
     case "parquet":
       return orRefused(place, "Parquet file", (await import("./readers/parquet.js")).readParquet, file);
     default: {
-      const kind = foreignKind(file.bytes);
+      const kind =
+        foreignKind(file.bytes) ??
+        (opensAsJson(file.bytes) ? "is a JSON file, such as a case or a plan, not a table" : undefined);
       return kind ? refuse({ place }, kind) : [readCsv(file)];
     }
   }

@@ -18,12 +18,13 @@ const HTML = "text/html; charset=utf-8";
 const MEDIA_TYPES = {
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
   zip: "application/zip",
+  parquet: "application/vnd.apache.parquet",
   csv: "text/csv; charset=utf-8",
 };
 const LANGUAGE = { language: oneOf(LANGUAGES).optional() };
 const PAIR = { before: text, after: text };
 const EXPORT = {
-  format: oneOf(["xlsx", "zip", "csv"]).default("xlsx"),
+  format: oneOf(["xlsx", "zip", "csv", "parquet"]).default("xlsx"),
   table: text.optional(),
   dialect: oneOf(DIALECTS).optional(),
 };
@@ -59,13 +60,20 @@ export const documentRoutes: Routes = {
       xlsx: () => tablesToXlsx(tables),
       zip: () => tablesToZip(tables, dialect),
       csv: () => tableToCsv(tables[0], dialect),
+      async parquet() {
+        const { tablesToParquetZip, tableToParquet } = await import("../../../lib/formats/exports/parquet.js");
+        return table === undefined ? tablesToParquetZip(tables) : tableToParquet(tables[0]);
+      },
     };
+    const extension = format === "parquet" && table === undefined ? "zip" : format;
     const content = await write[format]();
     const name = [call.id, table]
       .filter(Boolean)
       .join("-")
       .replace(/[^\w-]/g, "_");
-    call.reply.type(MEDIA_TYPES[format]).header("content-disposition", `attachment; filename="${name}.${format}"`);
+    call.reply
+      .type(MEDIA_TYPES[extension])
+      .header("content-disposition", `attachment; filename="${name}.${extension}"`);
     return content;
   },
 

@@ -8,6 +8,7 @@ import { tableNamed, tablesOf } from "../../../lib/formats/exports/tables.js";
 import { tablesToXlsx } from "../../../lib/formats/exports/xlsx.js";
 import { parseResult } from "../../../lib/formats/results/result-file.js";
 import { restoreText } from "../../../lib/formats/tables/cell-text.js";
+import { readSheets } from "../../../lib/formats/tables/read-sheets.js";
 import { solve } from "../../../lib/optimise/solve.js";
 import { withCase } from "../../../lib/plan/plan.js";
 import { valley } from "../../planning/recorded-valley.js";
@@ -120,8 +121,25 @@ test("a backtest gives each year's months, and their statistics", async () => {
   expect(parsed({ formatVersion: 2 })).toThrow("upgrade Jusante");
 });
 
+test("Parquet files keep every digit, date and text, alone, in a folder or zipped", async () => {
+  const folder = folderWithPlan();
+  for (const words of ["one.parquet --table hydro_plants", "all --parquet", "all.zip --parquet"]) {
+    expect((await jusante(folder, "export", "plan.json", "-o", ...words.split(" "))).code).toBe(0);
+  }
+  const zipped = unzipSync(readFileSync(join(folder, "all.zip")));
+  for (const { name, header, rows } of tablesOf(withCase(plan, input))) {
+    const bytes = readFileSync(join(folder, "all", `${name}.parquet`));
+    const [sheet] = await readSheets({ name, bytes });
+    expect(sheet.rows.map((row) => row.map(({ value }) => value))).toEqual([header, ...rows]);
+    expect(bytes.equals(zipped[`${name}.parquet`])).toBe(true);
+  }
+  expect(readFileSync(join(folder, "one.parquet")).equals(zipped["hydro_plants.parquet"])).toBe(true);
+});
+
 test.each([
   ["plan.json -o a.csv", "give --table"],
+  ["plan.json -o a.parquet", "give --table"],
+  ["plan.json -o a.xlsx --parquet", "--parquet: needs a folder"],
   ["plan.json -o a.csv --table costs", "only summary, subsystems"],
   ["plan.json -o a.pdf", "--out must be"],
   ["plan.json -o a.xlsx --dialect brazil", "applies to CSV"],

@@ -106,6 +106,10 @@ describe("a pipeline", () => {
     expect(bytes).toEqual(Buffer.from(files["subsystems.csv"]));
     expect(text).toMatch(/;\d+,\d+;/);
     expect(headers.get("content-disposition")).toBe(`attachment; filename="${runId}-subsystems.csv"`);
+    const parquet = unzipSync((await api(`GET /runs/${runId}/export?format=parquet`)).bytes);
+    expect(Object.keys(parquet)).toEqual(tables.map((name) => `${name}.parquet`));
+    const one = await api(`GET /runs/${runId}/export?format=parquet&table=subsystems`);
+    expect(one.bytes).toEqual(Buffer.from(parquet["subsystems.parquet"]));
   });
 
   test("a study has a result and a report, and no plan to compare", async () => {

@@ -9,7 +9,8 @@ const TABLE_TAG = /<(\/?)((?:\w+:)?(table(?:-row|-column|-cell)?|covered-table-c
 
 const EMPTY_CELL = /(<(?:\w+:)?(?:covered-)?table-cell\b[^<>]*)(?<!\/)>\s*<\/[\w:-]+>/g;
 
-interface Hidden {
+interface Outline {
+  readonly name: string;
   readonly isHidden: boolean;
   readonly hiddenRows: Span[];
   readonly hiddenColumns: Span[];
@@ -25,12 +26,12 @@ export function readOds({ name, files }: Unzipped): Sheet[] {
       .replace(EMPTY_CELL, "$1/>"),
   );
   if (!/<\/(\w+:)?document-content>\s*$/.test(content)) throw new Error("its content is missing or cut short");
-  const hidden = survey(name, content);
+  const outlines = survey(name, content);
   const parts = { [MANIFEST]: manifest, "content.xml": content, "styles.xml": partOf(files, "styles.xml") };
   const copy = Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, Buffer.from(xml)]));
   const grids = readGrids(name, zipSync(copy, { level: 0 }));
-  if (grids.length !== hidden.length) throw new Error("its sheets cannot be told apart");
-  return grids.map((grid, index) => sheetOf(name, { ...grid, ...hidden[index] }));
+  if (grids.length !== outlines.length) throw new Error("its sheets cannot be told apart");
+  return grids.map((grid, index) => sheetOf(name, { ...grid, ...outlines[index] }));
 }
 
 /** The library passes over a row or a value whose tag closes itself, and reads 55 % as 0.55 unless the text tells. */
@@ -47,12 +48,12 @@ function withPlainTags(xml: string): string {
 }
 
 /** Counts the cells, and finds what each sheet hides, which the library does not tell. */
-function survey(place: string, xml: string): Hidden[] {
+function survey(place: string, xml: string): Outline[] {
   const hiddenStyles = xml
     .split(/(?=<(?:\w+:)?style\s)/)
     .filter((style) => tagsOf(style, "table-properties").some((tag) => attribute(tag, "display") === "false"))
     .map((style) => attribute(style, "name"));
-  const sheets: Hidden[] = [];
+  const sheets: Outline[] = [];
   let [earlierCells, rows, columns, column, height, width] = [0, 0, 0, 0, 0, 0];
   for (const [tag, closing, , kind] of xml.matchAll(TABLE_TAG)) {
     if (closing) continue;
@@ -61,7 +62,12 @@ function survey(place: string, xml: string): Hidden[] {
       throw new Error("a row or a cell is repeated an impossible number of times");
     const isHidden = () => /collapse|filter/.test(attribute(tag, "visibility"));
     if (kind === "table") {
-      sheets.push({ isHidden: hiddenStyles.includes(attribute(tag, "style-name")), hiddenRows: [], hiddenColumns: [] });
+      sheets.push({
+        name: attribute(tag, "name"),
+        isHidden: hiddenStyles.includes(attribute(tag, "style-name")),
+        hiddenRows: [],
+        hiddenColumns: [],
+      });
       [earlierCells, rows, columns, height, width] = [earlierCells + height * width, 0, 0, 0, 0];
     } else if (kind === "table-row") {
       if (isHidden()) sheets.at(-1)?.hiddenRows.push([rows, rows + repeats - 1]);

@@ -6,6 +6,7 @@ import { checkCellCount, type Sheet } from "../sheet.js";
 import { type Grid, type GridValue, isPercentFormat, NOT_CALCULATED, Percentage, type Span, sheetOf } from "./grid.js";
 import { attribute, isSet, partOf, tagsOf, type Unzipped } from "./xml.js";
 
+const STYLES = "xl/styles.xml";
 const WORKBOOK = "xl/workbook.xml";
 /** The opening tag of a cell, whatever the prefix of its namespace. */
 const CELL_TAG = /(<(?:\w+:)?c\s[^<>]*>)/;
@@ -59,7 +60,7 @@ function addressOf(reference: string): { row: number; column: number } {
 
 /** The xlsx library does not limit the count of cells, so it is given a copy in which they were counted. */
 function repacked(name: string, files: FileSet, countsFrom1904: boolean): ArrayBuffer {
-  const percentStyles = percentStylesOf(partOf(files, "xl/styles.xml"));
+  const percentStyles = percentStylesOf(partOf(files, STYLES));
   const parts: Record<string, Uint8Array> = {};
   let cells = 0;
   for (const [path, content] of files) {
@@ -70,6 +71,7 @@ function repacked(name: string, files: FileSet, countsFrom1904: boolean): ArrayB
     checkCellCount(name, cells);
     parts[path] = isSheet ? Buffer.from(withVisibleCells(xml, percentStyles)) : content;
   }
+  if (files.has(STYLES)) parts[STYLES] = Buffer.from(withPlainDates(partOf(files, STYLES)));
   // The library knows only one way to say which date system a workbook has.
   const dateSystem = `<$1 date1904="${Number(countsFrom1904)}"$2>`;
   parts[WORKBOOK] = Buffer.from(partOf(files, WORKBOOK).replace(/<((?:\w+:)?workbookPr)\s[^<>]*?(\/?)>/g, dateSystem));
@@ -107,6 +109,20 @@ function withVisibleCells(xml: string, percentStyles: ReadonlySet<string>): stri
     }
   }
   return pieces.join("");
+}
+
+/** The library misses some formats of dates, such as yyyymmdd, so each is replaced by the built-in one. */
+function withPlainDates(styles: string): string {
+  const isDate = (tag: string) =>
+    /^[^0#?]*(y|dd|mmm)[^0#?]*$/i.test(attribute(tag, "formatCode").replace(/".*?"|\[.*?\]|[\\_*]./g, ""));
+  const dates = new Set(
+    tagsOf(styles, "numFmt")
+      .filter(isDate)
+      .map((tag) => attribute(tag, "numFmtId")),
+  );
+  return styles.replace(/(<(?:\w+:)?xf\s[^<>]*?numFmtId=["'])(\d+)/g, (all, start, id) =>
+    dates.has(id) ? `${start}14` : all,
+  );
 }
 
 function percentStylesOf(styles: string): Set<string> {

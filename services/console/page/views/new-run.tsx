@@ -128,7 +128,7 @@ function HedgeOptions() {
         hint="scenariosHint"
         name="scenarios"
         type="file"
-        accept=".csv,.xlsx"
+        accept=".csv,.xlsx,.xls,.ods,.parquet"
         onChange={notice}
       />
       <InflowKind name="scenarioKind" disabled={!hasTable} />
@@ -153,7 +153,7 @@ function MoreOptions({ hasMethod }: { hasMethod: boolean }) {
       <summary>{say("moreOptions")}</summary>
       <div class="fields">
         {(["inflows", "volumes", "demand"] as const).map((name) => (
-          <Field key={name} label={name} name={name} type="file" accept=".csv,.xlsx" />
+          <Field key={name} label={name} name={name} type="file" accept=".csv,.xlsx,.xls,.ods,.parquet" />
         ))}
         <InflowKind name="inflowKind" />
         <Field label="deck" hint="deckHint" name="deck" />

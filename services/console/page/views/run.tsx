@@ -115,6 +115,7 @@ function Results({ run }: { run: Run }) {
   const files = [
     [say("workbook"), "xlsx", "export?format=xlsx"],
     [say("tables"), "zip", `export?format=zip${isBrazilian ? "&dialect=brazil" : ""}`],
+    ["Parquet", "parquet.zip", "export?format=parquet"],
     ["JSON", "json", "result"],
   ];
   const save = (path: string, extension: string) =>
