@@ -1,6 +1,7 @@
 import { monthLabel } from "../../lib/case/calendar.js";
 import { costStatement } from "../../lib/plan/costs.js";
 import type { Plan } from "../../lib/plan/plan.js";
+import { caveatsOf } from "../../lib/planning/caveats.js";
 import { comparePlans, type Move, unmatched } from "../../lib/planning/comparison.js";
 import { expectedPlanOf, isHedge } from "../../lib/planning/expected-plan.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
@@ -28,9 +29,12 @@ export function describeComparison(first: Plan | Hedge, second: Plan | Hedge, to
   ];
   const warnings = [...caveats(before, after, "A"), ...caveats(after, before, "B")];
   if (!sameHorizon) warnings.push("WARNING: the plans cover different months, so their costs cannot be compared.");
+  const unlike = caveatsOf(first, second);
+  warnings.push(...unlike.map(({ words, voidsCosts }) => (voidsCosts ? "WARNING: " : "") + words[0]));
+  const hasCosts = sameHorizon && !unlike.some(({ voidsCosts }) => voidsCosts);
   const moved = shared ? largestMoves(moves, top) : ["The two plans have no month in common."];
   const prices = isHedge(first) || isHedge(second) ? firstPrices(before, after) : [];
-  return joinSections([heading, warnings, prices, sameHorizon ? costs(before, after) : [], moved]);
+  return joinSections([heading, warnings, prices, hasCosts ? costs(before, after) : [], moved]);
 }
 
 function hedgeLines(result: Plan | Hedge, letter: string): string[] {

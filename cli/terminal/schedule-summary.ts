@@ -51,10 +51,21 @@ export function describeReplan(run: Run): string[] {
   ];
 }
 
-export function describeChanges({ costBefore, costAfter, sameHorizon, shared, moves }: PlanChanges): string[] {
-  const costs = `The cost went from R$ ${figure(costBefore)} to R$ ${figure(costAfter)}${sameHorizon ? "" : ", over other months"}.`;
-  if (!shared) return [costs, "The two plans have no month in common."];
-  if (moves.length === 0) return [costs, "Nothing moved."];
+export function describeChanges({
+  costBefore,
+  costAfter,
+  sameHorizon,
+  shared,
+  moves,
+  warnings,
+}: PlanChanges): string[] {
+  const costs = [
+    `The cost went from R$ ${figure(costBefore)} to R$ ${figure(costAfter)}${sameHorizon ? "" : ", over other months"}.`,
+    ...(warnings.length > 0 ? ["With A the earlier plan and B this one:"] : []),
+    ...warnings.map((warning) => `  ${warning}`),
+  ];
+  if (!shared) return [...costs, "The two plans have no month in common."];
+  if (moves.length === 0) return [...costs, "Nothing moved."];
   const rows = moves
     .slice(0, SHOWN_MOVES)
     .map(({ id, quantity, unit, month, before, after }) => [
@@ -63,5 +74,5 @@ export function describeChanges({ costBefore, costAfter, sameHorizon, shared, mo
       figure(before, 2),
       figure(after, 2),
     ]);
-  return [costs, ...table([["Largest moves", "Month", "Before", "After"], ...rows])];
+  return [...costs, ...table([["Largest moves", "Month", "Before", "After"], ...rows])];
 }

@@ -2,8 +2,10 @@ import { monthIndex, monthLabel } from "../case/calendar.js";
 import { groupUnitsOf } from "../plan/group-series.js";
 import { levelsOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
+import { caveatsOf } from "./caveats.js";
 import { expectedPlanOf } from "./expected-plan.js";
 import type { Hedge } from "./hedge/result.js";
+import { inDirectionsOf } from "./matching.js";
 
 /** The series that are compared, with their units. Each group limit has units of its own. */
 const SERIES = {
@@ -46,6 +48,8 @@ export interface Comparison {
   readonly shared?: Plan["horizon"];
   /** Largest first, as a share of the largest figure in the same unit. */
   readonly moves: Move[];
+  /** What else makes the plans unlike, such as their discount rates. They call the first A and the second B. */
+  readonly warnings: string[];
 }
 
 /**
@@ -64,7 +68,8 @@ export function comparePlans(before: Plan | Hedge, after: Plan | Hedge, { byLeve
     costAfter: after.cost,
     sameHorizon: one.start === other.start && one.months === other.months,
     shared,
-    moves: shared ? movesIn(shared, earlier, later, byLevel ? levelsOf(later).ids : []) : [],
+    moves: shared ? movesIn(shared, earlier, inDirectionsOf(earlier, later), byLevel ? levelsOf(later).ids : []) : [],
+    warnings: caveatsOf(before, after).map(({ words }) => words[0]),
   };
 }
 

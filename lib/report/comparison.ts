@@ -1,8 +1,10 @@
 import { nameOf } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
+import { type Caveat, caveatsOf } from "../planning/caveats.js";
 import { comparePlans, type Move, seriesOf, unmatched } from "../planning/comparison.js";
 import { expectedPlanOf, isHedge } from "../planning/expected-plan.js";
 import type { Hedge } from "../planning/hedge/result.js";
+import { inDirectionsOf } from "../planning/matching.js";
 import { renderDocument } from "./document.js";
 import type { ReportOptions } from "./report.js";
 
@@ -13,6 +15,7 @@ export interface ComparisonView {
   readonly sides: readonly [Side, Side];
   readonly sources?: ComparisonOptions["sources"];
   readonly sameHorizon: boolean;
+  readonly caveats: readonly Caveat[];
   readonly shared?: Plan["horizon"];
   /** Their levels are given by name. */
   readonly moves: readonly (Move & { readonly name: string })[];
@@ -36,10 +39,11 @@ export function renderComparison(first: Plan | Hedge, second: Plan | Hedge, opti
   const view: ComparisonView = {
     sides: [
       { ...sideOf(before, after, span, moves), hedge: hedgeFacts(first) },
-      { ...sideOf(after, before, span, moves), hedge: hedgeFacts(second) },
+      { ...sideOf(inDirectionsOf(before, after), before, span, moves), hedge: hedgeFacts(second) },
     ],
     sources: options.sources,
     sameHorizon,
+    caveats: caveatsOf(first, second),
     shared,
     moves: moves.map((move) => ({
       ...move,

@@ -2,6 +2,7 @@ import type { Case } from "../case/case.js";
 import { type PlanChanges, ReplanCause, Replan as ReplanMessage } from "../contracts/generated/jusante/v1/replan.js";
 import type { Plan } from "../plan/plan.js";
 import { comparePlans } from "../planning/comparison.js";
+import type { BlobReference } from "./blobs.js";
 import { UnreadableError } from "./format.js";
 import type { Replan, RunDocument } from "./run-document.js";
 import type { Store } from "./store.js";
@@ -23,12 +24,18 @@ export async function changesOf({ runs, blobs }: Store, run: RunDocument): Promi
   const [previousRunId, after] = [run.replan?.previousRunId, optimalPlanOf(run)];
   if (!previousRunId || !after) return undefined;
   try {
-    const before = optimalPlanOf(await runs.find(previousRunId));
+    const previous = await runs.find(previousRunId);
+    const before = optimalPlanOf(previous);
     if (!before) return undefined;
-    const [earlier, later] = await Promise.all([before, after].map(({ content }) => blobs.read<Plan>(content)));
-    // Only the case knows a group limit's unit.
-    const input = later.groupLimits && run.model && (await blobs.read<Case>(run.model));
-    const { moves, ...rest } = comparePlans(earlier, { ...later, case: input });
+    // Only its case knows a plan's discount rate, its lines' directions and its group limits' units.
+    const withItsCase = async (content: BlobReference, model?: BlobReference): Promise<Plan> => ({
+      ...(await blobs.read<Plan>(content)),
+      case: model && (await blobs.read<Case>(model)),
+    });
+    const { moves, ...rest } = comparePlans(
+      await withItsCase(before.content, previous?.model),
+      await withItsCase(after.content, run.model),
+    );
     return { ...rest, moves: moves.slice(0, MOST_MOVES), omittedMoves: Math.max(moves.length - MOST_MOVES, 0) };
   } catch (error) {
     // A damaged old plan must not keep a new one from being published.

@@ -92,6 +92,18 @@ test("a comparison ranks the moves, draws both plans and keeps names as text", a
   expect(await tooltip(page, "moves", MARKUP)).toMatch(/A: 20\s+B: 60/);
 });
 
+test.each([
+  ["en", /discounted at 0 % a year and B at 12\.5 %.*At A's rate, B costs R\$ [\d,]+ /s],
+  ["pt-BR", /descontado a 0 % ao ano e B a 12,5 %.*À taxa de A, B custa R\$ [\d.]+ /s],
+] as const)("a comparison in %s names two discount rates in place of a change in cost", async (language, warning) => {
+  const inputs = [runOfRiver(), { ...runOfRiver(), annualDiscountRate: 0.125 }];
+  const [one, other] = await Promise.all(inputs.map(async (input) => ({ ...(await solve(input)), case: input })));
+  const text = await (await open(renderComparison(one, other, { language }))).locator(".page").innerText();
+  expect(text).toMatch(warning);
+  expect(text).not.toContain("Cost, R$");
+  expect(text).not.toContain("Custo, R$");
+});
+
 test("a comparison of unlike plans gives warnings in place of a change in cost", async () => {
   const later = { ...runOfRiver(), horizon: { start: "2026-01", months: 2 } };
   const [one, other] = [await solve(runOfRiver()), await solve(later)];

@@ -236,6 +236,7 @@ test("a schedule hedges from the observed inflows and the forecast, and tells wh
   expect(rolled.horizon).toEqual({ start, months: 38 });
   expect(figuresOf(dry.result)).toEqual(figuresOf(await hedge(rolled, { scenarioCount: 5, months: 6, threads: 1 })));
   const { changes } = await client.schedules.get("nightly");
-  expect(changes).toMatchObject(comparePlans(wet.result, dry.result));
+  const { warnings: _, ...figures } = comparePlans(wet.result, dry.result);
+  expect(changes).toMatchObject(figures);
   expect(changes.moves.length).toBeGreaterThan(0);
 });

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { Case } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 import { questionFigures } from "../../case/validation/plausibility.js";
@@ -6,6 +7,7 @@ import { parseCase } from "../case-file.js";
 import { containerOf, foreignKind } from "../files/file-kind.js";
 import { isFolder } from "../files/files.js";
 import { decodeText } from "../files/text.js";
+import { otherModelIn } from "../newave/deck/other-models.js";
 import type { NamedBytes } from "../tables/sheet.js";
 import { adjustCase } from "./adjust-case.js";
 import { type LoadedCase, type LoadOptions, NO_NOTES, readSource, resolveOptions, type Source } from "./options.js";
@@ -47,7 +49,8 @@ const ADVICE: [RegExp, string][] = [
 function parseOrAdvise({ name, bytes }: NamedBytes): Case {
   const isJson = bytes.subarray(0, 64).includes("{".charCodeAt(0));
   const byName = isJson ? undefined : ADVICE.find(([ending]) => ending.test(name))?.[1];
-  const cause = containerOf(bytes) === "parquet" ? ONE_TABLE : (foreignKind(bytes) ?? byName);
+  const otherModel = isJson ? undefined : otherModelIn([basename(name)]);
+  const cause = containerOf(bytes) === "parquet" ? ONE_TABLE : (foreignKind(bytes) ?? otherModel ?? byName);
   if (cause) throw new InputError([{ place: name, cause }]);
   try {
     return parseCase(bytes);

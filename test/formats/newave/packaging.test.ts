@@ -4,6 +4,7 @@ import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { unzip } from "../../../lib/formats/files/archive.js";
 import { readFolder } from "../../../lib/formats/files/file-set.js";
+import { loadCase } from "../../../lib/formats/loading/load-case.js";
 import { importDeck } from "../../../lib/formats/newave/import-deck.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 import { arquivos, conft, dger, fileSetOf, importSmall, smallDeck, titled } from "./small-deck.js";
@@ -54,6 +55,10 @@ test.each([
   const refusal = new RegExp(`this is ${what}, .* a NEWAVE deck is needed`);
   expect(() => importDeck(fileSetOf(files), {})).toThrow(refusal);
   await expect(importZip(zipOf({ "week1.zip": zipOf(files, "deck/") }))).rejects.toThrow(refusal);
+});
+
+test("one file of another model is named too", async () => {
+  await expect(loadCase({ name: "in/dadger.rv0", bytes: Buffer.from("TE  PMO") })).rejects.toThrow("a DECOMP deck");
 });
 
 test("a NEWAVE deck is read with another model's files beside it or in its folder", async () => {

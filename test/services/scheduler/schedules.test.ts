@@ -189,6 +189,7 @@ describe("on the services", () => {
     });
     expect(changes).toMatchObject({ sameHorizon: true, costBefore: before.run.plan.cost, costAfter: run.plan.cost });
     expect(changes.costAfter).toBeLessThan(changes.costBefore);
+    expect(changes.warnings).toEqual([]);
     const [furnas] = (await client.getCase(run.caseId, run.caseVersion)).hydroPlants;
     expect(furnas).toMatchObject({ initialVolume: 800, inflow: [250, 100, 100] });
 

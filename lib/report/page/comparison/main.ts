@@ -13,7 +13,8 @@ const TOTALS = ["storedEnergy", "thermalGeneration", "hydroGeneration", "deficit
 
 showPage<ComparisonView>((view) => {
   const { sides, shared } = view;
-  const summary = section("summary", say("Summary", "Resumo"), ...sides.flatMap(caveats), ...costs(view));
+  const unlike = view.caveats.map(({ words, voidsCosts }) => (voidsCosts ? warning : note)(say(...words)));
+  const summary = section("summary", say("Summary", "Resumo"), ...sides.flatMap(caveats), ...unlike, ...costs(view));
   const hedges = sides.filter(({ hedge }) => hedge).length;
   const title = [
     say("Comparison of two plans", "Comparação de dois planos"),
@@ -69,7 +70,7 @@ function hedgeReading({ scenarios, sharedMonths }: NonNullable<Side["hedge"]>, {
   );
 }
 
-function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
+function costs({ sides, sources, sameHorizon, caveats }: ComparisonView): Child[] {
   const plans = sides.map(({ name, costBreakdown, horizon, status }, index) => ({
     label: `${LETTERS[index]}: ${sources?.[index] ?? name}`,
     value: money(operatingCostOf(costBreakdown)),
@@ -88,6 +89,7 @@ function costs({ sides, sources, sameHorizon }: ComparisonView): Child[] {
     );
     return [warning(caution), cards(...plans)];
   }
+  if (caveats.some(({ voidsCosts }) => voidsCosts)) return [cards(...plans)];
   const [before, after] = sides;
   const [from, to] = sides.map(({ costBreakdown }) => operatingCostOf(costBreakdown));
   const change = {
