@@ -53,10 +53,13 @@ export function withUpdateFlags(command: Command, months = "keep only the first 
 
 export function withTableFlags(command: Command): Command {
   return command
-    .option("--inflows <table>", "a table (CSV or xlsx) of inflows in m³/s")
+    .option("--inflows <table>", "a table of inflows in m³/s, or a file of flows from ONS or ANA")
     .addOption(new Option("--inflow-kind <kind>", "what that table holds").choices(["natural", "incremental"]))
-    .option("--volumes <table>", "a table of initial volumes, in hm³ or % of the useful volume")
-    .option("--demand <table>", "a table of demand in MW");
+    .option(
+      "--volumes <table>",
+      "a table of initial volumes, in hm³ or % of the useful volume, or ONS's or ANA's daily file",
+    )
+    .option("--demand <table>", "a table of demand in MW, or ONS's daily or monthly load");
 }
 
 export const languageOption = () =>

@@ -6,11 +6,9 @@ import {
   type LoadOptions as LoadOptionsMessage,
   type Notes as NotesMessage,
 } from "./generated/jusante/v1/ingestion.js";
-import { PART_BYTES } from "./parts.js";
+import { PART_BYTES, TABLE_MEBIBYTES } from "./parts.js";
 
 const INFLOW_KINDS = { natural: InflowKind.NATURAL, incremental: InflowKind.INCREMENTAL } as const;
-/** The tables travel in one message. */
-const TABLE_MEBIBYTES = 3;
 
 export function loadOptionsToMessage(options: LoadOptions<NamedBytes>): LoadOptionsMessage {
   const { months, levelMonths, physicalOnly = false, inflowYear, finalStorage, deck, inflowKind } = options;

@@ -1,5 +1,7 @@
 /** A quarter of what gRPC takes in one message by default. */
 export const PART_BYTES = 2 ** 20;
+/** A request's tables travel in one message. A year of ONS's daily file takes 16, and may be given twice. */
+export const TABLE_MEBIBYTES = 48;
 
 type Lists = Record<string, unknown[]>;
 

@@ -12,12 +12,15 @@ export interface ServerPlace {
   port: number;
 }
 
+/** A year of ONS's daily file of reservoirs takes 16 MB. */
+const MOST_PAYLOAD_BYTES = 24 * 2 ** 20;
+
 /** NATS with JetStream, on loopback. Its settings go in a file, since anyone can read a command line. */
 export async function natsProgram({ binary, folder, port }: ServerPlace, settings: object): Promise<Program> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const file = join(folder, "nats.conf");
   const jetstream = { store_dir: folder, ...(await syncSetting(binary)) };
-  const configuration = { host: LOOPBACK, port, jetstream, ...settings };
+  const configuration = { host: LOOPBACK, port, jetstream, max_payload: MOST_PAYLOAD_BYTES, ...settings };
   await writeFile(file, JSON.stringify(configuration, null, 2), { mode: 0o600 });
   return { name: "nats", command: binary, parameters: ["-c", file], env: process.env, readyLine: /Server is ready/ };
 }

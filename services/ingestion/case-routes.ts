@@ -40,6 +40,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
   return {
     uploadCase: {
       role: "write",
+      takesTables: true,
       async handle(requests) {
         const count = byteCounter(maxUploadBytes);
         const chunks: Uint8Array[] = [];
@@ -70,6 +71,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 
     updateCase: {
       role: "write",
+      takesTables: true,
       async handle(request) {
         const { caseId, version } = request;
         const options = loadOptionsFromMessage(request.options);

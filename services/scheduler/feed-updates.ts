@@ -5,10 +5,15 @@ import type { InflowUpdate, MonthlyFigure, Remarks, Updates } from "../../lib/fo
 import type { Feed } from "./feed.js";
 import { monthAt } from "./times.js";
 
-/** Each plant's latest observation that is dated the first month or the one before, or was sent undated in the first. */
+/**
+ * Each plant's latest observation that is dated the month before the first, or the first but not its last day, or was
+ * sent undated in the first.
+ */
 export function observedAtStart({ horizon: { start }, hydroPlants }: Case, { volumes }: Feed, timeZone: string) {
-  const fitting = volumes.filter(({ month, sentAt }) =>
-    month ? month === start || month === monthLabel(start, -1) : monthAt(new Date(sentAt), timeZone) === start,
+  const fitting = volumes.filter(({ month, sentAt, isMonthEnd }) =>
+    month
+      ? (month === start && !isMonthEnd) || month === monthLabel(start, -1)
+      : monthAt(new Date(sentAt), timeZone) === start,
   );
   const latest = new Map(fitting.map(({ id, value, unit }) => [id, { id, value, unit }]));
   return hydroPlants.flatMap(({ id }) => latest.get(id) ?? []);
@@ -19,7 +24,14 @@ export function forecastsFor({ horizon, hydroPlants, subsystems }: Case, feed: F
   const isAhead = ({ month }: MonthlyFigure) => month >= horizon.start && month < end;
   return [
     ...byKind("the forecast", feed.inflows.filter(isAhead), hydroPlants).map((inflows) => ({ inflows })),
-    ...updateOf("the forecast", feed.demand.filter(isAhead), subsystems).map((demand) => ({ demand })),
+    ...([undefined, true] as const).flatMap((leavesOutAdditions) => {
+      const figures = feed.demand.filter(
+        (figure) => isAhead(figure) && figure.leavesOutAdditions === leavesOutAdditions,
+      );
+      return updateOf("the forecast", figures, subsystems).map((demand) => ({
+        demand: { ...demand, leavesOutAdditions },
+      }));
+    }),
   ];
 }
 

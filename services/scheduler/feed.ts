@@ -11,7 +11,7 @@ type Sent = { sending?: number };
 /** The figures that stand for a case, the latest sent last. */
 export interface Feed {
   readonly inflows: readonly (MonthlyFigure & Sent & { kind: InflowKind; sentAt?: string })[];
-  readonly demand: readonly (MonthlyFigure & Sent)[];
+  readonly demand: readonly (MonthlyFigure & Sent & { leavesOutAdditions?: true })[];
   readonly volumes: readonly (ObservedVolume & Sent & { sentAt: string })[];
   /** Those that still have a figure here. */
   readonly tables?: readonly (Table & Required<Sent>)[];
@@ -52,7 +52,13 @@ export function withUpdates(
       inflows?.figures.map((figure) => ({ ...figure, kind: inflows.kind, sentAt: sentAt.toISOString() })),
       12,
     ),
-    demand: overlay(feed.demand, demand?.figures),
+    demand: overlay(
+      feed.demand,
+      demand?.figures.map((figure) => ({
+        ...figure,
+        ...(demand.leavesOutAdditions && { leavesOutAdditions: true as const }),
+      })),
+    ),
     volumes: overlay(
       feed.volumes,
       observed?.map((figure) => ({ ...figure, sentAt: sentAt.toISOString() })),

@@ -13,7 +13,7 @@ await runService("scheduler", async (service) => {
   const inbox = new Inbox(store, clock, log);
   service.serve(SchedulerServiceService, {
     ...scheduleRoutes(store, clock),
-    sendData: { role: "write", handle: (request) => inbox.take(request) },
+    sendData: { role: "write", takesTables: true, handle: (request) => inbox.take(request) },
   });
   bus.consume("jusante.data.sent", SendDataRequest, (request) => inbox.takeFromBus(request, stopping));
 

@@ -18,12 +18,16 @@ export interface Sending {
 
 /** The tables are tried on the case now, so that their sender hears of a fault, and not a replan at night. */
 await answerReading(async ({ input, tables }: Reading): Promise<Sending> => {
-  const updates = await readUpdates(input, tables);
+  // A schedule moves on from its case's first month, so that month says nothing of an undated forecast.
+  const updates = await readUpdates(input, tables, { mayAssumeMonth: false });
   const { volumes, ...forecasts } = updates;
   const { notes, warnings } = applyUpdates(input, forecasts);
   if (volumes) {
+    warnings.push(...(volumes.warnings ?? []));
     for (const month of new Set(volumes.figures.map((figure) => figure.month))) {
-      const figures = volumes.figures.filter((figure) => figure.month === month).map(({ month: _, ...rest }) => rest);
+      const figures = volumes.figures
+        .filter((figure) => figure.month === month)
+        .map(({ id, value, unit }) => ({ id, value, unit }));
       const source = month ? `${volumes.source} for ${month}` : volumes.source;
       withObservedVolumes(input, { ...volumes, source, figures }, { notes, warnings });
     }

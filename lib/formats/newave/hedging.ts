@@ -2,7 +2,7 @@
 import type { Risk } from "../../case/case.js";
 import { InputError } from "../../case/input-error.js";
 import type { Deck, Role } from "./deck/deck.js";
-import type { DeckFile } from "./deck/file.js";
+import type { DeckFile, DeckLine } from "./deck/file.js";
 import { IMPOSSIBLE_FLOW } from "./hydro/flows.js";
 
 /** vazpast.dat: by post, the latest total flow in m³/s of each calendar month, January's first. */
@@ -10,30 +10,37 @@ export function readRecentFlows(deck: Deck): Map<number, number[]> | undefined {
   if (!deck.settings.usesRecentFlows) return undefined;
   return readOrWarn(deck, "vazpast", "drawn scenarios start from the long-term mean", (file) => {
     const heading = file.line(3, "the study's month");
-    const [, month, year] = /MESPLAN\D*(\d+)\D+(\d+)/i.exec(heading.content) ?? [];
-    if (month && deck.study.indexOf(Number(year), Number(month)) !== 0)
-      throw heading.error(`is for a study from ${year}-${month.padStart(2, "0")}, not ${deck.study.label(0)}`);
-    const flows = new Map<number, number[]>();
-    for (const line of file.skip(3).rest()) {
-      const post = line.integer(0, 5, "the post", 1);
-      const flowIn = (_: unknown, month: number) =>
-        line
-          .packed(6, 138)
-          .number(
-            18 + 10 * month,
-            28 + 10 * month,
-            `the flow of month ${month + 1}`,
-            -IMPOSSIBLE_FLOW,
-            IMPOSSIBLE_FLOW,
-          );
-      const row = Array.from({ length: 12 }, flowIn);
-      if (flows.get(post)?.some((flow, month) => flow !== row[month]))
-        throw line.error(`post ${post} is given twice, with different flows`);
-      flows.set(post, row);
-    }
-    if (flows.size === 0) throw heading.error("no flows follow");
-    return flows;
+    const study = studyMonthOf(heading);
+    if (study && deck.study.indexOf(study.year, study.month) !== 0)
+      throw heading.error(
+        `is for a study from ${study.year}-${String(study.month).padStart(2, "0")}, not ${deck.study.label(0)}`,
+      );
+    return flowsByPost(file);
   });
+}
+
+/** The month that vazpast.dat's third line names, if it names one. */
+export function studyMonthOf({ content }: DeckLine): { year: number; month: number } | undefined {
+  const [, month, year] = /MESPLAN\D*(\d+)\D+(\d+)/i.exec(content) ?? [];
+  return month ? { year: Number(year), month: Number(month) } : undefined;
+}
+
+/** The rows of vazpast.dat. */
+export function flowsByPost(file: DeckFile): Map<number, number[]> {
+  const flows = new Map<number, number[]>();
+  for (const line of file.skip(3).rest()) {
+    const post = line.integer(0, 5, "the post", 1);
+    const flowIn = (_: unknown, month: number) =>
+      line
+        .packed(6, 138)
+        .number(18 + 10 * month, 28 + 10 * month, `the flow of month ${month + 1}`, -IMPOSSIBLE_FLOW, IMPOSSIBLE_FLOW);
+    const row = Array.from({ length: 12 }, flowIn);
+    if (flows.get(post)?.some((flow, month) => flow !== row[month]))
+      throw line.error(`post ${post} is given twice, with different flows`);
+    flows.set(post, row);
+  }
+  if (flows.size === 0) throw file.line(3, "the study's month").error("no flows follow");
+  return flows;
 }
 
 /** cvar.dat: alpha and lambda, in %. */

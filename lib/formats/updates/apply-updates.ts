@@ -36,6 +36,7 @@ export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates)
   if (demand) updated = withDemand(updated, demand, remarks);
   for (const update of [inflows, volumes, demand]) {
     remarks.notes.push(...(update?.notes ?? []));
+    remarks.warnings.push(...(update?.warnings ?? []));
     if (update?.skipped.length)
       remarks.notes.push(`Not read in ${update.source}: ${update.skipped.slice(0, 20).join(", ")}.`);
   }
@@ -46,12 +47,10 @@ export function applyUpdates(input: Case, { inflows, volumes, demand }: Updates)
 
 function withForecastAndPast(input: Case, update: InflowUpdate, remarks: Remarks): Case {
   const ahead = { ...update, figures: update.figures.filter((figure) => !isRecent(input, figure)) };
-  // A table with nothing for the horizon is an old forecast, unless it ends with the month just before.
-  const isPastAlone =
-    update.figures
-      .map(({ month }) => month)
-      .sort()
-      .at(-1) === monthLabel(input.horizon.start, -1);
+  // A table with nothing for the horizon is an old forecast, unless it is observed or ends with the month just before.
+  const last = [...new Set(update.figures.map(({ month }) => month))].sort().at(-1) ?? "";
+  const { start } = input.horizon;
+  const isPastAlone = last < start && last >= monthLabel(start, update.isObserved ? -12 : -1);
   if (isPastAlone) remarks.warnings.push(`${update.source} ends before the horizon, so it changes no plan's inflows.`);
   const reaches = ahead.figures.some(({ month }) => month >= input.horizon.start);
   const updated = isPastAlone

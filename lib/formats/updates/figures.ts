@@ -1,4 +1,5 @@
 import { InputError, type InputProblem } from "../../case/input-error.js";
+import { areDaily, dayReader } from "../tables/days.js";
 import { monthReader } from "../tables/months.js";
 import { finder, matcher } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
@@ -24,8 +25,11 @@ export async function readFigures(file: NamedBytes, topic: Topic): Promise<Updat
   return figuresOf([await findTable(file, topic)], topic)[0];
 }
 
-/** The figures of each part of one file. The notation of numbers and months is inferred from all parts together. */
-export function figuresOf(tables: readonly Table[], topic: Topic): Update<TableFigure>[] {
+/**
+ * The figures of each part of one file. The notation of numbers and months is inferred from all parts together.
+ * With `takesDays`, a daily table's figures have their days, as YYYY-MM-DD, in place of months.
+ */
+export function figuresOf(tables: readonly Table[], topic: Topic, { takesDays = false } = {}): Update<TableFigure>[] {
   const parts = tables.map((table) => {
     const { entries, skipped } = entriesOf(table, topic);
     const filled = entries.filter(({ value }) => isFilled(value));
@@ -36,7 +40,7 @@ export function figuresOf(tables: readonly Table[], topic: Topic): Update<TableF
   const entries = parts.flatMap(({ filled }) => filled);
   const readers = {
     readNumber: numberReader(entries.map(({ value }) => value)),
-    readMonth: monthReader(entries.flatMap(({ month }) => month ?? [])),
+    readMonth: (takesDays && isDaily(entries) ? dayReader : monthReader)(entries.flatMap(({ month }) => month ?? [])),
     readSubject: subjectReader(topic),
   };
   return parts.map(({ table, filled, skipped }) => ({
@@ -44,6 +48,16 @@ export function figuresOf(tables: readonly Table[], topic: Topic): Update<TableF
     figures: readEntries(table, filled, readers),
     skipped,
   }));
+}
+
+function isDaily(entries: readonly Entry[]): boolean {
+  const dates = new Map<string, Cell[]>();
+  for (const { subject, month } of entries) {
+    const key = JSON.stringify(subject.map(({ text }) => text));
+    if (!dates.has(key)) dates.set(key, []);
+    if (month) dates.get(key)?.push(month);
+  }
+  return areDaily([...dates.values()]);
 }
 
 interface Readers {

@@ -15,8 +15,8 @@ export interface Table extends HeadedTable {
 }
 
 /** The one table of a file, or the one whose sheet is named for the topic. */
-export async function findTable(file: NamedBytes, topic: Topic): Promise<Table> {
-  const found = (await readSheets(file)).flatMap((sheet) => {
+export async function findTable(file: NamedBytes, topic: Topic, sheets?: Sheet[]): Promise<Table> {
+  const found = (sheets ?? (await readSheets(file))).flatMap((sheet) => {
     const table = splitTable(sheet, topic);
     return table ? [{ sheet, table }] : [];
   });

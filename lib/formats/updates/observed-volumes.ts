@@ -2,13 +2,15 @@ import { monthLabel } from "../../case/calendar.js";
 import type { Case, HydroPlant } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
 import { volumeAtPercentage } from "../../case/useful-volume.js";
+import { lastDayOf } from "../tables/days.js";
 import { refuse } from "../tables/sheet.js";
+import { listed } from "./daily-figures.js";
 import type { ObservedVolume, Update } from "./updates.js";
 
 const UNIT_NAMES = { hm3: "hm³", usefulHm3: "hm³ of useful volume", usefulPercent: "% of useful volume" };
 
 /** An observed volume may be this multiple of the full one, since a lake in flood stands a little above full. */
-const SURCHARGE = 1.05;
+export const SURCHARGE = 1.05;
 
 /** The case, starting from the observed volumes. */
 export function withObservedVolumes(
@@ -19,10 +21,18 @@ export function withObservedVolumes(
   const place = update.source;
   const { start } = input.horizon;
   const months = new Set(update.figures.map(({ month }) => month));
+  const before = monthLabel(start, -1);
+  if (update.figures.some(({ isMonthEnd }) => isMonthEnd) && !months.has(before)) {
+    const ends = listed([...months].sort().map((month = "") => lastDayOf(month)));
+    refuse(
+      { place },
+      `has no volumes for ${lastDayOf(before)}, the day before the case starts; its months end on ${ends}`,
+    );
+  }
   // As in a plan, a month's volume is the one at its end.
-  const fitting = [undefined, monthLabel(start, -1), start].filter((month) => months.has(month));
+  const fitting = [undefined, before, start].filter((month) => months.has(month));
   if (fitting.length === 0) {
-    const wanted = `${monthLabel(start, -1)} or ${start}, when the case starts`;
+    const wanted = `${before} or ${start}, when the case starts`;
     if (months.size > 1) refuse({ place }, `has volumes for several months, but not for ${wanted}`);
     warnings.push(`${place}: the volumes are of ${[...months][0]}, not of ${wanted}.`);
   }
@@ -47,8 +57,9 @@ export function withObservedVolumes(
     warnings.push(`${place}: no volume is above 1 %. If they are fractions, multiply them by 100.`);
   }
   const units = [...new Set(figures.map(({ unit }) => UNIT_NAMES[unit]))].join(" and ");
+  const date = month && figures[0].isMonthEnd ? lastDayOf(month) : month;
   notes.push(
-    `Initial volumes from ${place}${month ? ` for ${month}` : ""}, in ${units}: ${observed.size} of ${hydroPlants.length} plants.`,
+    `Initial volumes from ${place}${date ? ` for ${date}` : ""}, in ${units}: ${observed.size} of ${hydroPlants.length} plants.`,
   );
   return { ...input, hydroPlants };
 }

@@ -2,7 +2,7 @@ import type { NamedBytes } from "../tables/sheet.js";
 
 export type InflowKind = "natural" | "incremental";
 
-/** CSV or xlsx files, as a planner saved them. */
+/** Tables as a planner saved them, or files as ONS and ANA publish them. */
 export interface UpdateTables {
   readonly inflows?: NamedBytes;
   readonly volumes?: NamedBytes;
@@ -26,6 +26,8 @@ export interface ObservedVolume {
   readonly month?: string;
   readonly value: number;
   readonly unit: VolumeUnit;
+  /** Observed on the month's last day, so that only the month after can start from it. */
+  readonly isMonthEnd?: true;
 }
 
 export interface Update<Figure> {
@@ -38,11 +40,14 @@ export interface Update<Figure> {
   readonly leavesOutAdditions?: true;
   /** How its figures were arrived at. */
   readonly notes?: readonly string[];
+  readonly warnings?: readonly string[];
 }
 
 export interface InflowUpdate extends Update<MonthlyFigure> {
   readonly kind: InflowKind;
   readonly kindFrom: "option" | "table" | "default";
+  /** The flows happened, so those of past months are no old forecast. */
+  readonly isObserved?: true;
 }
 
 /** Plain data, tied to no horizon: it can be stored, and applied to the case as that moves on. */

@@ -3,6 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { Server, ServerCredentials, type ServerDuplexStream, status } from "@grpc/grpc-js";
 import { type Span, SpanKind } from "@opentelemetry/api";
+import { TABLE_MEBIBYTES } from "../../contracts/parts.js";
 import { Access, bearerToken, type Role } from "../access.js";
 import { type Config, ConfigError } from "../config.js";
 import type { Log } from "../telemetry/log.js";
@@ -31,6 +32,8 @@ export interface CallContext {
 export type Routes<D extends Definition> = {
   readonly [Name in keyof D]: {
     readonly role: Role;
+    /** Its messages may be larger than gRPC's usual limit. */
+    readonly takesTables?: boolean;
     handle(
       request: D[Name]["requestStream"] extends true ? AsyncIterable<RequestOf<D[Name]>> : RequestOf<D[Name]>,
       context: CallContext,
@@ -47,6 +50,7 @@ type Handler = (request: unknown, context: CallContext) => unknown;
  * How long calls in flight get to finish. A watch can last for ever, so it is then ended and its client calls again.
  */
 const DRAIN_MILLISECONDS = 2000;
+const MESSAGE_MEBIBYTES = { usual: 4, withTables: TABLE_MEBIBYTES + 1 };
 
 /** A gRPC server whose every route is authorised and traced, with health and reflection. */
 export class GrpcServer {
@@ -65,6 +69,7 @@ export class GrpcServer {
     this.server = new Server({
       interceptors: [this.access.interceptor((route, { details }) => log.warn({ route, details }, "call refused"))],
       "grpc.enable_channelz": 0,
+      "grpc.max_receive_message_length": MESSAGE_MEBIBYTES.withTables * 2 ** 20,
       "grpc.keepalive_time_ms": 60_000,
     });
   }
@@ -73,13 +78,14 @@ export class GrpcServer {
     for (const [name, method] of Object.entries(definition)) {
       const route = routes[name];
       const handle = route.handle.bind(route) as Handler;
+      const mebibytes = MESSAGE_MEBIBYTES[route.takesTables ? "withTables" : "usual"];
       this.access.restrict(method.path, route.role);
       this.serviceNames.add(method.path.split("/")[1]);
       // On the wire every kind of method is a stream each way. Bytes are decoded later, to blame the caller for bad ones.
       const answer = (call: Call) =>
         continueTrace(
           (header) => call.metadata.get(header),
-          () => this.answer(method, handle, call),
+          () => this.answer(method, handle, call, mebibytes),
         );
       this.server.register(method.path, answer, method.responseSerialize, (bytes) => bytes, "bidi");
     }
@@ -112,14 +118,14 @@ export class GrpcServer {
     this.server.forceShutdown();
   }
 
-  private answer(method: Method, handle: Handler, call: Call): Promise<void> {
+  private answer(method: Method, handle: Handler, call: Call, mebibytes: number): Promise<void> {
     const over = new AbortController();
     this.calls.add(call);
     call.once("cancelled", () => over.abort(CANCELLED));
     const context = { signal: over.signal, deadline: Number(call.getDeadline()), token: bearerToken(call.metadata) };
     const work = async (span: Span) => {
       try {
-        const requests = decode(method, call, over.signal);
+        const requests = decode(method, call, over.signal, mebibytes);
         const result = await handle(method.requestStream ? requests : await single(requests), context);
         await writeAll(call, method.responseStream ? (result as AsyncIterable<unknown>) : [result], over.signal);
         recordStatus(span, status.OK);
@@ -143,9 +149,11 @@ export class GrpcServer {
 const CANCELLED = new RpcError(status.CANCELLED, "the call was cancelled");
 
 /** A Node client ends its stream just before it cancels it, so the end of an upload does not prove it complete. */
-async function* decode(method: Method, call: Call, over: AbortSignal): AsyncGenerator<unknown> {
+async function* decode(method: Method, call: Call, over: AbortSignal, mebibytes: number): AsyncGenerator<unknown> {
   // A handler that stops reading must still be able to say why.
   for await (const bytes of call.iterator({ destroyOnReturn: false })) {
+    if (bytes.length > mebibytes * 2 ** 20)
+      throw new RpcError(status.RESOURCE_EXHAUSTED, `a message is over this route's limit of ${mebibytes} MiB`);
     let request: unknown;
     try {
       request = method.requestDeserialize(bytes);

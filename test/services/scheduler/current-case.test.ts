@@ -54,6 +54,19 @@ test("a hedge keeps the later months and the record, and gets what was observed 
   expect(late.hedge).toEqual({ seed: 3, months: 2, ending: "case" });
 });
 
+test("a month's last day starts the next month alone, and ONS's load keeps its additions through the feed", () => {
+  const source = smallCase();
+  const [first, ...others] = source.subsystems;
+  const input = { ...source, subsystems: [{ ...first, addedDemand: 30 }, ...others] };
+  const load = (month, more = {}) => ({ demand: { figures: [{ id: first.id, month, value: 600 }], ...more } });
+  const ends = observed({ month: "2008-11", value: 777, isMonthEnd: true });
+  const sent = feedOf(november, ends, load("2008-12", { leavesOutAdditions: true }), load("2009-01"));
+  const feed = JSON.parse(JSON.stringify(sent));
+  expect(currentCase(input, definition, november, feed).startingVolumes.observed).toBe(0);
+  const moved = currentCase(input, definition, december, feed);
+  expect([volumesOf(moved)[0], moved.case.subsystems[0].demand]).toEqual([777, [630, 600]]);
+});
+
 test("each plant starts from its observation, else from the last plan", () => {
   const sent = observed({ month: "2008-11", value: 777 }, { month: "2008-12", value: 888 });
   const current = currentCase(

@@ -153,7 +153,8 @@ function MoreOptions({ hasMethod }: { hasMethod: boolean }) {
       <summary>{say("moreOptions")}</summary>
       <div class="fields">
         {(["inflows", "volumes", "demand"] as const).map((name) => (
-          <Field key={name} label={name} name={name} type="file" accept=".csv,.xlsx,.xls,.ods,.parquet" />
+          // Any file may be chosen: published ones are known by their content, and have many extensions.
+          <Field key={name} label={name} name={name} type="file" />
         ))}
         <InflowKind name="inflowKind" />
         <Field label="deck" hint="deckHint" name="deck" />
