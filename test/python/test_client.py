@@ -122,6 +122,15 @@ class ClientTest(unittest.TestCase):
         with self.assertRaisesRegex(jusante.InputError, "NOWHERE"):
             self.client.send_forecast(case, inflows=pd.DataFrame({"plant": ["NOWHERE"], "2024-11": [5]}))
 
+    def test_a_frame_may_be_pivoted_or_indexed_by_codes(self):
+        long = pd.DataFrame({"month": ["2025-01"], "plant": ["river"], "inflow": [7.0]}, index=[41])
+        for frame in [long, long.pivot(index="month", columns="plant"), long.pivot(index="plant", columns="month")]:
+            self.client.upload("short.json", months=1, inflows=frame)
+        case = self.client.upload("deck", case_id="codes")
+        codes = pd.DataFrame({"2024-11": [95, 90]}, index=[2, 1])
+        sent = self.client.send_forecast(case, inflows=codes)
+        self.assertEqual(sent.data_revision, 1)
+
     def test_a_frame_updates_an_upload_with_every_digit(self):
         inflows = pd.DataFrame({"date": [pd.Timestamp("2025-01")], "plant": ["river"], "inflow": [1.234]})
         run = self.client.submit(self.client.upload("short.json", months=1, inflows=inflows))

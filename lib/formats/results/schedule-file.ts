@@ -63,11 +63,12 @@ async function readScheduleTable(input: Case, file: NamedBytes): Promise<LoadedS
     turbined: months.map((month) => turbined.at(id, month) ?? 0),
     spilled: months.map((month) => spilled?.at(id, month) ?? 0),
   }));
-  const unread = turbined.skipped.filter((part) => !SPILLED.test(wordsOf(part)));
+  const unread = turbined.skipped.filter((part) => part.startsWith("hidden") || !SPILLED.test(wordsOf(part)));
   const notes = [
     `Releases from ${file.name}: turbined flows${spilled ? " and spill" : ", and no spill"}.`,
     ...(levelMonthsOf(input) > 0 ? ["Each month's releases hold in all its load levels."] : []),
     ...(unread.length > 0 ? [`Not read in ${file.name}: ${unread.slice(0, MOST_PROBLEMS).join(", ")}.`] : []),
+    ...[...new Set([...turbined.warnings, ...(spilled?.warnings ?? [])])].map((warning) => `WARNING: ${warning}`),
   ];
   return { schedule: { hydroPlants }, notes };
 }
@@ -81,6 +82,7 @@ async function readFlows(file: NamedBytes, topic: Topic) {
     at: (id: string, month: string) => flows.get(`${month} ${id}`),
     firstCell: table.figures[0].cell.place,
     skipped: table.skipped,
+    warnings: table.warnings ?? [],
   };
 }
 

@@ -5,7 +5,7 @@ import { finder, matcher } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
 import { type Cell, isFilled, type NamedBytes, quoted, refuse } from "../tables/sheet.js";
 import { findTable, type Table } from "./header.js";
-import { type Entry, entriesOf } from "./layouts.js";
+import { type Entry, entriesOf, type Labels } from "./layouts.js";
 import type { Update } from "./updates.js";
 import { type Topic, wordsOf } from "./vocabulary.js";
 
@@ -18,6 +18,7 @@ export interface TableFigure {
   readonly cell: Cell;
   /** Words that may tell its unit or kind, nearest first. */
   readonly captions: readonly string[];
+  readonly labels?: Labels;
 }
 
 /** Every figure of a table, each once, or all that is wrong with them. */
@@ -47,6 +48,7 @@ export function figuresOf(tables: readonly Table[], topic: Topic, { takesDays = 
     source: table.place,
     figures: readEntries(table, filled, readers),
     skipped,
+    ...(table.warnings && { warnings: table.warnings }),
   }));
 }
 
@@ -69,7 +71,7 @@ interface Readers {
 function readEntries(table: Table, filled: Entry[], { readNumber, readMonth, readSubject }: Readers): TableFigure[] {
   const figures = new Map<string, TableFigure>();
   const problems = new Map<string, InputProblem>();
-  for (const { subject, month: monthCell, value: cell, label } of filled) {
+  for (const { subject, month: monthCell, value: cell, label, labels } of filled) {
     try {
       const [id, month, value] = [readSubject(subject), monthCell && readMonth(monthCell), readNumber(cell)];
       const earlier = figures.get(`${month} ${id}`);
@@ -79,7 +81,7 @@ function readEntries(table: Table, filled: Entry[], { readNumber, readMonth, rea
           `is a second figure for ${id}${month ? ` in ${month}` : ""}; the first is at ${earlier.cell.place}`,
         );
       }
-      figures.set(`${month} ${id}`, { id, month, value, cell, captions: [wordsOf(label), ...table.captions] });
+      figures.set(`${month} ${id}`, { id, month, value, cell, labels, captions: [wordsOf(label), ...table.captions] });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const [problem] = error.problems;

@@ -1,9 +1,25 @@
+import { headsNotes, isFootnote, isTotal } from "../tables/margins.js";
 import { looksLikeMonth } from "../tables/months.js";
-import { fold, matcher } from "../tables/names.js";
+import { matcher } from "../tables/names.js";
 import { looksLikeNumber } from "../tables/numbers.js";
 import { type Cell, isFilled, quoted, refuse } from "../tables/sheet.js";
+import { unitsIn, withoutAmounts } from "../tables/units.js";
+import { columnsOf, splitHeading } from "./columns.js";
 import type { Table } from "./header.js";
-import { MONTH_HEADING, TOTAL, type Topic, UNIT_HEADING, VALUE_HEADING, wordsOf, YEAR_HEADING } from "./vocabulary.js";
+import type { Topic } from "./vocabulary.js";
+
+/** Of the titles, and again of the footnotes, only this many nearest the figures are searched for a unit. */
+const MOST_TITLES = 50;
+const DATE_FORMAT = /\b(mm+\W?(yy|aa)+|(yy|aa)+\W?mm+)\b/gi;
+
+/** The texts that may state a figure's unit, as written. The figures of a column share one. */
+export interface Labels {
+  /** From a column or a row of units. */
+  readonly cells: readonly string[];
+  readonly headings: readonly string[];
+  /** With the footnotes. */
+  readonly titles: readonly string[];
+}
 
 /** The cells that make one figure. */
 export interface Entry {
@@ -13,6 +29,7 @@ export interface Entry {
   readonly value: Cell;
   /** What its own row and column say of its unit or kind. */
   readonly label: string;
+  readonly labels: Labels;
 }
 
 /** Reads months across, plants or subsystems across, or one figure a row, all as entries. */
@@ -20,91 +37,76 @@ export function entriesOf(table: Table, topic: Topic): { entries: Entry[]; skipp
   const { header } = table;
   const match = matcher(topic.subjects);
   const isSubject = (cell: Cell) => match(cell.text).length > 0;
-  const columns = [...header.keys()];
-  const headed = (heading: RegExp) => columns.filter((column) => heading.test(wordsOf(header[column].text)));
-  const holding = (test: (cell: Cell) => boolean) =>
-    columns.filter((column) => table.body.some((row) => !looksLikeNumber(row[column]) && test(row[column])));
+  const { names, month, year, units, values, hasMonthsAcross } = columnsOf(table, topic, isSubject);
+  const keys = [...names, month, year].filter((column) => column !== undefined);
+  const unread = [...header.keys()].filter((column) => ![...keys, ...units, ...values].includes(column));
+  const unheaded = unread.filter((column) => !isFilled(header[column]) && column > values[0]);
+  const skipped = [
+    ...(table.skipped ?? []),
+    ...unread.filter((column) => isFilled(header[column])).map((column) => `column ${quoted(header[column])}`),
+  ];
 
-  const monthsAcross = columns.filter((column) => looksLikeMonth(header[column]));
-  const [month] = monthsAcross.length > 0 ? [] : orElse(headed(MONTH_HEADING), () => holding(looksLikeMonth));
-  const [[year], [unit]] = [headed(YEAR_HEADING), headed(UNIT_HEADING)];
-  const names = orElse(headed(topic.subjectHeading), () => holding(isSubject).slice(0, 1));
-  const keys = [...names, month, year, unit];
-  const others = columns.filter((column) => !keys.includes(column) && isFilled(header[column]));
+  const footnotes: string[] = [];
+  const rows = table.body.filter((row) => {
+    if (row.every((cell, column) => cell.text === header[column].text)) return false;
+    const filled = row.filter(isFilled);
+    const isRemark =
+      (filled.length === 1 || isFootnote(filled[0])) &&
+      !filled.some((cell) => isSubject(cell) || looksLikeMonth(cell) || looksLikeNumber(cell));
+    const total = keys.map((column) => row[column]).find((cell) => isTotal(cell) && !isSubject(cell));
+    if (isRemark) footnotes.push(filled.map(({ text }) => text).join(" "));
+    if (isRemark || total) skipped.push(`row ${quoted(total ?? filled[0])}`);
+    return !isRemark && !total;
+  });
+  for (const column of unheaded) {
+    const cells = rows.map((row) => row[column]).filter(isFilled);
+    const stray = cells.find(looksLikeNumber);
+    if (stray) refuse(stray, `${quoted(stray)} is under no heading; a decimal comma may have split a number`);
+    if (cells.length > 0) skipped.push(`text under no heading (${quoted(cells[0])})`);
+  }
+
   const isAcross = names.length === 0;
-  if (isAcross && !others.some((column) => isSubject(withoutUnit(header[column])))) {
-    refuse(table, `has no column of ${topic.noun}s: head one "${topic.noun}", and fill it with ids, codes or names`);
-  }
-  if (topic.isMonthly && month === undefined && monthsAcross.length === 0) {
-    refuse(
-      header[others[0] ?? 0],
-      'is not a month such as 2025-02, 02/2025 or fev/25, and no column is headed "month"',
-    );
-  }
-
-  const figures = others.filter((column) => !TOTAL.test(fold(header[column].text)));
-  const values = isAcross
-    ? figures
-    : monthsAcross.length > 0
-      ? monthColumns(header, figures)
-      : [valueColumn(table, figures, topic)];
-  const unread = others.filter((column) => !values.includes(column));
-  const skipped = unread.map((column) => `column ${quoted(header[column])}`);
-  const corner = isAcross || monthsAcross.length > 0 ? header[names[0] ?? month ?? 0].text : "";
-  const unheaded = columns.filter((column) => !keys.includes(column) && !isFilled(header[column]));
-
-  const entries = table.body.flatMap((row) => {
-    if (row.every((cell, column) => cell.text === header[column].text)) return [];
-    const [first, second] = row.filter(isFilled);
-    const isRemark = !second && !isSubject(first) && !looksLikeMonth(first) && !looksLikeNumber(first);
-    const key = row[names[0] ?? month ?? 0];
-    if (isRemark || (TOTAL.test(fold(key.text)) && !isSubject(key))) {
-      skipped.push(`row ${quoted(first)}`);
-      return [];
-    }
-    const stray = unheaded.find((column) => column > values[0] && looksLikeNumber(row[column]));
-    if (stray) refuse(row[stray], `${quoted(row[stray])} is under no heading; a decimal comma may have split a number`);
-    return values.map((column) => ({
-      subject: isAcross ? [withoutUnit(header[column])] : names.map((name) => row[name]),
-      month: monthsAcross.length > 0 ? header[column] : withYear(row[month], row[year]),
+  const corner = isAcross || hasMonthsAcross ? keys.map((column) => header[column].text.replace(DATE_FORMAT, "")) : [];
+  // A heading over nothing may be a unit for the whole header.
+  const idle = unread.filter((column) => !rows.some((row) => isFilled(row[column]))).map((column) => header[column]);
+  const titles = [
+    ...[...table.titles.slice(-MOST_TITLES), ...idle].map(({ text }) => text),
+    ...footnotes.slice(0, MOST_TITLES).map(withoutAmounts),
+  ];
+  const notes = unread.filter((column) => !isFilled(header[column]) || headsNotes(header[column]));
+  const readers = values.map((column) => {
+    const { unit = "", above = "" } = header[column];
+    const { subject, remark } = splitHeading(header[column], isSubject);
+    const headings = [isAcross ? remark : header[column].text, above, ...corner];
+    const described = new Map<string, Pick<Entry, "label" | "labels">>();
+    const describe = (cells: string[]) => {
+      const label = [...cells, ...headings].join(" ");
+      const description = described.get(label) ?? { label, labels: { cells, headings, titles } };
+      described.set(label, description);
+      return description;
+    };
+    return (row: Cell[], stated: string[]): Entry => ({
+      subject: isAcross ? [subject] : names.map((name) => row[name]),
+      month: hasMonthsAcross ? header[column] : withYear(row[month ?? -1], row[year ?? -1]),
       value: row[column],
-      label: `${row[unit]?.text ?? ""} ${header[column].text} ${corner}`,
-    }));
+      ...describe([...stated, unit]),
+    });
+  });
+  const entries = rows.flatMap((row) => {
+    const stated = [...units.map((column) => row[column].text), ...notes.flatMap((column) => unitInNote(row[column]))];
+    return readers.map((read) => read(row, stated));
   });
   return { entries, skipped };
 }
 
-/** A heading with a digit, after the first month, is a month misspelt: to skip it would lose its figures. */
-function monthColumns(header: Cell[], columns: number[]): number[] {
-  const first = header.findIndex(looksLikeMonth);
-  const isMonth = (column: number) =>
-    looksLikeMonth(header[column]) || (column > first ? /\d/ : /\d\d/).test(header[column].text);
-  return columns.filter(isMonth);
-}
-
-function valueColumn({ header, place }: Table, columns: number[], topic: Topic): number {
-  const headed = (heading: RegExp) => columns.filter((column) => heading.test(wordsOf(header[column].text)));
-  const named = orElse(headed(topic.quantity), () => headed(VALUE_HEADING));
-  const candidates = orElse(named, () => columns);
-  if (candidates.length === 1) return candidates[0];
-  const headings = candidates.map((column) => quoted(header[column])).join(", ");
-  return refuse(
-    { place },
-    headings ? `has several columns of figures (${headings}); keep one` : "has no column of figures",
-  );
+/** A note such as "in ft³/s" gives its row's unit. */
+function unitInNote({ text }: Cell): string[] {
+  const [, unit] = /^(?:(?:in|em) )?(\S{1,12})$/i.exec(text) ?? [];
+  return unit && unitsIn(withoutAmounts(unit), "name").length > 0 ? [unit] : [];
 }
 
 function withYear(month: Cell | undefined, year: Cell | undefined): Cell | undefined {
   if (!month || !year || looksLikeMonth(month)) return month;
   const text = `${month.text}/${year.text}`;
   return { value: text, text, place: month.place };
-}
-
-function withoutUnit(heading: Cell): Cell {
-  const text = heading.text.replace(/[([](m[3³]\/s|hm[3³]|MW\w*|%[^)\]]*)[)\]]$/i, "").trim();
-  return { value: text, text, place: heading.place };
-}
-
-function orElse(columns: number[], fallback: () => number[]): number[] {
-  return columns.length > 0 ? columns : fallback();
 }

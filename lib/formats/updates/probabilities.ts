@@ -1,5 +1,6 @@
 import { isPercentage, numberReader } from "../tables/numbers.js";
 import { type Cell, isFilled, quoted, refuse } from "../tables/sheet.js";
+import type { Heading } from "./header.js";
 import { wordsOf } from "./vocabulary.js";
 
 export const PROBABILITY_HEADING = /^(probability|probabilities|probabilidades?|prob)( percent)?$/;
@@ -12,10 +13,10 @@ const EXACT = 1e-12;
  * Each scenario's probability, from its rows' cells in the column; none if the column is empty.
  * @throws {InputError} unless all are given, are above 0, and add up to 1 as nearly as their digits allow.
  */
-export function readProbabilities(heading: Cell, scenarios: readonly (readonly Cell[])[]): number[] | undefined {
+export function readProbabilities(heading: Heading, scenarios: readonly (readonly Cell[])[]): number[] | undefined {
   if (!scenarios.flat().some(isFilled)) return undefined;
   const readNumber = numberReader(scenarios.flat());
-  const isInPercent = wordsOf(heading.text).endsWith("percent");
+  const isInPercent = wordsOf(`${heading.text} ${heading.unit ?? ""}`).includes("percent");
   const read = (cell: Cell) => readNumber(cell) / (isInPercent && !isPercentage(cell) ? 100 : 1);
   const probabilities = scenarios.map((cells) => {
     const [first, ...others] = cells.filter(isFilled);

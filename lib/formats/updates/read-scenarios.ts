@@ -5,18 +5,18 @@ import { MOST_SCENARIOS } from "../../planning/study/scenarios.js";
 import type { Scenario } from "../../planning/study/study.js";
 import { type Notes, readSource, type Source } from "../loading/options.js";
 import { restoreText } from "../tables/cell-text.js";
+import { isBareSum, isTotal } from "../tables/margins.js";
 import { fold } from "../tables/names.js";
 import { looksLikeNumber } from "../tables/numbers.js";
 import { type Cell, isFilled, quoted, refuse } from "../tables/sheet.js";
 import { withInflows } from "./apply-updates.js";
 import { figuresOf } from "./figures.js";
-import { findTable, type Table } from "./header.js";
+import { findTable, SCENARIO_HEADING, type Table } from "./header.js";
 import { PROBABILITY_HEADING, readProbabilities } from "./probabilities.js";
 import { inflowsOf } from "./read-updates.js";
 import type { InflowKind, InflowUpdate } from "./updates.js";
 import { topicsOf, wordsOf } from "./vocabulary.js";
 
-const SCENARIO_HEADING = /^(scenarios?|cenarios?|members?|membros?|series?)( (id|name|nome))?$/;
 const MOST_WARNINGS = 8;
 
 type Part = Table & { readonly name: string; readonly probabilityCells: Cell[] };
@@ -44,7 +44,7 @@ export async function readScenarios(
     );
   const updates = figuresOf(parts, topic).map((figures) => inflowsOf(figures, inflowKind));
 
-  const [notes, warnings]: string[][] = [[], unevenCoverage(updates)];
+  const [notes, warnings]: string[][] = [[], [...(table.warnings ?? []), ...unevenCoverage(updates)]];
   const scenarios = updates.map((update, index) => ({
     name: parts[index].name,
     ...(probabilities && { probability: probabilities[index] }),
@@ -70,12 +70,20 @@ function splitByScenario(table: Table, probabilityColumn: number): { parts: Part
   const header = inflowCells(table.header);
   const parts = new Map<string, Part>();
   const remarks: string[] = [];
+  // A footnote may give the unit of every scenario.
+  const titles = [...table.titles];
   for (const row of table.body) {
     const name = row[column];
     const [first, second] = row.filter(isFilled);
     if (name.text === table.header[column].text) continue;
     if (!second && !looksLikeNumber(first)) {
       remarks.push(`row ${quoted(first)}`);
+      titles.push(first);
+      continue;
+    }
+    // "Mean" is a fair name for a scenario, but "Total" is not.
+    if (isFilled(name) ? isBareSum(name) : isTotal(first)) {
+      remarks.push(`row ${quoted(isFilled(name) ? name : first)}`);
       continue;
     }
     if (!isFilled(name)) refuse(name, "is empty; every row needs its scenario's name");
@@ -85,6 +93,7 @@ function splitByScenario(table: Table, probabilityColumn: number): { parts: Part
     const place = `${table.place}, scenario ${quoted(name)}`;
     const part: Part = parts.get(key) ?? {
       ...table,
+      titles,
       header,
       body: [],
       place,

@@ -13,9 +13,7 @@ export interface Topic {
 
 export const MONTH_HEADING = /^(month|mes|date|data|period|periodo|mes ano|ano mes|(mes|data) (de |da )?\w+)$/;
 export const YEAR_HEADING = /^(year|ano)$/;
-export const UNIT_HEADING = /^(units?|unidade)$/;
 export const VALUE_HEADING = /^(value|valor)\b/;
-export const UNIT = /^(m3 s|hm3|mw ?(med|medio)?|vu|)$/;
 export const TOTAL = /^(total|soma|sum|sin|mean|average|media)$/;
 
 const PLANT_WORDS = "plants?|hydro|usinas?|uhe|reservoir|reservatorio|aproveitamento|hidreletrica";

@@ -41,7 +41,7 @@ const FIELDS_BY_UNIT = {
   MW: ["demand", "addedDemand", "fixedGeneration", "minFlow", "maxFlow", "minGeneration", "maxGeneration"],
   "R$/MWh": ["cost", "penalties.surplus"],
   "R$/MWh per MW": ["quadraticCost"],
-  "R$/hm³": ["penalties.outflow", "penalties.finalVolume", "penalties.water"],
+  "R$/hm³": ["penalties.outflow", "penalties.finalVolume", "penalties.water", "a water value"],
   "hm³": ["deadVolume", "fullVolume", "initialVolume", "minFinalVolume", "minVolume", "maxVolume"],
   "m³/s": [
     "tailraceValidUpTo",

@@ -4,6 +4,7 @@ import { monthReader } from "../tables/months.js";
 import { fold } from "../tables/names.js";
 import { isPercentage } from "../tables/numbers.js";
 import { type Cell, refuse } from "../tables/sheet.js";
+import { isSameUnit } from "../tables/units.js";
 import { type Field, headingOf, NO_BOUND, unitOf } from "./layout.js";
 
 export type Draft = Record<string, unknown>;
@@ -19,7 +20,8 @@ const TRUTHS = new Map([
 
 /** The field that a heading names. Its unit may be left off but not changed, as no figure is converted. */
 export function fieldNamed(heading: Cell, fields: readonly Field[]): { field: Field; power: number } {
-  const [label, unit] = heading.text.split("(", 2).map((part) => part.trim());
+  const unitAt = heading.text.search(/[([%]|$/);
+  const [label, unit] = [heading.text.slice(0, unitAt).trim(), heading.text.slice(unitAt)];
   const [name, power] = label.split(/\.(?=\d\d?$)/);
   const field = fields.find(
     (known) => fold(known.name) === fold(name) && (known.kind === "polynomial") === (power !== undefined),
@@ -28,14 +30,16 @@ export function fieldNamed(heading: Cell, fields: readonly Field[]): { field: Fi
     const known = fields.map(({ name, kind }) => (kind === "polynomial" ? `${name}.0` : name));
     return refuse(heading, `unknown field ${quote(label)}${didYouMean(label, known)}`);
   }
-  const expected = unitOf(field) ?? "";
-  const plain = (text: string) => text.normalize("NFKC").toLowerCase().replace(/[\s)]/g, "");
-  if (unit !== undefined && plain(unit) !== plain(expected)) {
-    const natural =
-      field.name === "inflow" ? "; natural inflows go on a sheet hydro-naturalInflow, headed naturalInflow" : "";
-    refuse(heading, `${field.name} ${expected ? `must be in ${expected}` : "has no unit"}${natural}`);
-  }
+  checkUnit(heading, field, unit);
   return { field, power: Number(power ?? 0) };
+}
+
+export function checkUnit(cell: Cell, field: Field, unit = cell.text): void {
+  const expected = unitOf(field) ?? "";
+  if (/^[-–—]?$/.test(unit) || isSameUnit(unit, expected)) return;
+  const natural =
+    field.name === "inflow" ? "; natural inflows go on a sheet hydro-naturalInflow, headed naturalInflow" : "";
+  refuse(cell, `${field.name} ${expected ? `must be in ${expected}` : "has no unit"}, not ${quote(unit)}${natural}`);
 }
 
 export function readValue(cell: Cell, field: Field, readNumber: (cell: Cell) => number): unknown {

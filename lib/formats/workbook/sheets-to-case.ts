@@ -19,7 +19,10 @@ import {
   type Table,
 } from "./layout.js";
 import { attachParts } from "./parts.js";
-import { type Row, readMonthly, readSettings, readTable, rowFinder } from "./read-tables.js";
+import { readMonthly } from "./read-monthly.js";
+import { readSettings } from "./read-settings.js";
+import { type Row, readTable } from "./read-tables.js";
+import { referencesIn } from "./surroundings.js";
 
 /**
  * The case that a workbook's sheets, or a folder's CSV files, hold.
@@ -27,23 +30,26 @@ import { type Row, readMonthly, readSettings, readTable, rowFinder } from "./rea
  */
 export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCase {
   const unread = new Set(sheets);
+  const [leftOut, warnings]: string[][] = [[], []];
   const take = (name: string) => {
-    const [sheet, again] = sheets.filter((candidate) => fold(candidate.name) === fold(name));
-    if (again) refuse(again, `has the same name as ${sheet.place}`);
+    const sheet = sheetNamed(name, sheets);
+    if (!sheet) return undefined;
     unread.delete(sheet);
-    return sheet as Sheet | undefined;
+    if (sheet.isHidden && sheet.rows.length > 1)
+      warnings.push(`${sheet.place} is hidden, and was read as part of the case.`);
+    warnings.push(...(sheet.warnings ?? []));
+    return sheet;
   };
   const required = (name: string) =>
     take(name) ?? refuse({ place }, `has no sheet "${name}"; jusante export writes a workbook to start from`);
 
   const settingsSheet = required(CASE_SHEET);
-  const settings = readSettings(settingsSheet);
+  const settings = readSettings(settingsSheet, leftOut);
   const { horizon } = validateCase({ ...settings, loadLevelMonths: 0, subsystems: [{ id: "any" }], hydroPlants: [] });
-  const leftOut: string[] = [];
+  const references = referencesIn(sheets);
 
   const read = (table: Table, sheet = take(table.sheet)): Row[] => {
-    const rows = sheet ? readTable(sheet, table) : [];
-    const findRow = rowFinder(rows, table);
+    const rows = sheet ? readTable(sheet, table, references, leftOut) : [];
     for (const field of table === TABLES.hydroPlants ? [...table.fields, NATURAL_INFLOW] : table.fields) {
       const monthly = (field.kind === "series" || field.kind === "record") && take(monthlySheetOf(table, field));
       if (!monthly) continue;
@@ -56,7 +62,7 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
       const isRecent = field.name === RECENT_INFLOWS;
       const recent = { start: monthLabel(horizon.start, -12), months: 12 };
       const span = isRecent ? recent : field.kind === "record" ? { start: recordStart() } : horizon;
-      const spare = readMonthly(monthly, field, span, findRow);
+      const spare = readMonthly(monthly, field, span, { rows, table, leftOut });
       const outside = isRecent ? "the twelve before the horizon" : "the horizon";
       if (spare > 0) leftOut.push(`${monthly.place}: months outside ${outside} (${spare})`);
     }
@@ -80,7 +86,7 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
   for (const table of PART_TABLES) attachParts(lists[table.owner], read(table), table);
   const { hydroPlants } = lists;
   const cutSheet = take(FUTURE_COST_SHEET);
-  const futureCost = cutSheet ? readFutureCost(cutSheet, hydroPlants) : [];
+  const futureCost = cutSheet ? readFutureCost(cutSheet, hydroPlants, leftOut) : [];
   const isNatural = hydroPlants.some(({ draft }) => NATURAL_INFLOW.name in draft);
   if (isNatural) hydroPlants.forEach(takeNaturalInflow);
 
@@ -92,9 +98,22 @@ export function sheetsToCase(sheets: readonly Sheet[], place: string): LoadedCas
     ...Object.fromEntries(filled.map(([name, rows]) => [name, rows.map(({ draft }) => draft)])),
     ...(futureCost.length > 0 && { futureCost }),
   });
-  for (const sheet of unread) if (sheet.rows.length > 0) leftOut.push(`${sheet.place}: not a sheet of a case`);
+  for (const sheet of unread)
+    if (sheet.rows.length > 0) leftOut.push(`${sheet.place}: ${sheet.isHidden ? "hidden" : "not a sheet of a case"}`);
   const summary = isNatural ? ["The workbook's inflows were taken as natural."] : [];
-  return { case: isNatural ? madeIncremental(valid) : valid, notes: { summary, leftOut, warnings: [] } };
+  return { case: isNatural ? madeIncremental(valid) : valid, notes: { summary, leftOut, warnings } };
+}
+
+/** People hide the sheets that they do not edit, but also an old one that a copy has replaced. */
+function sheetNamed(name: string, sheets: readonly Sheet[]): Sheet | undefined {
+  const named = sheets.filter((candidate) => fold(candidate.name) === fold(name));
+  const visible = named.filter(({ isHidden }) => !isHidden);
+  const [sheet, again] = visible.length > 0 ? visible : named;
+  if (again) refuse(again, `has the same name as ${sheet.place}`);
+  const copy =
+    sheet?.isHidden && sheets.find((other) => !other.isHidden && ` ${fold(other.name)} `.includes(` ${fold(name)} `));
+  if (copy) refuse(sheet, `is hidden, and "${copy.name}" looks like its copy; keep one, named "${name}"`);
+  return sheet;
 }
 
 function takeNaturalInflow({ id, draft }: Row): void {

@@ -61,7 +61,8 @@ def table_of(name: str, source: TableSource | None) -> Table | None:
         return None
     if not isinstance(source, pd.DataFrame):
         return Table(file_name=Path(source).name, content=read_input(Path(source)))
-    counts_rows = source.index.name is None and pd.api.types.is_integer_dtype(source.index)
+    # Any other index may hold plants' codes. It goes under no heading, and is read if no column names the plants.
+    counts_rows = source.index.name is None and source.index.equals(pd.RangeIndex(len(source)))
     text = source.to_csv(index=not counts_rows, date_format="%Y-%m", float_format=_unambiguous)
     return Table(file_name=f"{name}.csv", content=text.encode())
 
