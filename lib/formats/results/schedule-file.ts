@@ -40,7 +40,7 @@ function opensAsJson({ bytes }: NamedBytes): boolean {
 }
 
 async function readScheduleTable(input: Case, file: NamedBytes): Promise<LoadedSchedule> {
-  const topicOf = (quantity: RegExp): Topic => ({ ...topicsOf(input).inflows, quantity });
+  const topicOf = (quantity: RegExp): Topic => ({ ...topicsOf(input).inflows, keepsPosts: false, quantity });
   const turbined = await readFlows(file, topicOf(TURBINED));
   const spilled = (await hasSpill(file, topicOf(SPILLED))) ? await readFlows(file, topicOf(SPILLED)) : undefined;
   if (spilled?.firstCell === turbined.firstCell) {

@@ -1,7 +1,6 @@
 // ONS's rules for the flow at an artificial post: what a plant gets once pumps, tunnels and canals have moved water.
 import { monthIndex } from "../../case/calendar.js";
-import type { Case } from "../../case/case.js";
-import { naturalFlows } from "../../case/inflow-record.js";
+import type { Case, HydroPlant } from "../../case/case.js";
 import type { KnownPlant } from "./known-plants.js";
 import { BELO_MONTE, BILLINGS, PIMENTAL, TIETE_AND_BELOW, XINGU_POST } from "./register.js";
 
@@ -18,16 +17,17 @@ export interface Usual {
 }
 
 export function usualFlows({ hydroPlants, inflowRecordStart }: Case, plants: readonly KnownPlant[]) {
-  let records: number[][] | undefined;
+  const totalRecord = ({ id, inflowRecord = [] }: HydroPlant): number[] =>
+    hydroPlants
+      .filter(({ downstream }) => downstream === id)
+      .map(totalRecord)
+      .reduce((sum, above) => sum.map((flow, position) => flow + above[position]), inflowRecord);
+  const first = inflowRecordStart ? monthIndex(inflowRecordStart) : 0;
   const known = new Map<number, Usual>();
   const usualIn = (calendarMonth: number): Usual => {
     const flowsAt = (code: number) => {
-      records ??= naturalFlows(
-        hydroPlants,
-        hydroPlants.map(({ inflowRecord = [] }) => inflowRecord),
-      );
-      const record = records[plants.findIndex(({ entry }) => entry?.code === code)] ?? [];
-      return record.filter((_, position) => (monthIndex(inflowRecordStart ?? "") + position) % 12 === calendarMonth);
+      const found = plants.find(({ entry }) => entry?.code === code);
+      return found ? totalRecord(found.plant).filter((_, position) => (first + position) % 12 === calendarMonth) : [];
     };
     const [kept, beloMonte] = [flowsAt(PIMENTAL), flowsAt(BELO_MONTE)];
     // Some decks put Belo Monte on the post of the whole river.
@@ -36,16 +36,22 @@ export function usualFlows({ hydroPlants, inflowRecordStart }: Case, plants: rea
     const whileDiverting = kept.filter((flow, year) => whole[year] > flow);
     return {
       meanAt: (code) => mean(flowsAt(code)),
-      xinguMinimum: whileDiverting.length > 0 ? Math.min(...whileDiverting) : Number.NaN,
+      xinguMinimum: commonest(whileDiverting),
       xinguMean: mean(whole),
     };
   };
-  return (month: string): Usual => {
-    const calendarMonth = monthIndex(month) % 12;
+  return (monthOrDay: string): Usual => {
+    const calendarMonth = monthIndex(monthOrDay.slice(0, 7)) % 12;
     const usual = known.get(calendarMonth) ?? usualIn(calendarMonth);
     known.set(calendarMonth, usual);
     return usual;
   };
+}
+
+/** Floods leave more than the minimum and droughts less, but seldom the same flow twice. Of equals, the least. */
+function commonest(flows: readonly number[]): number {
+  const count = (flow: number) => flows.filter((other) => other === flow).length;
+  return flows.toSorted((one, other) => count(other) - count(one) || one - other).at(0) ?? Number.NaN;
 }
 
 const mean = (flows: number[]) => flows.reduce((sum, flow) => sum + flow, 0) / flows.length;

@@ -4,7 +4,7 @@ import type { InflowUpdate, MonthlyFigure } from "../updates/updates.js";
 import { flowFinder, usualFlows } from "./artificial-flows.js";
 import { isDiverted, type KnownPlant, knownPlants } from "./known-plants.js";
 import { identifyPlants, type PlantKey } from "./plants.js";
-import { NATURAL_POSTS, ON_DIVERTED_WATER, PAULO_AFONSO, REGISTER, TIETE_AND_BELOW } from "./register.js";
+import { BELO_MONTE, NATURAL_POSTS, ON_DIVERTED_WATER, PAULO_AFONSO, REGISTER, TIETE_AND_BELOW } from "./register.js";
 
 /** m³/s at a plant or post, with all that comes from upstream. */
 export interface PublishedFlow {
@@ -28,17 +28,18 @@ export function publishedInflows(input: Case, source: string, flows: readonly Pu
     input,
     flows.map(({ key }) => key),
   );
-  return inflowsAtPlants(input, source, flows, ids);
+  return inflowsAtPlants(input, knownPlants(input), source, flows, ids, { reckonsUnnamed: true });
 }
 
-/** The same, where each flow's plant is known already. */
+/** The same, where each flow's plant is known already. Posts may give the flow of a plant that none of them names. */
 export function inflowsAtPlants(
   input: Case,
+  plants: readonly KnownPlant[],
   source: string,
   flows: readonly PublishedFlow[],
   ids: readonly (string | undefined)[],
+  { reckonsUnnamed }: { readonly reckonsUnnamed: boolean },
 ): InflowUpdate {
-  const plants = knownPlants(input);
   const byId = new Map<string | undefined, KnownPlant>(plants.map((known) => [known.plant.id, known]));
   const months = new Map<string, Given>();
   const strangers = new Set<string>();
@@ -58,6 +59,7 @@ export function inflowsAtPlants(
     const flowAt = flowFinder(byPost, usualIn(month));
     for (const known of plants) {
       const { id } = known.plant;
+      if (!(reckonsUnnamed || byPlant.has(known) || pending.has(known) || known.entry?.code === BELO_MONTE)) continue;
       const value = byPlant.get(known)?.flow ?? flowAt(known.post ?? 0);
       if (Number.isFinite(value)) figures.push({ id, month, value });
       else if (pending.has(known)) leftOut.add(id);

@@ -28,6 +28,13 @@ export function sharedName(name: string): (typeof SHARED_NAMES)[number] | undefi
   return SHARED_NAMES.find((shared) => spellingOf(shared.name) === spelling);
 }
 
+/** All that a registered plant goes by. */
+export function aliasesOf(entry: Registered | undefined): string[] {
+  if (!entry) return [];
+  const shared = SHARED_NAMES.filter(({ codes }) => codes.includes(entry.code)).map(({ name }) => name);
+  return [...entry.names, ...shared, ...(entry.onsId ? [entry.onsId] : [])];
+}
+
 export const ownNames = ({ id, name }: HydroPlant): string[] => (name ? [id, name] : [id]);
 
 /** A case may number its plants as it likes, so a code counts as NEWAVE's only if the name or the post bears it out. */
@@ -41,8 +48,9 @@ export function knownPlants({ hydroPlants }: Case): KnownPlant[] {
     return entry && (entry.post === plant.post || ownNames(plant).some(isNamed)) ? entry : undefined;
   });
   const entries = hydroPlants.map((plant, index) => {
+    if (byCode[index]) return byCode[index];
     const byName = ownNames(plant).map(registeredAs).find(Boolean);
-    return byCode[index] ?? (byCode.includes(byName) ? undefined : byName);
+    return byCode.includes(byName) ? undefined : byName;
   });
   return hydroPlants.map((plant, index) => {
     const isAlone = entries.indexOf(entries[index]) === entries.lastIndexOf(entries[index]);

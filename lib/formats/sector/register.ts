@@ -122,7 +122,7 @@ const ROWS = `
 162 158 SFQMDO Queimado
 169 169 SFSOBR Sobradinho
 172 172 SFLGON Itaparica; Luiz Gonzaga
-176 176 - Complexo Paulo Afonso; Paulo Afonso-Moxotó; Complexo Paulo Afonso-Moxotó; Paulo Afonso; Comp Paf-Mox
+176 176 - Complexo Paulo Afonso; Apolônio Sales; Moxotó; P. Afonso 1,2,3; P. Afonso 4; Paulo Afonso 1,2,3; Paulo Afonso 4; Paulo Afonso-Moxotó; Complexo Paulo Afonso-Moxotó; Paulo Afonso; Comp Paf-Mox
 178 178 SFXING Xingó
 185 135 PBBBRA Barra do Braúna
 189 254 PGUCV Pedra do Cavalo; P. Cavalo

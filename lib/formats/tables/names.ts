@@ -1,4 +1,4 @@
-import { closest, distance } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 import { restoreText } from "./cell-text.js";
 import { type Cell, quoted, refuse } from "./sheet.js";
 
@@ -43,12 +43,17 @@ export function finder<Item extends Named>(items: readonly Item[], noun: string)
       refuse(cell, `${quoted(cell)} names more than one ${noun}; use an id: ${found.map(({ id }) => id).join(", ")}`);
     }
     if (!cell.text) refuse(cell, `names no ${noun}`);
-    const key = keyOf(cell.text.slice(0, 100));
-    const keys = items.flatMap(spellingsOf).map(keyOf);
-    const nearest = closest(key, keys);
-    const [hint] = nearest && distance(key, nearest) <= key.length / 2 ? match(nearest) : [];
+    const hint = nearMiss(items, keyOf(cell.text.slice(0, 100)));
     return refuse(cell, `${quoted(cell)} is no ${noun} of the case${hint ? `; did you mean "${hint.id}"?` : ""}`);
   };
+}
+
+/** A wrong hint is worse than none, so only one item may be near, and a wrong digit is no slip of the pen. */
+function nearMiss<Item extends Named>(items: readonly Item[], key: string): Item | undefined {
+  const digitsOf = (text: string) => text.replace(/\D/g, "");
+  const isNear = (other: string) => digitsOf(other) === digitsOf(key) && distance(key, other) <= key.length / 4;
+  const near = items.filter((item) => spellingsOf(item).map(keyOf).some(isNear));
+  return near.length === 1 ? near[0] : undefined;
 }
 
 function spellingsOf({ id, name = "", code, aliases = [] }: Named): string[] {

@@ -1,13 +1,13 @@
 import { InputError, type InputProblem } from "../../case/input-error.js";
 import { areDaily, dayReader } from "../tables/days.js";
 import { monthReader } from "../tables/months.js";
-import { finder, matcher } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
-import { type Cell, isFilled, type NamedBytes, quoted, refuse } from "../tables/sheet.js";
+import { type Cell, isFilled, type NamedBytes, refuse } from "../tables/sheet.js";
 import { findTable, type Table } from "./header.js";
 import { type Entry, entriesOf, type Labels } from "./layouts.js";
+import { type SubjectReader, subjectReader } from "./subjects.js";
 import type { Update } from "./updates.js";
-import { type Topic, wordsOf } from "./vocabulary.js";
+import { POST_HEADING, type Topic, wordsOf } from "./vocabulary.js";
 
 const MOST_PROBLEMS = 20;
 
@@ -16,6 +16,7 @@ export interface TableFigure {
   readonly month?: string;
   readonly value: number;
   readonly cell: Cell;
+  readonly isByPost?: boolean;
   /** Words that may tell its unit or kind, nearest first. */
   readonly captions: readonly string[];
   readonly labels?: Labels;
@@ -42,14 +43,24 @@ export function figuresOf(tables: readonly Table[], topic: Topic, { takesDays = 
   const readers = {
     readNumber: numberReader(entries.map(({ value }) => value)),
     readMonth: (takesDays && isDaily(entries) ? dayReader : monthReader)(entries.flatMap(({ month }) => month ?? [])),
-    readSubject: subjectReader(topic),
+    readSubject: subjectReader(
+      topic,
+      tables,
+      entries.map(({ subject }) => subject),
+    ),
   };
-  return parts.map(({ table, filled, skipped }) => ({
-    source: table.place,
-    figures: readEntries(table, filled, readers),
-    skipped,
-    ...(table.warnings && { warnings: table.warnings }),
-  }));
+  return parts.map(({ table, filled, skipped }) => {
+    const { figures, strangers } = readEntries(table, filled, readers);
+    if (figures.length === 0) refuse(table, `has no post of a ${topic.noun} of the case`);
+    if (strangers.size > 0) skipped.push(`posts of no plant of the case (${[...strangers].slice(0, 10).join(", ")})`);
+    const isByPost = table.header.some(({ text }) => POST_HEADING.test(wordsOf(text)));
+    return {
+      source: table.place,
+      figures: isByPost ? figures.map((figure) => ({ ...figure, isByPost })) : figures,
+      skipped,
+      ...(table.warnings && { warnings: table.warnings }),
+    };
+  });
 }
 
 function isDaily(entries: readonly Entry[]): boolean {
@@ -65,15 +76,21 @@ function isDaily(entries: readonly Entry[]): boolean {
 interface Readers {
   readNumber(cell: Cell): number;
   readMonth(cell: Cell): string;
-  readSubject(cells: Cell[]): string;
+  readSubject: SubjectReader;
 }
 
-function readEntries(table: Table, filled: Entry[], { readNumber, readMonth, readSubject }: Readers): TableFigure[] {
+function readEntries(table: Table, filled: Entry[], { readNumber, readMonth, readSubject }: Readers) {
+  const strangers = new Set<string>();
   const figures = new Map<string, TableFigure>();
   const problems = new Map<string, InputProblem>();
   for (const { subject, month: monthCell, value: cell, label, labels } of filled) {
     try {
-      const [id, month, value] = [readSubject(subject), monthCell && readMonth(monthCell), readNumber(cell)];
+      const id = readSubject(subject);
+      if (id === undefined) {
+        strangers.add(subject[0].text);
+        continue;
+      }
+      const [month, value] = [monthCell && readMonth(monthCell), readNumber(cell)];
       const earlier = figures.get(`${month} ${id}`);
       if (earlier && earlier.value !== value) {
         refuse(
@@ -90,17 +107,5 @@ function readEntries(table: Table, filled: Entry[], { readNumber, readMonth, rea
     }
   }
   if (problems.size > 0) throw new InputError([...problems.values()]);
-  return [...figures.values()];
-}
-
-/** Where a row gives both code and name, one may be unknown or shared, but they may not disagree. */
-function subjectReader({ subjects, noun }: Topic): (cells: Cell[]) => string {
-  const [match, find] = [matcher(subjects), finder(subjects, noun)];
-  return (cells) => {
-    const known = cells.filter(({ text }) => match(text).length > 0);
-    if (known.length === 0) return find(cells.findLast(isFilled) ?? cells[0]).id;
-    const agreed = match(known[0].text).filter((subject) => known.every(({ text }) => match(text).includes(subject)));
-    if (agreed.length === 0) refuse(known[0], `${known.map(quoted).join(" and ")} are not the same ${noun}`);
-    return (agreed.length === 1 ? agreed[0] : find(known[0])).id;
-  };
+  return { figures: [...figures.values()], strangers };
 }

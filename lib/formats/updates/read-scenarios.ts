@@ -42,7 +42,7 @@ export async function readScenarios(
       heading,
       parts.map((part) => part.probabilityCells),
     );
-  const updates = figuresOf(parts, topic).map((figures) => inflowsOf(figures, inflowKind));
+  const updates = figuresOf(parts, topic).map((figures) => inflowsOf(input, figures, inflowKind));
 
   const [notes, warnings]: string[][] = [[], [...(table.warnings ?? []), ...unevenCoverage(updates)]];
   const scenarios = updates.map((update, index) => ({
@@ -56,6 +56,7 @@ export async function readScenarios(
   const summary = [
     `Scenarios from ${table.place}: ${parts.length}${probabilities ? ", with their probabilities" : ""}.`,
     notes[0],
+    ...(updates[0].notes ?? []),
     ...(skipped.length > 0 ? [`Not read in ${table.place}: ${skipped.slice(0, 20).join(", ")}.`] : []),
   ];
   if (warnings.length > MOST_WARNINGS) warnings.push(`and ${warnings.splice(MOST_WARNINGS).length} more.`);

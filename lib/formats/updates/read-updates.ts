@@ -4,6 +4,7 @@ import { recogniseSheets, recogniseText } from "../published/recognise.js";
 import { readSheets } from "../tables/read-sheets.js";
 import { type NamedBytes, refuse } from "../tables/sheet.js";
 import { monthEnds, monthlyMeans } from "./daily-figures.js";
+import { withDiversions } from "./diverted-flows.js";
 import { figuresOf, type TableFigure } from "./figures.js";
 import { findTable } from "./header.js";
 import { demandOf, flowsOf, nearestCaption, volumesOf } from "./units.js";
@@ -56,7 +57,9 @@ export async function readUpdates(
     return reader(input);
   };
   return {
-    ...(inflows && { inflows: await read("inflows", inflows, (table) => byMonth(inflowsOf(table, inflowKind))) }),
+    ...(inflows && {
+      inflows: await read("inflows", inflows, (table) => byMonth(inflowsOf(input, table, inflowKind))),
+    }),
     ...(volumes && {
       volumes: await read("volumes", volumes, (table) => byMonthEnd(volumesOf(table, input.hydroPlants))),
     }),
@@ -81,7 +84,14 @@ function byMonthEnd(table: Update<ObservedVolume>): Update<ObservedVolume> {
   return figures ? monthEnds({ ...table, figures }) : table;
 }
 
-export function inflowsOf(table: Update<TableFigure>, chosen?: InflowKind): InflowUpdate {
+export function inflowsOf(input: Case, table: Update<TableFigure>, chosen?: InflowKind): InflowUpdate {
+  return withDiversions(input, ofKind(table, chosen), {
+    isArtificial: table.figures.every((figure) => /artificia/.test(nearestCaption(figure, /natura|artificia/))),
+    isByPost: table.figures.some(({ isByPost }) => isByPost),
+  });
+}
+
+function ofKind(table: Update<TableFigure>, chosen?: InflowKind): InflowUpdate {
   const update = flowsOf(table);
   if (chosen) return { ...update, kind: chosen, kindFrom: "option" };
   const statements = new Set(table.figures.map((figure) => nearestCaption(figure, /natura|increment/)));

@@ -1,4 +1,5 @@
 import type { Case } from "../../case/case.js";
+import { aliasesOf, knownPlants } from "../sector/known-plants.js";
 import { fold, type Named } from "../tables/names.js";
 
 /** What a table is about, and the words that head its columns, normalised by `fold`. */
@@ -9,9 +10,15 @@ export interface Topic {
   readonly quantity: RegExp;
   /** Whether every figure needs a month. */
   readonly isMonthly: boolean;
+  /** The case, if the subjects are its hydro plants. */
+  readonly plantsOf?: Case;
+  /** Whether a post that is no plant's own is kept, for the rules that make artificial flows. */
+  readonly keepsPosts?: boolean;
 }
 
 export const MONTH_HEADING = /^(month|mes|date|data|period|periodo|mes ano|ano mes|(mes|data) (de |da )?\w+)$/;
+export const POST_HEADING =
+  /^((n|no|num|numero|number|id|cod|code|codigo|d[aeo]) )*(posto?s?)( (number|code|id|ons|newave))?$/;
 export const YEAR_HEADING = /^(year|ano)$/;
 export const VALUE_HEADING = /^(value|valor)\b/;
 export const TOTAL = /^(total|soma|sum|sin|mean|average|media)$/;
@@ -26,14 +33,21 @@ const SUBSYSTEM_NAMES = [
   ["norte", "n", "north"],
 ];
 
-export function topicsOf({ hydroPlants, subsystems }: Case): Record<"inflows" | "volumes" | "demand", Topic> {
-  const plants = { noun: "hydro plant", subjects: hydroPlants, subjectHeading: headingOf(PLANT_WORDS) };
+export function topicsOf(input: Case): Record<"inflows" | "volumes" | "demand", Topic> {
+  const subjects = knownPlants(input).map(({ plant: { id, name, code }, entry }) => ({
+    id,
+    name,
+    code,
+    aliases: aliasesOf(entry),
+  }));
+  const subjectHeading = new RegExp(`${headingOf(PLANT_WORDS).source}|${POST_HEADING.source}`);
+  const plants = { noun: "hydro plant", subjects, subjectHeading, plantsOf: input };
   return {
-    inflows: { ...plants, quantity: /flow|vaz|afluen|natura|increment|m3 s/, isMonthly: true },
+    inflows: { ...plants, keepsPosts: true, quantity: /flow|vaz|afluen|natura|increment|m3 s/, isMonthly: true },
     volumes: { ...plants, quantity: /vol|storage|armazen|hm3|percent|\bvu\b/, isMonthly: false },
     demand: {
       noun: "subsystem",
-      subjects: subsystems.map(({ id, name }) => ({
+      subjects: input.subsystems.map(({ id, name }) => ({
         id,
         name,
         aliases: SUBSYSTEM_NAMES.find((names) => names.includes(fold(id)) || names.includes(fold(name ?? ""))),

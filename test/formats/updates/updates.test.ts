@@ -82,7 +82,7 @@ describe("inflows", () => {
     ["plant,2008-11\nfurnas,3,5", "under no heading"],
     ["plant,2018-11\nfurnas,3", "but the case covers 2008-11 to 2009-01"],
     ["code,name,2008-11\n6,Estreito,3", "not the same hydro plant"],
-    ["posto,2008-11\n6,3", "no column of hydro plants"],
+    ["estação,2008-11\n6,3", "no column of hydro plants"],
     ["plant,month,inflow (hm³)\n6,2008-11,3", "must be in m³/s"],
     ["plant,month,low,high\n6,2008-11,3,4", "several columns"],
     ["", "has no table"],
