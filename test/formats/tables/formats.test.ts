@@ -27,6 +27,12 @@ function workbook(bookType, rows, { merges = [], Workbook = undefined, ...layout
   return csv(write(book, { bookType, type: "buffer" }), `t.${bookType}`);
 }
 
+function compound(name, stream = Buffer.from("x")) {
+  const file = CFB.utils.cfb_new();
+  CFB.utils.cfb_add(file, name, stream);
+  return CFB.write(file, { type: "buffer" });
+}
+
 function edited({ name, bytes }, path, from, to) {
   const parts = unzipSync(bytes);
   expect(strFromU8(parts[path])).toMatch(from);
@@ -136,6 +142,18 @@ describe("what a workbook hides", () => {
     expect(sheet.warnings.join()).toMatch(/row 2 is hidden.*column B is hidden/);
   });
 
+  it("finds a hidden row in an .xls file", async () => {
+    const stream = Buffer.from(
+      CFB.find(CFB.read(workbook("xls", [[1], [2]], { Workbook: { Views: [{}] } }).bytes), "Workbook").content,
+    );
+    // The library writes no record of a row, so one takes the place of the sheet's record of its window.
+    const window = stream.indexOf(Buffer.from([0x3e, 2, 18, 0]));
+    stream.fill(0, window + 4, window + 22).set([8, 2, 18, 0, 1], window);
+    stream[window + 16] = 0x20;
+    const sheet = await firstSheet(csv(compound("Workbook", stream)));
+    expect([texts(sheet), sheet.warnings]).toEqual([["1", "2"], [expect.stringContaining("row 2 is hidden")]]);
+  });
+
   it("finds the same in an .ods file", async () => {
     const filtered = odsRow(odsNumber(7), 'table:visibility="filter" table:number-rows-repeated="2"');
     const rows = `<table:table-column table:visibility="collapse"/><table:table-row/>${filtered}`;
@@ -225,6 +243,13 @@ describe("a Parquet file", () => {
     await expect(readSheets(csv(huge))).rejects.toThrow("more than 5,000,000 cells");
   });
 
+  it("is refused if a run of values is longer than its page", async () => {
+    const data = Array.from({ length: 40 }, (_, row) => (row % 7 ? row : null));
+    const { bytes } = parquet([{ name: "inflow", data }], { codec: "UNCOMPRESSED" });
+    bytes.set([0xfe, 0xff, 0xff, 0xff, 0x07], bytes.indexOf(Buffer.from([0x0b, 0x7e, 0xbf])));
+    await expect(readSheets(csv(bytes))).rejects.toThrow("a page holds more values than it declares");
+  });
+
   it("answers any one-byte damage with a table or a refusal", async () => {
     const { bytes } = forecast({ codec: "UNCOMPRESSED" });
     let refusals = 0;
@@ -239,12 +264,6 @@ describe("a Parquet file", () => {
 });
 
 describe("a file of another kind", () => {
-  const compound = (stream) => {
-    const file = CFB.utils.cfb_new();
-    CFB.utils.cfb_add(file, stream, Buffer.from("x"));
-    return CFB.write(file, { type: "buffer" });
-  };
-
   it.each([
     ["a PDF document", "%PDF-1.7\n1 0 obj"],
     ["an image", [0x89, 0x50, 0x4e, 0x47, 13, 10]],

@@ -1,7 +1,5 @@
-import { type FileMetaData, parquetMetadata, parquetRead, type SchemaElement } from "hyparquet";
-import { parquetHeader } from "hyparquet/src/column.js";
+import { parquetMetadata, parquetRead, type SchemaElement } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { checkUnpackedSize } from "../../files/archive.js";
 import {
   type CellValue,
   checkCellCount,
@@ -13,6 +11,7 @@ import {
   stemOf,
 } from "../sheet.js";
 import { midnightWarning } from "./grid.js";
+import { checkPages } from "./parquet-pages.js";
 
 /** What pandas calls an index that has no name. In CSV, it leaves that heading empty. */
 const UNNAMED_INDEX = /^__index_level_\d+__$/;
@@ -46,36 +45,6 @@ export async function readParquet({ name, bytes }: NamedBytes): Promise<Sheet[]>
   });
   const rows = [header, ...body].filter((row) => row.some(isFilled));
   return [{ name: stemOf(name), place: name, rows, warnings: midnightWarning(rows) }];
-}
-
-/** The library allocates what each page declares, so the pages must agree with the totals that were checked. */
-function checkPages(place: string, file: ArrayBuffer, { row_groups: groups, num_rows, schema }: FileMetaData): void {
-  const view = new DataView(file);
-  let [rows, unpacked] = [0n, 0];
-  for (const group of groups) {
-    rows += group.num_rows;
-    if (group.num_rows < 0n || rows > num_rows) throw new Error("it holds more rows than it declares");
-    const isWhole = schema.slice(1).every(({ name }, at) => group.columns[at]?.meta_data?.path_in_schema[0] === name);
-    if (!isWhole || group.columns.length !== schema.length - 1)
-      throw new Error("its columns are not those that it declares");
-    for (const { meta_data: chunk } of group.columns) {
-      const reader = { view, offset: Number(chunk?.dictionary_page_offset || chunk?.data_page_offset) };
-      const end = reader.offset + Number(chunk?.total_compressed_size);
-      let values = 0;
-      while (reader.offset < end) {
-        const page = parquetHeader(reader);
-        const count = (page.data_page_header ?? page.data_page_header_v2)?.num_values ?? 0;
-        const sizes = [count, page.compressed_page_size, page.uncompressed_page_size];
-        if (!sizes.every((size) => size >= 0)) throw new Error("a page has an impossible size");
-        checkCellCount(place, page.dictionary_page_header?.num_values ?? 0);
-        values += count;
-        unpacked += page.uncompressed_page_size;
-        checkUnpackedSize(place, unpacked);
-        reader.offset += page.compressed_page_size;
-      }
-      if (values !== Number(group.num_rows)) throw new Error("a column does not hold the rows that it declares");
-    }
-  }
 }
 
 function valueIn(value: unknown, { type }: SchemaElement): CellValue {
