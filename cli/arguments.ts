@@ -29,7 +29,7 @@ export type InputFlags = LoadOptions<string> & { readonly notes?: boolean };
 /** The argument and options of a command that reads any input. */
 export function withInput(command: Command, months?: string): Command {
   return withUpdateFlags(command, months)
-    .argument("<case>", "a case (JSON), a workbook (xlsx or CSV folder) or a NEWAVE deck (folder or zip)")
+    .argument("<case>", "a case (JSON), a workbook (xlsx, xls, ods or CSV folder) or a NEWAVE deck (folder or zip)")
     .option("--deck <name>", "which deck, where the input holds several")
     .option("--physical-only", "take a deck's physical system alone, without load levels or operating limits");
 }
