@@ -62,6 +62,8 @@ const COMPOUND =
 const BRACKETS = /[([{]([^()[\]{}]*)/g;
 const DECLARED =
   /\b(?:(?:units?|unidades?) ?[:=]|(?:values|figures|valores|expressed|express[ao]s?) (?:in|em)\b)([^,;(]*)/g;
+/** A title that ends as "Inflows in cusecs" does. */
+const QUANTITY_IN = /(?:flows?|vaz\w+|demand\w*|load|carga|volumes?|storage) (?:in|em) ([^\s,;(]+) ?$/g;
 const AFTER_IN = /\b(?:in|em) ([^,;(]*)/g;
 /** Words that say what a figure is, or whence, and leave its unit alone. */
 const DESCRIPTION = new RegExp(
@@ -71,6 +73,7 @@ const DESCRIPTION = new RegExp(
     "vol\\w*|storage|armazen\\w+|util|uteis|useful|usable|live|active|vu|total|absolut[eo]|gross|brut[ao]|net|liquid[ao]",
     "mean|average|avg|medi[ao]s?|month(ly)?|mes|mensa\\w+|start|end|inicio|fim|ini[ct]ial|final",
     "forecasts?|previs\\w+|observ\\w+|verifi\\w+|estima\\w+|actual|measured|medid[ao]s?|planned|expected|historic\\w*",
+    "(jan|fe[vb]|mar|a[bp]r|ma[iy]|ju[nl]|ago|aug|se[pt]|out|oct|nov|de[cz])(eiro|ereiro|co|il|o|ho|sto|embro|ubro)?",
     "plants?|hydro|usinas?|uhe|subs[iy]stem\\w*|id|names?|nome?|code|cod|codigo",
     "re?v\\d*|revis\\w+|v\\d+|vers\\w+|draft|prelimin\\w+|provis\\w+|updated|base|ons|ana|ccee|epe|pmo|newave|sin",
   ].join("|")})$`,
@@ -85,7 +88,11 @@ export function unitsIn(text: string, setting: Setting): Unit[] {
   const places = {
     cell: [rest],
     heading: [...partsAt(BRACKETS), ...partsAt(AFTER_IN)],
-    title: [...partsAt(BRACKETS), ...partsAt(DECLARED)],
+    title: [
+      ...partsAt(BRACKETS),
+      ...partsAt(DECLARED),
+      ...(/ \p{Lu}\p{Ll}+\W*$/u.test(text) ? [] : partsAt(QUANTITY_IN)),
+    ],
   }[setting];
   const isUnknown = (part: string) => !fold(part).split(" ").every(isDescription);
   // Beside a known unit, other words only describe; but a percentage is nothing without what it is of.

@@ -22,15 +22,11 @@ export function columnsOf(table: Table, topic: Topic, isSubject: (cell: Cell) =>
   const { header, body } = table;
   const cellsOf = (column: number) => body.map((row) => row[column]).filter(isFilled);
   const namesSubject = (column: number) => isSubject(splitHeading(header[column], isSubject).subject);
-  // "Obs" over nothing but figures may stand for "observed".
+  // "Obs" over figures may stand for "observed".
   const isNotes = (column: number) =>
     headsNotes(header[column]) &&
     !namesSubject(column) &&
-    !(
-      /\bobs\b/.test(fold(header[column].text)) &&
-      cellsOf(column).length > 0 &&
-      cellsOf(column).every(looksLikeNumber)
-    );
+    !(/\bobs\b/.test(fold(header[column].text)) && cellsOf(column).some(looksLikeNumber));
   const isProse = (column: number) =>
     !namesSubject(column) && cellsOf(column).length > 0 && cellsOf(column).every(({ text }) => /^\W*\p{L}/u.test(text));
   const columns = [...header.keys()].filter((column) => !isNotes(column));

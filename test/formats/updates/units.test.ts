@@ -22,6 +22,7 @@ const inHeader = (unit) => [
 ];
 const around = (unit) => [
   `Inflows (${unit})\nplant,2008-11\nfurnas,1000`,
+  `Vazões em ${unit}\nplant,2008-11\nfurnas,1000`,
   `Unit: ${unit}\nplant,2008-11\nfurnas,1000`,
   `plant,2008-11\nfurnas,1000\nValues in ${unit}`,
   `plant,2008-11,(${unit})\nfurnas,1000,`,
@@ -71,6 +72,8 @@ describe("flows", () => {
   );
 
   it.each([
+    "Inflows in Brazil\nplant,2008-11\nfurnas,5",
+    "Vazões em novembro\nplant,2008-11\nfurnas,5",
     "Vazões (Rio Grande)\nplant,2008-11\nfurnas,5",
     "Previsão (rev. 2) emitida em outubro (ONS)\nplant,2008-11\nfurnas,5",
     "Cenário de 80 % da MLT\nplant,month,inflow (m³/s)\nfurnas,2008-11,5",
