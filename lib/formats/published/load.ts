@@ -26,9 +26,9 @@ export function onsLoad(sheets: readonly Sheet[], fileName: string): PublishedFi
 }
 
 function loadOf(input: Case, table: Columns, isNamedDaily: boolean): Update<MonthlyFigure> {
-  const { subjects, noun } = topicsOf(input).demand;
+  const { subjects, noun, subjectHeading } = topicsOf(input).demand;
   const find = finder(subjects, noun);
-  const subsystems = table.cells(table.has(ID) ? ID : NAME, "id_subsistema");
+  const subsystems = table.cells([ID, NAME].find(table.has) ?? subjectHeading, "id_subsistema");
   const days = table.cells(DAY, "din_instante");
   const entries = table
     .cells(LOAD, "val_cargaenergiamwmed")

@@ -2,6 +2,7 @@
 import type { Case } from "../../case/case.js";
 import { volumeAtPercentage } from "../../case/useful-volume.js";
 import { identifyPlants, type PlantKey } from "../sector/plants.js";
+import { fold } from "../tables/names.js";
 import { type Cell, isFilled, quoted, refuse, type Sheet } from "../tables/sheet.js";
 import { listed, monthEnds, monthlyMeans } from "../updates/daily-figures.js";
 import { SURCHARGE } from "../updates/observed-volumes.js";
@@ -35,14 +36,14 @@ export function onsReservoirs(sheets: readonly Sheet[]): PublishedFile | undefin
   if (!table) return undefined;
   const [ids, types] = [table.cells(ONS.id, "id_reservatorio"), table.cells(ONS.type, "tip_reservatorio")];
   const [names, codes] = [table.cells(ONS.name, "nom_reservatorio"), table.cells(ONS.code, "cod_usina")];
-  const labels = ids.map((id, row) => `${names[row].text} (${id.text})`);
-  const keys = new Map<string, PlantKey>();
-  for (const [row, label] of labels.entries()) {
-    if (keys.has(label)) continue;
-    keys.set(label, { onsId: ids[row].text, code: codeOf(codes[row]), name: names[row].text, place: ids[row].place });
-  }
-  const reservoirs = { table, labels, keys, days: table.cells(ONS.day, "din_instante") };
-  const runOfRiver = new Set(labels.filter((_, row) => /^fio/i.test(types[row].text)));
+  const reservoirs = {
+    table,
+    days: table.cells(ONS.day, "din_instante"),
+    ...labelled(
+      ids.map(({ text, place }, row) => ({ onsId: text, code: codeOf(codes[row]), name: names[row].text, place })),
+    ),
+  };
+  const runOfRiver = new Set(reservoirs.labels.filter((_, row) => /^fio/i.test(types[row].text)));
   return {
     title: "ONS's daily file of reservoirs",
     inflows: (input) =>
@@ -61,9 +62,8 @@ export function onsReservoirs(sheets: readonly Sheet[]): PublishedFile | undefin
 export function anaReservoirs(sheets: readonly Sheet[]): PublishedFile | undefined {
   const table = findColumns(sheets, [ANA.name, ANA.day, /^afluencia\b/, /^defluencia\b/]);
   if (!table) return undefined;
-  const names = table.cells(ANA.name, "Nome");
-  const keys = new Map(names.toReversed().map(({ text, place }) => [text, { name: text, place }]));
-  const reservoirs = { table, keys, labels: names.map(({ text }) => text), days: table.cells(ANA.day, "of dates") };
+  const keys = table.cells(ANA.name, "Nome").map(({ text, place }) => ({ name: text, place }));
+  const reservoirs = { table, days: table.cells(ANA.day, "of dates"), ...labelled(keys) };
   return {
     title: "ANA's daily table of reservoirs",
     inflows(input) {
@@ -77,6 +77,21 @@ export function anaReservoirs(sheets: readonly Sheet[]): PublishedFile | undefin
     },
     volumes: (input) => volumesOf(input, reservoirs, table.cells(/^volume util percent$/, "Volume Útil (%)")),
   };
+}
+
+/** A reservoir keeps the label of its first row, however the later ones spell its name. */
+function labelled(rows: readonly PlantKey[]): Pick<Reservoirs, "labels" | "keys"> {
+  const first = new Map<string, string>();
+  const keys = new Map<string, PlantKey>();
+  const labels = rows.map((key) => {
+    const { onsId, name = "" } = key;
+    const identity = onsId || fold(name);
+    const label = first.get(identity) ?? (onsId ? `${name} [${onsId}]` : name);
+    first.set(identity, label);
+    if (!keys.has(label)) keys.set(label, key);
+    return label;
+  });
+  return { labels, keys };
 }
 
 function codeOf(cell: Cell): number | undefined {

@@ -76,7 +76,7 @@ function volumeOf(plant: HydroPlant, { value, unit }: ObservedVolume, place: str
   const [empty, full] = [0, 100].map((percentage) => volumeAtPercentage(plant, percentage, 0));
   const volume = { hm3: value, usefulHm3: empty + value, usefulPercent: volumeAtPercentage(plant, value, 0) }[unit];
   const most = { hm3: full, usefulHm3: full - empty, usefulPercent: 100 }[unit];
-  const figure = `${plant.id} has ${value} ${UNIT_NAMES[unit]}`;
+  const figure = `${plant.id} has ${Number(value.toPrecision(7))} ${UNIT_NAMES[unit]}`;
   if (value < 0 || value > SURCHARGE * most)
     refuse({ place }, `${figure}, outside 0 to ${most} and the 5 % more that a flood may add`);
   if (value > most) warnings.push(`${place}: ${figure}, above its full ${most}.`);

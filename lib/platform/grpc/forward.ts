@@ -22,6 +22,7 @@ export function forward(server: GrpcServer, definition: Definition, channel: Cli
     } as const satisfies Method<Buffer, Buffer>;
     const handle = (requests: AsyncIterable<Buffer>, { signal, deadline, token }: CallContext) =>
       exchange(channel, method, requests, { signal, token, timeoutSeconds: (deadline - Date.now()) / 1000 });
-    server.serve({ method }, { method: { role: "read", handle } });
+    // The service behind holds each route to its own limit on size.
+    server.serve({ method }, { method: { role: "read", takesTables: true, handle } });
   }
 }

@@ -115,6 +115,8 @@ test("ANA's table gives its natural flow, and never the regulated one", async ()
       days("2008-11-01", 30).map((day) => `18,FURNAS,7,8,${natural},50,${dayFirst(day)}`),
     );
   expect(furnas(await updated({ inflows: ana(90) })).inflow[0]).toBe(90);
+  const respelt = csv(ana(90).bytes.toString().replace("FURNAS", "Furnas"));
+  expect(furnas(await updated({ inflows: respelt })).inflow[0]).toBe(90);
   await expect(updated({ inflows: ana("") })).rejects.toThrow(/regulated/);
 });
 

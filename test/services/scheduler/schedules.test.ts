@@ -16,6 +16,8 @@ import { folderWith, jusante } from "../../support/command-line.js";
 import { startCluster } from "../../support/servers/cluster.js";
 import { eventually, storeAt, withJetStream } from "../support.js";
 
+/** Blank lines that take a table past the usual limits of gRPC and NATS. */
+const PADDING = `${" ".repeat(999)}\n`.repeat(4_500);
 let [cluster, client] = [];
 
 beforeAll(async () => {
@@ -175,7 +177,7 @@ describe("on the services", () => {
 
     await cluster.services.scheduler[0].kill();
     for (const _ of ["sent", "repeated"]) await publish(`plant,${month}\nfurnas,250\n`);
-    await publish(`plant,${month}\nnowhere,250\n`);
+    await publish(`plant,${month}\nnowhere,250\n${PADDING}`);
     await Promise.all([cluster.services.scheduler[0].start(), cluster.add("scheduler")]);
     await eventually(() => eventsOf("nightly")).toHaveLength(2);
     const [before, { run, changes }] = await eventsOf("nightly");
@@ -227,5 +229,10 @@ describe("on the services", () => {
     await expect(create({ cron: "@daily" })).rejects.toThrow(/another schedule/);
     const volumes = { name: "v.csv", bytes: Buffer.from("plant,volume (hm³)\nfurnas,9000\n") };
     await expect(client.schedules.sendData("other", { volumes })).rejects.toThrow(/outside 0 to 1000/);
+    const large = { ...volumes, bytes: Buffer.concat([volumes.bytes, Buffer.from(PADDING)]) };
+    await expect(client.schedules.sendData("other", { volumes: large })).rejects.toThrow(/outside 0 to 1000/);
+    await expect(client.updateCase("other", { volumes: large })).rejects.toThrow(/outside 0 to 1000/);
+    const inflows = { name: "prevs.rv0", bytes: Buffer.from("1 6 100 100 100 100 100 100\n") };
+    await expect(client.schedules.sendData("other", { inflows })).rejects.toThrow(/month in the file's name/);
   });
 });

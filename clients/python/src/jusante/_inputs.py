@@ -63,7 +63,7 @@ def table_of(name: str, source: TableSource | None) -> Table | None:
         return Table(file_name=Path(source).name, content=read_input(Path(source)))
     # Any other index may hold plants' codes. It goes under no heading, and is read if no column names the plants.
     counts_rows = source.index.name is None and source.index.equals(pd.RangeIndex(len(source)))
-    text = source.to_csv(index=not counts_rows, date_format="%Y-%m", float_format=_unambiguous)
+    text = source.to_csv(index=not counts_rows, date_format="%Y-%m-%d", float_format=_unambiguous)
     return Table(file_name=f"{name}.csv", content=text.encode())
 
 
