@@ -166,7 +166,6 @@ const UNSAVED_FIELDS = [
   "provisionalInflows",
   "recentInflows",
   "forecastMonths",
-  "post",
   "addedDemand",
 ];
 const OPTIONAL_LISTS = ["lines", "thermalPlants", "deficitTiers", "areaPolynomial", "groupLimits", "futureCost"];
@@ -179,7 +178,9 @@ export function withCase(plan: Plan, input: Case): Plan {
 export const savedCase = (input: Case): Case => JSON.parse(JSON.stringify(input, savedField));
 
 /** A case has one saved form, whether it came from a file or from the services: no empty list, no series of one. */
-function savedField(field: string, value: unknown): unknown {
+function savedField(this: object, field: string, value: unknown): unknown {
+  // "post" may also be the id of a plant or a level, as a key.
+  if (field === "post" && "forebayPolynomial" in this) return undefined;
   if (UNSAVED_FIELDS.includes(field)) return undefined;
   if (!Array.isArray(value)) return value;
   if (value.length === 0 && OPTIONAL_LISTS.includes(field)) return undefined;

@@ -5,9 +5,9 @@ import { numberReader } from "../tables/numbers.js";
 import { type Cell, isFilled, type NamedBytes, refuse } from "../tables/sheet.js";
 import { findTable, type Table } from "./header.js";
 import { type Entry, entriesOf, type Labels } from "./layouts.js";
-import { type SubjectReader, subjectReader } from "./subjects.js";
+import { postCells, type SubjectReader, subjectReader } from "./subjects.js";
 import type { Update } from "./updates.js";
-import { POST_HEADING, type Topic, wordsOf } from "./vocabulary.js";
+import { type Topic, wordsOf } from "./vocabulary.js";
 
 const MOST_PROBLEMS = 20;
 
@@ -53,7 +53,7 @@ export function figuresOf(tables: readonly Table[], topic: Topic, { takesDays = 
     const { figures, strangers } = readEntries(table, filled, readers);
     if (figures.length === 0) refuse(table, `has no post of a ${topic.noun} of the case`);
     if (strangers.size > 0) skipped.push(`posts of no plant of the case (${[...strangers].slice(0, 10).join(", ")})`);
-    const isByPost = table.header.some(({ text }) => POST_HEADING.test(wordsOf(text)));
+    const isByPost = postCells(table).length > 0;
     return {
       source: table.place,
       figures: isByPost ? figures.map((figure) => ({ ...figure, isByPost })) : figures,

@@ -92,15 +92,18 @@ function nameReader(plants: PlantFinder, { hydroPlants }: Case): (text: string) 
   };
 }
 
-/** A number is a post only under that heading, since most posts are some other plant's code. */
+/** A number is a post only where the table says so, since most posts are some other plant's code. */
 function postReader(tables: readonly Table[]): (cell: Cell) => number | undefined {
-  const places = new Set(
-    tables.flatMap(({ header, body }) =>
-      header.flatMap(({ text }, column) =>
-        POST_HEADING.test(wordsOf(text)) ? body.map((row) => row[column].place) : [],
-      ),
-    ),
-  );
+  const places = new Set(tables.flatMap(postCells).map(({ place }) => place));
   return ({ place, text }) =>
     places.has(place) && /^\d+([.,]0+)?$/.test(text) ? Number.parseInt(text, 10) : undefined;
+}
+
+/** Those under a heading of posts, or the headings themselves if they are numbers and the corner or a title says so. */
+export function postCells({ header, body, titles }: Table): Cell[] {
+  const columns = [...header.keys()].filter((column) => POST_HEADING.test(wordsOf(header[column].text)));
+  if (columns.length > 0) return columns.flatMap((column) => body.map((row) => row[column]));
+  const words = wordsOf([header[0], ...titles].map(({ text }) => text).join(" "));
+  const isSaid = /\bposto?s?\b/.test(words) && !/\b(codes?|codigos?)\b(?! (d[eo]s? )?post)/.test(words);
+  return isSaid ? header.filter(({ text }) => /^\d{1,3}$/.test(text)) : [];
 }

@@ -124,6 +124,13 @@ describe("posts", () => {
     expect(volumes).toMatchObject({ figures: [{ id: "MONTE CLARO" }], skipped: [expect.stringContaining("161")] });
   });
 
+  test("numbers across are posts if a title says so", async () => {
+    const across = async (title) =>
+      byId((await readUpdates(small, { inflows: file(`${title}\nmês;97;98\n2025-02;1;2`) })).inflows);
+    expect(await across("Vazões por posto")).toEqual({ "MONTE CLARO": 1, "CASTRO ALVES": 2 });
+    expect(await across("Vazões por usina")).toEqual({ "CASTRO ALVES": 1, "MONTE CLARO": 2 });
+  });
+
   test("a post must agree with its row's name, and the case must have posts", async () => {
     await expect(read("posto;usina", [[97, "Castro Alves", 1]])).rejects.toThrow("are not the same hydro plant");
     await expect(read("posto", rows, caseOf([plant("lake", 97)]))).rejects.toThrow("no plant of the case has one");
