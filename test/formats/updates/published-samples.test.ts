@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { windowOf } from "../../../lib/case/window.js";
 import { loadCase } from "../../../lib/formats/loading/load-case.js";
 import { readUpdates } from "../../../lib/formats/updates/read-updates.js";
-import { updated } from "../../support/tables.js";
+import { csv, updated } from "../../support/tables.js";
 
 const shared = process.env.JUSANTE_SHARED;
 const decks = new Map();
@@ -47,6 +47,18 @@ describe.skipIf(!shared)("the files that ONS and ANA publish", { timeout: 120_00
     const { figures } = (await readUpdates(input, { inflows: sample("ACOMPH_01.01.2023.xls") })).inflows;
     const [beloMonte, pimental] = [288, 314].map((code) => figures.find(({ id }) => id === plantOf(input, code).id));
     expect(beloMonte.value + pimental.value).toEqual(near(4737.45));
+  });
+
+  test("a planner's daily flows of the Xingu are shared by their month's mean", async () => {
+    const rows = Array.from(
+      { length: 28 },
+      (_, day) => `288,2025-02-${String(day + 1).padStart(2, "0")},${day < 14 ? 1000 : 9000}`,
+    );
+    const { case: input } = await updated(
+      { inflows: csv(["posto,data,vazao", ...rows].join("\n")) },
+      await deck("2025-02"),
+    );
+    expect([288, 314].map((code) => plantOf(input, code).inflow[0])).toEqual([near(3400), near(1600)]);
   });
 
   test("ONS's daily file gives the volumes of 31 January", async () => {
