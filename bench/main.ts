@@ -4,6 +4,7 @@ import { POLICIES } from "../lib/planning/backtest/result.js";
 import { compareWithIpopt } from "./against-ipopt.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
+import { type FuzzOptions, measureFuzz } from "./fuzz.js";
 import { measureGrowth } from "./growth.js";
 import { measureHeads } from "./heads.js";
 import { type HedgePriceOptions, measureHedgePrices } from "./hedge/prices.js";
@@ -32,6 +33,14 @@ program
   .command("diagnosis")
   .description("whether a fault planted in a feasible case is the first that the diagnosis names")
   .action(() => report(measureDiagnosis));
+
+program
+  .command("fuzz")
+  .description("whether every damaged file is read or refused, quickly and within a cap on memory")
+  .option("--seeds <count>", "how many damaged copies to make of each file", Number, 150)
+  .option("--first-seed <seed>", "where the seeds start", Number, 1)
+  .option("--only <text>", "take only the files whose name holds this text", "")
+  .action((options: FuzzOptions) => report(() => measureFuzz(options)));
 
 program
   .command("growth")
