@@ -96,11 +96,12 @@ function publishedTargets(): Target[] {
     "MESPLAN =   12     ANOPLAN = 2008",
     `    6 FURNAS      ${"    120.00".repeat(12)}`,
   );
+  const onTheEve = (table: string) => table.replace("2008-11-01", "2008-10-31").replace("01/11/2008", "31/10/2008");
   return [
     target("reservoir-flows.csv", reservoirs, as("inflows")),
-    target("reservoir-volumes.csv", reservoirs, as("volumes")),
+    target("reservoir-volumes.csv", onTheEve(reservoirs), as("volumes")),
     target("ana-flows.csv", ana, as("inflows")),
-    target("ana-volumes.csv", ana, as("volumes")),
+    target("ana-volumes.csv", onTheEve(ana), as("volumes")),
     target("CARGA_ENERGIA_2008.csv", load, as("demand")),
     target("acomph.csv", acomph, as("inflows")),
     target("monthly-flows.csv", record, as("inflows")),
