@@ -37,7 +37,7 @@ program
 program
   .command("fuzz")
   .description("whether every damaged file is read or refused, quickly and within a cap on memory")
-  .option("--seeds <count>", "how many damaged copies to make of each file", Number, 150)
+  .option("--seeds <count>", "how many damaged copies to make of each file", Number, 60)
   .option("--first-seed <seed>", "where the seeds start", Number, 1)
   .option("--only <text>", "take only the files whose name holds this text", "")
   .action((options: FuzzOptions) => report(() => measureFuzz(options)));

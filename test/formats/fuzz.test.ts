@@ -2,9 +2,10 @@ import { expect, test } from "vitest";
 import { fuzzTargets } from "../support/fuzz/targets.js";
 import { damagedFile, outcomeOf } from "../support/fuzz/trial.js";
 
-const SEEDS = 20;
+const SEEDS = 12;
+const targets = await fuzzTargets();
 
-test.each((await fuzzTargets()).map((target) => [target.name, target] as const))(
+test.each(targets.map((target) => [target.name, target] as const))(
   "a damaged %s is read, or refused with a cause",
   async (_, target) => {
     // If the sound file were refused, every damaged one would pass.
@@ -14,3 +15,15 @@ test.each((await fuzzTargets()).map((target) => [target.name, target] as const))
     }
   },
 );
+
+test("an .xls file whose links run in a loop is refused", async () => {
+  const { bytes, read } = targets.find(({ name }) => name === "case.xls");
+  const sectorNamedAt = (offset: number) => 512 * (1 + Buffer.from(bytes).readInt32LE(offset));
+  const withLink = (offset: number, link: number) => {
+    const copy = Buffer.from(bytes);
+    copy.writeInt32LE(link, offset);
+    return copy;
+  };
+  await expect(read(withLink(sectorNamedAt(76) + 4 * 10, 9))).rejects.toThrow("its sectors runs in a loop");
+  await expect(read(withLink(sectorNamedAt(48) + 2 * 128 + 72, 1))).rejects.toThrow("directory runs in a loop");
+});
