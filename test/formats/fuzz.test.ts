@@ -27,3 +27,8 @@ test("an .xls file whose links run in a loop is refused", async () => {
   await expect(read(withLink(sectorNamedAt(76) + 4 * 10, 9))).rejects.toThrow("its sectors runs in a loop");
   await expect(read(withLink(sectorNamedAt(48) + 2 * 128 + 72, 1))).rejects.toThrow("directory runs in a loop");
 });
+
+test("a row that holds only a scenario's name is no internal error", async () => {
+  const target = targets.find(({ name }) => name === "scenarios.csv");
+  await expect(outcomeOf(target, Buffer.from(`${target.bytes}dry\n`))).resolves.toMatch(/read|refused/);
+});

@@ -51,7 +51,7 @@ export function entriesOf(table: Table, topic: Topic): { entries: Entry[]; skipp
     if (row.every((cell, column) => cell.text === header[column].text)) return false;
     const filled = row.filter(isFilled);
     const isRemark =
-      (filled.length === 1 || isFootnote(filled[0])) &&
+      (filled.length === 1 || filled.slice(0, 1).some(isFootnote)) &&
       !filled.some((cell) => isSubject(cell) || looksLikeMonth(cell) || looksLikeNumber(cell));
     const total = keys.map((column) => row[column]).find((cell) => isTotal(cell) && !isSubject(cell));
     if (isRemark) footnotes.push(filled.map(({ text }) => text).join(" "));
