@@ -15,6 +15,8 @@ const REPLACED_FACTOR = 5;
 const LEAST_NATURAL_SHARE = 0.5;
 /** m³/s. Small streams stray far from their records, to no effect. */
 const LEAST_FLOW = 20;
+/** m³/s. Tables round their flows. */
+const SAME_FLOW = 0.5;
 const LOAD_MOVE = 0.2;
 /** A reservoir is large with this share of all the useful volume. */
 const LARGE_SHARE = 0.02;
@@ -67,7 +69,7 @@ function strayFlows(before: Case, after: Case): Record<"dry" | "flooded", Surpri
 
   for (const [plant, { id }] of hydroPlants.entries()) {
     for (const [at, inflow] of incremental[1][plant].entries()) {
-      if (Object.is(inflow, incremental[0][plant][at])) continue;
+      if (Number.isNaN(inflow) || Math.abs(inflow - incremental[0][plant][at]) < SAME_FLOW) continue;
       const month = monthLabel(horizon.start, at - PAST);
       const seen = ([replaced, , record]: number[][][]) => {
         if (!inflowRecordStart) return [replaced[plant][at]];
