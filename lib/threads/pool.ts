@@ -106,6 +106,8 @@ async function runTasks<Task, Result>(
       if (isOver) return;
       results[index] = result;
       await onFinished?.(result);
+      // Another thread's listener may have aborted meanwhile.
+      signal?.throwIfAborted();
       done++;
       onMember?.(done, tasks.length);
     }

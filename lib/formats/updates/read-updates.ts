@@ -58,7 +58,7 @@ export async function readUpdates(
   };
   return {
     ...(inflows && {
-      inflows: await read("inflows", inflows, (table) => inflowsOf(input, table, inflowKind)),
+      inflows: await read("inflows", inflows, (table) => byMonth(inflowsOf(input, table, inflowKind))),
     }),
     ...(volumes && {
       volumes: await read("volumes", volumes, (table) => byMonthEnd(volumesOf(table, input.hydroPlants))),
@@ -85,7 +85,7 @@ function byMonthEnd(table: Update<ObservedVolume>): Update<ObservedVolume> {
 }
 
 export function inflowsOf(input: Case, table: Update<TableFigure>, chosen?: InflowKind): InflowUpdate {
-  return withDiversions(input, byMonth(ofKind(table, chosen)), {
+  return withDiversions(input, ofKind(table, chosen), {
     isArtificial: table.figures.every((figure) => /artificia/.test(nearestCaption(figure, /natura|artificia/))),
     isByPost: table.figures.some(({ isByPost }) => isByPost),
   });

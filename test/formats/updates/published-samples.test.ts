@@ -49,7 +49,7 @@ describe.skipIf(!shared)("the files that ONS and ANA publish", { timeout: 120_00
     expect(beloMonte.value + pimental.value).toEqual(near(4737.45));
   });
 
-  test("a planner's daily flows of the Xingu are shared by their month's mean", async () => {
+  test("a planner's daily flows of the Xingu are shared day by day", async () => {
     const rows = Array.from(
       { length: 28 },
       (_, day) => `288,2025-02-${String(day + 1).padStart(2, "0")},${day < 14 ? 1000 : 9000}`,
@@ -58,7 +58,7 @@ describe.skipIf(!shared)("the files that ONS and ANA publish", { timeout: 120_00
       { inflows: csv(["posto,data,vazao", ...rows].join("\n")) },
       await deck("2025-02"),
     );
-    expect([288, 314].map((code) => plantOf(input, code).inflow[0])).toEqual([near(3400), near(1600)]);
+    expect([288, 314].map((code) => plantOf(input, code).inflow[0])).toEqual([near(3700), near(1300)]);
   });
 
   test("ONS's daily file gives the volumes of 31 January", async () => {
