@@ -35,10 +35,12 @@ async function syncSetting(binary: string): Promise<object> {
 export async function mongoProgram({ binary, folder, port }: ServerPlace, flags: string[]): Promise<Program> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const address = ["--bind_ip", LOOPBACK, "--port", String(port), "--nounixsocket"];
+  // Through a compressed message, an old mongod shows its memory to anyone who can connect (CVE-2025-14847).
+  const uncompressed = ["--networkMessageCompressors", "disabled"];
   return {
     name: "mongodb",
     command: binary,
-    parameters: ["--dbpath", folder, ...address, "--wiredTigerCacheSizeGB", "0.5", ...flags],
+    parameters: ["--dbpath", folder, ...address, ...uncompressed, "--wiredTigerCacheSizeGB", "0.5", ...flags],
     env: process.env,
     readyLine: /Waiting for connections/,
   };

@@ -24,6 +24,9 @@ test("the URL cannot weaken the store, and a replica set's passing faults read a
   const database = client.db("jusante");
   expect(runCollection(database).readPreference.mode).toBe("primary");
 
+  const { compression = [] } = await client.db("admin").command({ hello: 1, compression: ["zlib"] });
+  expect(compression).toEqual([]);
+
   const commands = [];
   client.on("commandStarted", ({ command }) => commands.push(command));
   const blobs = new Blobs(database);
