@@ -18,6 +18,8 @@ import type { Clock } from "./times.js";
 
 /** No caller is waiting, so a store that is down need not be tried more often. */
 const RETRY_MILLISECONDS = 1000;
+/** A refusal too large to store would hold up every later sending. */
+const LONGEST_TEXT = 100_000;
 
 /** Takes forecasts and observations into their case's feed. */
 export class Inbox {
@@ -54,8 +56,8 @@ export class Inbox {
   }
 
   /**
-   * The event is the only copy of the data, so an outage is waited out. A refusal is recorded, since no caller waits
-   * for it.
+   * The event is the only copy of the data, and no caller waits for an answer. So it is tried until it is taken, or
+   * until its refusal is on record.
    */
   async takeFromBus(request: SendDataRequest, stopping: AbortSignal): Promise<void> {
     const { caseId } = request;
@@ -64,15 +66,24 @@ export class Inbox {
         const { dataRevision, notes } = await this.take(request);
         return this.log.info({ caseId, dataRevision, warnings: notes?.warnings }, "data taken");
       } catch (error) {
-        const { code, details } = statusOf(error);
-        if (code === status.INTERNAL) throw error;
-        if (code !== status.UNAVAILABLE) {
-          this.log.warn({ caseId, cause: details }, "data refused");
-          if (code !== status.NOT_FOUND) await this.store.feeds.noteRefusal(caseId, details);
-          return;
-        }
+        if (await this.isRefused(caseId, error)) return;
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stopping });
       }
     }
+  }
+
+  /** Records any error but an outage as a refusal, and says whether it did. */
+  private async isRefused(caseId: string, error: unknown): Promise<boolean> {
+    const { code, details } = statusOf(error);
+    if (code === status.UNAVAILABLE) return false;
+    const [id, cause] = [caseId, details].map((text) => text.slice(0, LONGEST_TEXT));
+    try {
+      await this.store.feeds.noteRefusal(id, cause);
+    } catch (err) {
+      this.log.error({ caseId: id, cause, err }, "data kept on the bus");
+      return false;
+    }
+    this.log.warn({ caseId: id, cause, ...(code === status.INTERNAL && { err: error }) }, "data refused");
+    return true;
   }
 }

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Bus } from "../../lib/platform/bus/bus.js";
-import { declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
+import { declareConsumer, declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { createLog } from "../../lib/platform/telemetry/log.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -38,6 +38,19 @@ test("a failed event comes again, a repeat or a poison one does not", async () =
   });
   await eventually(async () => expect(await backlog()).toBe(0));
   expect(seen).toEqual({ fails: 2, repeated: 1 });
+});
+
+test("sent data outlasts any number of failed deliveries", async () => {
+  const { bus, config } = await openBus();
+  await bus.publish("jusante.data.sent", Buffer.from("1"));
+  await declareConsumer(bus.manager, "jusante.data.sent", config);
+  const consumer = await bus.manager.jetstream().consumers.get(WORK_STREAM, "scheduler");
+  for (let delivery = 0; delivery < 10; delivery++) (await consumer.next()).nak();
+  let tries = 0;
+  bus.consume("jusante.data.sent", decoder, async () => {
+    if (++tries === 1) throw new Error("not now");
+  });
+  await eventually(() => expect(tries).toBe(2));
 });
 
 test("a server of our own puts each event on disk before it acknowledges it", async () => {

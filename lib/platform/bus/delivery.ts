@@ -2,6 +2,7 @@ import { type Span, SpanKind } from "@opentelemetry/api";
 import type { JsMsg } from "nats";
 import type { Log } from "../telemetry/log.js";
 import { continueTrace, inSpan, markFailed } from "../telemetry/tracing.js";
+import type { WorkSubject } from "./streams.js";
 
 export interface Decoder<Event> {
   decode(bytes: Uint8Array): Event;
@@ -10,8 +11,10 @@ export interface Decoder<Event> {
 /** Returning acknowledges the event. Throwing retries it. */
 export type EventHandler<Event> = (event: Event) => Promise<unknown>;
 
-/** Dropping an event loses nothing: the sweeper republishes the events of a run that is overdue. */
+/** Dropping a run's event loses nothing: the sweeper republishes the events of a run that is overdue. */
 const MOST_DELIVERIES = 10;
+/** Nothing could send this one again, so it is never dropped. */
+const ONLY_COPY: WorkSubject = "jusante.data.sent";
 
 export function messagingAttributes(operation: "publish" | "process", subject: string) {
   return { "messaging.system": "nats", "messaging.operation.name": operation, "messaging.destination.name": subject };
@@ -37,7 +40,7 @@ export function deliver<Event>(
       message.ack();
     } catch (error) {
       markFailed(span, error);
-      const willRetry = isDecoded && deliveries < MOST_DELIVERIES;
+      const willRetry = isDecoded && (deliveries < MOST_DELIVERIES || subject === ONLY_COPY);
       log.warn({ subject, deliveries, err: error }, willRetry ? "event will be retried" : "event dropped");
       if (willRetry) message.nak(Math.min(100 * 2 ** deliveries, 3000));
       else message.term();

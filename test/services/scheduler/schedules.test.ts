@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Inbox } from "../../../dist/services/scheduler/inbox.js";
 import { Client } from "../../../lib/client/client.js";
 import { PlanPublished } from "../../../lib/contracts/generated/jusante/v1/events.js";
 import { PlanStatus } from "../../../lib/contracts/generated/jusante/v1/plan.js";
@@ -136,6 +137,28 @@ describe("with an injected clock", () => {
       { dueAt: new Date("2025-01-13T02:00Z"), mergedTimes: 0 },
     ]);
   });
+});
+
+test("a sending from the bus waits while the store refuses it, and one for no case is refused on record", async () => {
+  const store = await storeAt(`${cluster.mongoUrl}-${randomUUID().slice(0, 8)}`);
+  onTestFinished(() => store.close());
+  await store.cases.add("grid", caseFrom("2025-01"));
+  const log = { info: vi.fn(), warn: vi.fn(), error: vi.fn() };
+  const inbox = new Inbox(store, () => new Date("2025-01-10"), log);
+  const inflows = { fileName: "forecast.csv", content: Buffer.from("plant,2025-01\nfurnas,250\n") };
+  const send = (caseId) => inbox.takeFromBus(SendDataRequest.create({ caseId, inflows }), new AbortController().signal);
+
+  await store.database.createCollection("feeds", { validator: { never: { $exists: true } } });
+  const sending = send("grid");
+  await eventually(() => log.error.mock.calls.length).toBeGreaterThan(0);
+  await store.database.command({ collMod: "feeds", validator: {} });
+  await sending;
+  // If the store mends in the middle of a try, that try ends as a refusal.
+  const feed = await store.feeds.of("grid");
+  expect(feed.revision === 1 || feed.refusal?.includes("internal error")).toBe(true);
+
+  await send("unknown");
+  expect((await store.feeds.of("unknown")).refusal).toContain("unknown");
 });
 
 describe("on the services", () => {
