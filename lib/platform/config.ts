@@ -58,6 +58,10 @@ const variables = z.object({
   JUSANTE_SWEEP_SECONDS: positive.default(5),
   JUSANTE_STOP_SECONDS: positive.default(25),
   JUSANTE_SOLVER_THREADS: count.default(1),
+  JUSANTE_RETENTION_DAYS: positive.max(36_500, "must be at most 36,500").optional(),
+  JUSANTE_RETENTION_DRY_RUN: z.stringbool("must be true or false").default(false),
+  JUSANTE_RETENTION_PERIOD_SECONDS: positive.max(604_800, "must be at most 604,800, a week").default(3600),
+  JUSANTE_RETENTION_GRACE_SECONDS: positive.max(31_536_000, "must be at most 31,536,000, a year").default(3600),
   JUSANTE_LOG_LEVEL: z.enum(["debug", "info", "warn", "error"]).default("info"),
 });
 
@@ -102,6 +106,12 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
     sweepSeconds: set.JUSANTE_SWEEP_SECONDS,
     stopSeconds: set.JUSANTE_STOP_SECONDS,
     solverThreads: set.JUSANTE_SOLVER_THREADS,
+    retention: {
+      days: set.JUSANTE_RETENTION_DAYS,
+      isDryRun: set.JUSANTE_RETENTION_DRY_RUN,
+      periodSeconds: set.JUSANTE_RETENTION_PERIOD_SECONDS,
+      graceSeconds: set.JUSANTE_RETENTION_GRACE_SECONDS,
+    },
     logLevel: set.JUSANTE_LOG_LEVEL,
   };
 }
