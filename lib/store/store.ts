@@ -9,10 +9,12 @@ import { Feeds } from "./feeds.js";
 import { hasEnded, type RunDocument } from "./run-document.js";
 import { Runs } from "./runs.js";
 import { Schedules } from "./schedules.js";
+import { Backlog } from "./status/backlog.js";
 import { type Timings, Transitions } from "./transitions.js";
 
 /** All that the services keep in MongoDB. */
 export interface Store {
+  readonly backlog: Backlog;
   readonly batches: Batches;
   readonly blobs: Blobs;
   readonly cases: Cases;
@@ -32,7 +34,18 @@ export async function openStore(
   const batches = new Batches(database, timings.leaseSeconds);
   const [feeds, schedules] = [new Feeds(database), new Schedules(database)];
   await Promise.all([batches.createIndexes(), cases.createIndexes(), runs.createIndexes(), schedules.createIndexes()]);
-  return { batches, blobs, cases, feeds, runs, schedules, transitions: new Transitions(database, timings, onNewState) };
+  const backlog = new Backlog(database);
+  await backlog.createIndexes();
+  return {
+    backlog,
+    batches,
+    blobs,
+    cases,
+    feeds,
+    runs,
+    schedules,
+    transitions: new Transitions(database, timings, onNewState),
+  };
 }
 
 /** The store of a service, which logs and counts each state that it gives a run, and wakes the run's watchers. */

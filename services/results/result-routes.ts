@@ -16,7 +16,11 @@ import { labelsOf, type RunDocument } from "../../lib/store/run-document.js";
 import type { Store } from "../../lib/store/store.js";
 import type { Watchers } from "./watchers.js";
 
-export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bus): Routes<ResultsServiceService> {
+export function resultRoutes(
+  { runs, blobs, backlog }: Store,
+  watchers: Watchers,
+  bus: Bus,
+): Routes<ResultsServiceService> {
   /** `absence` says why a run has no such result. */
   async function resultOf(
     runId: string,
@@ -78,8 +82,8 @@ export function resultRoutes({ runs, blobs }: Store, watchers: Watchers, bus: Bu
     getQueue: {
       role: "read",
       async handle() {
-        const [solvers, waitingRuns] = await Promise.all([discoverSolvers(bus), runs.countWaiting()]);
-        return { solvers, waitingRuns };
+        const [solvers, waiting] = await Promise.all([discoverSolvers(bus), backlog.waiting()]);
+        return { solvers, ...waiting };
       },
     },
 
