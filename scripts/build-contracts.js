@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 
 const DESCRIPTORS = "lib/contracts/generated/descriptors.ts";
+const COMMENTED = "lib/contracts/generated/commented-descriptors.ts";
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const buf = (...args) =>
@@ -11,12 +12,16 @@ const buf = (...args) =>
 const protos = readdirSync("proto", { recursive: true }).map((file) => `proto/${file}`);
 const sources = [...protos, "buf.gen.yaml", "scripts/build-contracts.js", "node_modules/ts-proto/package.json"];
 
+function writeDescriptors(path, comment, ...flags) {
+  const descriptors = buf("build", "--as-file-descriptor-set", ...flags, "--output", "-").toString("base64");
+  writeFileSync(
+    path,
+    `/** ${comment} */\nexport const descriptorSet: Buffer = Buffer.from("${descriptors}", "base64");\n`,
+  );
+}
+
 if (sources.some((source) => changedAt(source) >= changedAt(DESCRIPTORS))) {
   buf("generate");
-  const descriptors = buf("build", "--as-file-descriptor-set", "--exclude-source-info", "--output", "-");
-  writeFileSync(
-    DESCRIPTORS,
-    "/** Every contract, as a serialised FileDescriptorSet. */\n" +
-      `export const descriptorSet: Buffer = Buffer.from("${descriptors.toString("base64")}", "base64");\n`,
-  );
+  writeDescriptors(COMMENTED, "The public contracts with their comments.", "--path", "proto/jusante/v1");
+  writeDescriptors(DESCRIPTORS, "Every contract, as a serialised FileDescriptorSet.", "--exclude-source-info");
 }

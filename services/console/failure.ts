@@ -1,4 +1,5 @@
 import { status } from "@grpc/grpc-js";
+import { z } from "zod";
 import { InputError, type InputProblem } from "../../lib/case/input-error.js";
 import { inputErrorOfStatus } from "../../lib/contracts/problems.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
@@ -21,9 +22,20 @@ export class TooLarge extends Error {
   readonly statusCode = 413;
 }
 
+export const failureSchema = z.object({
+  error: z.object({
+    code: z.string().describe("The name of a gRPC status, such as NOT_FOUND"),
+    message: z.string(),
+    problems: z
+      .array(z.object({ place: z.string(), cause: z.string() }))
+      .readonly()
+      .describe("Empty unless the input was bad"),
+  }),
+});
+
 interface Failure {
   readonly httpStatus: number;
-  readonly body: { error: { code: string; message: string; problems: readonly InputProblem[] } };
+  readonly body: z.output<typeof failureSchema>;
 }
 
 /** What a caller is told of an error. The cause of an unexpected one stays in the log. */

@@ -14,7 +14,7 @@ import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { failureOf } from "./failure.js";
 import { HEADERS, requireLoopbackName, requireOwnSite } from "./guards.js";
 import { servePage } from "./page-files.js";
-import type { Call, Routes } from "./routes/route.js";
+import { API_ROOT, type Call, type Routes, roleOf } from "./routes/route.js";
 
 /** What gRPC takes in one message, which is what a body becomes. */
 const MAX_JSON_BYTES = 4 * 2 ** 20;
@@ -53,19 +53,21 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
   });
   await server.register(multipart);
 
-  for (const [route, handle] of Object.entries(routes)) {
+  for (const [route, declared] of Object.entries(routes)) {
     const [method, path] = route.split(" ");
-    access.restrict(route, method === "GET" ? "read" : "write");
+    const role = roleOf(route, declared);
+    if (role === "anyone") access.admitAnyone(route);
+    else access.restrict(route, role);
     server.route<{ Params: { id?: string } }>({
       method,
-      url: `/api/v1${path}`,
+      url: API_ROOT + path,
       async onRequest(request) {
         requireOwnSite(request);
         const refusal = access.refusal(route, tokenOfHeader(request.headers.authorization));
         if (refusal) throw refusal;
       },
       handler(request, reply) {
-        const work = () => handle(callOf(request, reply, channel));
+        const work = () => declared.answer(callOf(request, reply, channel));
         return continueTrace(
           (name) => request.headers[name],
           () => inSpan(route, work, { kind: SpanKind.SERVER }),
@@ -73,6 +75,9 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
       },
     });
   }
+  server.addHook("onRoute", ({ url }) => {
+    if (url.startsWith(API_ROOT)) throw new Error(`${url} must be declared, so that the OpenAPI document has it`);
+  });
   server.get("/health", async () => ({ status: "SERVING" }));
   servePage(server);
 

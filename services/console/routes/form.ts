@@ -2,7 +2,9 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { InputError } from "../../../lib/case/input-error.js";
 import { TooLarge } from "../failure.js";
+import { schemaOf } from "../openapi/schemas.js";
 import { readFields } from "./input.js";
+import type { Body, Fields } from "./route.js";
 
 /** A case and its three tables. */
 const MAX_FILES = 4;
@@ -10,14 +12,27 @@ const MAX_FILES = 4;
 const MAX_PARTS = 16;
 const MAX_FIELD_BYTES = 4096;
 
-export const file = z.object({ name: z.string(), bytes: z.instanceof(Buffer) }, "must be given once, as a file");
+export const file = z
+  .custom<{ name: string; bytes: Buffer }>(
+    (given) => Buffer.isBuffer(Object(given).bytes),
+    "must be given once, as a file",
+  )
+  .meta({ type: "string", format: "binary", contentMediaType: "application/octet-stream" });
+
+/** A body that is a multipart form. */
+export function form<Shape extends z.ZodRawShape>(shape: Shape, maxFileBytes: number): Body<Fields<Shape>> {
+  return {
+    content: () => ({ "multipart/form-data": schemaOf(z.strictObject(shape)) }),
+    read: (request) => readForm(request, shape, maxFileBytes),
+  };
+}
 
 /** The fields and files of a multipart form. Browsers send the fields that were left empty too, which count as absent. */
-export async function readForm<Shape extends z.ZodRawShape>(
+async function readForm<Shape extends z.ZodRawShape>(
   request: FastifyRequest,
   shape: Shape,
   maxFileBytes: number,
-): Promise<z.output<z.ZodObject<Shape>>> {
+): Promise<Fields<Shape>> {
   if (!request.isMultipart()) throw new InputError([{ place: "body", cause: "must be multipart/form-data" }]);
   const limits = { fileSize: maxFileBytes, files: MAX_FILES, parts: MAX_PARTS, fieldSize: MAX_FIELD_BYTES };
   const fields = new Map<string, unknown>();

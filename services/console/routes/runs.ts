@@ -1,5 +1,3 @@
-import { Readable } from "node:stream";
-import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { runStates } from "../../../lib/contracts/enums.js";
 import {
@@ -16,16 +14,19 @@ import {
 import { RunState } from "../../../lib/contracts/generated/jusante/v1/run.js";
 import { loadOptionsToMessage } from "../../../lib/contracts/load-options.js";
 import { RUN_STATES } from "../../../lib/contracts/run-states.js";
-import { failureOf } from "../failure.js";
-import { file, readForm } from "./form.js";
-import { oneOf, PAGE, readFields, readMessage, text } from "./input.js";
-import type { Routes } from "./route.js";
+import { lines, message } from "./content.js";
+import { file, form } from "./form.js";
+import { oneOf, PAGE, text } from "./input.js";
+import { type Body, type Routes, route } from "./route.js";
 
 const labelPair = text.regex(/^[^=]+=/, "must be KEY=VALUE").transform((pair) => pair.split(/=(.*)/s, 2));
 const FILTER = {
   ...PAGE,
   state: oneOf(RUN_STATES).optional(),
-  label: z.preprocess((given) => [given].flat(), z.array(labelPair)).default([]),
+  label: z
+    .preprocess((given) => [given].flat(), z.array(labelPair))
+    .default([])
+    .describe("KEY=VALUE. A run must have them all"),
 };
 
 const json = text.transform((content, context): unknown => {
@@ -36,55 +37,79 @@ const json = text.transform((content, context): unknown => {
     return z.NEVER;
   }
 });
-const SUBMISSION = { request: json, scenarios: file, inflowKind: oneOf(["natural", "incremental"]).optional() };
+const SUBMISSION = {
+  request: json.describe("A SubmitRunRequest in JSON, with a `hedge`"),
+  scenarios: file.describe("The table of `jusante hedge --scenarios`"),
+  inflowKind: oneOf(["natural", "incremental"]).optional().describe("What that table holds"),
+};
 /** The table travels on in one message. */
 const MAX_TABLE_BYTES = 3 * 2 ** 20;
 
-export const runRoutes: Routes = {
-  "POST /runs": async ({ request, ingestion, transfer }) =>
-    SubmitRunResponse.toJSON(
-      await ingestion.submitRun(await submissionOf(request), request.isMultipart() ? transfer : {}),
-    ),
-
-  async "GET /runs"({ request, results }) {
-    const { state, label, ...page } = readFields(request.query, FILTER);
-    const filter = { state: state ? runStates.toCode(state) : RunState.UNSPECIFIED, labels: Object.fromEntries(label) };
-    return ListRunsResponse.toJSON(await results.listRuns({ ...page, ...filter }));
-  },
-
-  "GET /runs/:id": async ({ id, results }) => GetRunResponse.toJSON(await results.getRun({ runId: id })),
-
-  async "GET /runs/:id/watch"({ id, reply, results, transfer }) {
-    const updates = results.watchRun({ runId: id }, { ...transfer, timeoutSeconds: Infinity });
-    // Read before the status is sent, so that an unknown run is a 404.
-    const first = await updates.next();
-    reply.type("application/x-ndjson").header("x-accel-buffering", "no");
-    return Readable.from(linesOf(first, updates));
-  },
-
-  "POST /runs/:id/cancel": async ({ id, ingestion }) =>
-    CancelRunResponse.toJSON(await ingestion.cancelRun({ runId: id })),
-
-  "GET /queue": async ({ results }) => GetQueueResponse.toJSON(await results.getQueue({})),
-};
+const [asJson, asForm] = [message({ SubmitRunRequest }), form(SUBMISSION, MAX_TABLE_BYTES)];
 
 /** A JSON body, or a form that has that JSON and a hedge's table of scenarios. */
-async function submissionOf(request: FastifyRequest): Promise<SubmitRunRequest> {
-  if (!request.isMultipart()) return readMessage(request, "SubmitRunRequest", SubmitRunRequest);
-  const { request: body, scenarios, ...form } = await readForm(request, SUBMISSION, MAX_TABLE_BYTES);
-  const { inflows: scenarioTable, inflowKind: scenarioKind } = loadOptionsToMessage({ ...form, inflows: scenarios });
-  return { ...readMessage({ body }, "SubmitRunRequest", SubmitRunRequest), scenarioTable, scenarioKind };
-}
+const submission: Body<SubmitRunRequest> = {
+  content: (schemas) => ({ ...asJson.content(schemas), ...asForm.content(schemas) }),
+  async read(request) {
+    if (!request.isMultipart()) return asJson.read(request);
+    const { request: body, scenarios, inflowKind } = await asForm.read(request);
+    const table = loadOptionsToMessage({ inflows: scenarios, inflowKind });
+    return { ...asJson.read({ body }), scenarioTable: table.inflows, scenarioKind: table.inflowKind };
+  },
+};
 
-async function* linesOf(
-  first: IteratorResult<WatchRunResponse>,
-  rest: AsyncIterable<WatchRunResponse>,
-): AsyncGenerator<string> {
-  const line = (value: unknown) => `${JSON.stringify(value)}\n`;
-  try {
-    if (!first.done) yield line(WatchRunResponse.toJSON(first.value));
-    for await (const update of rest) yield line(WatchRunResponse.toJSON(update));
-  } catch (error) {
-    yield line(failureOf(error).body);
-  }
-}
+export const runRoutes: Routes = {
+  "POST /runs": route({
+    name: "submitRun",
+    summary: "Start a plan, a hedge, a study or a backtest of a stored case",
+    description: "With an `idempotencyKey`, it is safe to repeat. To hedge against a table of your own, send the form.",
+    takes: submission,
+    gives: message({ SubmitRunResponse }),
+    handle: ({ request, body, ingestion, transfer }) =>
+      ingestion.submitRun(body, request.isMultipart() ? transfer : {}),
+  }),
+
+  "GET /runs": route({
+    name: "listRuns",
+    summary: "List runs, newest first",
+    query: FILTER,
+    gives: message({ ListRunsResponse }),
+    handle({ query: { state, label, ...page }, results }) {
+      const filter = {
+        state: state ? runStates.toCode(state) : RunState.UNSPECIFIED,
+        labels: Object.fromEntries(label),
+      };
+      return results.listRuns({ ...page, ...filter });
+    },
+  }),
+
+  "GET /runs/:id": route({
+    name: "getRun",
+    summary: "Get a run",
+    gives: message({ GetRunResponse }),
+    handle: ({ id, results }) => results.getRun({ runId: id }),
+  }),
+
+  "GET /runs/:id/watch": route({
+    name: "watchRun",
+    summary: "Follow a run to its end",
+    description: "Each line is a WatchRunResponse. The last is the run in its final state; if it is not, watch again.",
+    gives: lines({ WatchRunResponse }),
+    handle: async ({ id, results, transfer }) =>
+      results.watchRun({ runId: id }, { ...transfer, timeoutSeconds: Infinity }),
+  }),
+
+  "POST /runs/:id/cancel": route({
+    name: "cancelRun",
+    summary: "Cancel a run that has not ended",
+    gives: message({ CancelRunResponse }),
+    handle: ({ id, ingestion }) => ingestion.cancelRun({ runId: id }),
+  }),
+
+  "GET /queue": route({
+    name: "getQueue",
+    summary: "See the solvers, and the work that waits for them",
+    gives: message({ GetQueueResponse }),
+    handle: ({ results }) => results.getQueue({}),
+  }),
+};

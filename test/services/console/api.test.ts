@@ -7,10 +7,7 @@ import { unzipSync, zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { solve } from "../../../lib/index.js";
 import { withCase } from "../../../lib/plan/plan.js";
-import { caseRoutes } from "../../../services/console/routes/cases.js";
-import { documentRoutes } from "../../../services/console/routes/documents.js";
-import { runRoutes } from "../../../services/console/routes/runs.js";
-import { scheduleRoutes } from "../../../services/console/routes/schedules.js";
+import { apiRoutes } from "../../../services/console/routes/api.js";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 import { startCluster } from "../../support/servers/cluster.js";
@@ -19,7 +16,7 @@ import { eventually, example, timeless } from "../support.js";
 const tokens = { read: "read-52c1e0aa", write: "write-7be40d19" };
 const deck = zipSync(Object.fromEntries(fileSetOf(smallDeck())));
 const thesis = example("thesis-real");
-const ROUTES = Object.keys({ ...caseRoutes(0), ...runRoutes, ...documentRoutes, ...scheduleRoutes });
+const ROUTES = Object.keys(apiRoutes(0)).filter((route) => route !== "GET /openapi.json");
 let [cluster, site, runId] = [];
 
 async function api(route, body, { token = tokens.write, headers, at = site } = {}) {
