@@ -72,6 +72,23 @@ test("events flow again after the server has lost its store", async () => {
   await eventually(() => expect(seen).toEqual([1, 2]));
 });
 
+test("health shows a server that is frozen, gone or out of storage, and leaves nothing for subscribers", async () => {
+  const { nats, bus } = await openBus({ jetstream: { store_dir: scratchFolder(), max_file_store: 2 ** 16 } });
+  const health = (expected) => eventually(async () => expect(await bus.health()).toEqual(expected));
+  await health({ isWritable: true });
+  for (const name of [WORK_STREAM, "JUSANTE_PLANS"]) {
+    expect((await bus.manager.streams.info(name)).state.last_seq).toBe(0);
+  }
+  nats.freeze();
+  expect(await bus.health()).toEqual({ isWritable: false, cause: expect.stringContaining("in time") });
+  nats.thaw();
+  await health({ isWritable: true });
+  for (const _ of [1, 2, 3]) await bus.publish(SUBJECT, Buffer.alloc(2 ** 15)).catch(() => {});
+  await health({ isWritable: false, cause: "JetStream refuses writes: insufficient resources" });
+  await nats.kill();
+  await health({ isWritable: false, cause: "NATS is unreachable" });
+});
+
 test("the stream of plans gets a limit and keeps its events, unless an operator has given it another", async () => {
   const { nats, bus, config } = await openBus();
   const { streams } = bus.manager;

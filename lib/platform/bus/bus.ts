@@ -17,6 +17,7 @@ import type { Log } from "../telemetry/log.js";
 import { inSpan, traceHeaders } from "../telemetry/tracing.js";
 import { connectNats } from "./connection.js";
 import { type Decoder, deliver, type EventHandler, messagingAttributes } from "./delivery.js";
+import { type BusHealth, checkHealth } from "./health.js";
 import { CONSUMERS, declareConsumer, declareStreams, type Subject, WORK_STREAM, type WorkSubject } from "./streams.js";
 
 /** A healthy NATS answers in milliseconds, so a longer wait means an outage. */
@@ -33,6 +34,7 @@ export class Bus {
   private readonly workers: Promise<void>[] = [];
   isConnected = true;
   private isConsuming = true;
+  private checking?: Promise<BusHealth>;
 
   static async open(name: string, config: Config, log: Log): Promise<Bus> {
     const connection = await connectNats(name, config);
@@ -76,6 +78,15 @@ export class Bus {
       kind: SpanKind.PRODUCER,
       attributes: messagingAttributes("publish", subject),
     });
+  }
+
+  /** Whether the streams take writes. It answers within three seconds, and callers at the same time share one check. */
+  async health(): Promise<BusHealth> {
+    if (!this.isConnected) return { isWritable: false, cause: "NATS is unreachable" };
+    this.checking ??= checkHealth(this.jetStream, this.manager, this.config).finally(() => {
+      this.checking = undefined;
+    });
+    return this.checking;
   }
 
   /** Takes an event only when there is room to handle it, so that no replica holds one that another could start. */

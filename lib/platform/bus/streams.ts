@@ -2,7 +2,7 @@ import { AckPolicy, type JetStreamManager, NatsError, nanos, RetentionPolicy, ty
 import type { Config } from "../config.js";
 
 export const WORK_STREAM = "JUSANTE_WORK";
-const PLAN_STREAM = "JUSANTE_PLANS";
+export const PLAN_STREAM = "JUSANTE_PLANS";
 
 /** The durable consumer that all copies of a service share, by the subject that it works through. */
 export const CONSUMERS = {
@@ -18,10 +18,11 @@ export type Subject = WorkSubject | "jusante.plan.published";
 /** Past this the oldest events go. NATS reserves all of it at once, out of what it may store. */
 const PLAN_STREAM_BYTES = 256 * 2 ** 20;
 
-const [INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE, STREAM_NOT_FOUND] = [10047, 10058, 10059];
+const [INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE] = [10047, 10058];
+export const STREAM_NOT_FOUND = 10059;
 
 /** For `catch`: gives undefined for one of JetStream's refusals, and throws any other error. */
-const tolerate = (code: number) => (error: unknown) => {
+export const tolerate = (code: number) => (error: unknown) => {
   if (error instanceof NatsError && error.api_error?.err_code === code) return undefined;
   throw error;
 };
