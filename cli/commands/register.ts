@@ -145,4 +145,13 @@ function registerUp(program: Command): void {
     .addOption(new Option("--nats-url <url>", "use this NATS server").env("JUSANTE_NATS_URL").conflicts("natsPort"))
     .addOption(new Option("--mongo-url <url>", "use this MongoDB server").env("JUSANTE_MONGO_URL"))
     .action(async (flags) => (await import("./up.js")).upCommand(flags));
+
+  program
+    .command("restore")
+    .description("verify a backup, and fill an empty data folder or database from it")
+    .argument("<file>", "what jusante backup wrote")
+    .option("--data-dir <folder>", "the data folder for jusante up (default: ~/.local/share/jusante)")
+    .addOption(new Option("--mongo-url <url>", "fill this database").env("JUSANTE_MONGO_URL").conflicts("dataDir"))
+    .option("--verify-only", "check the file, and write nothing")
+    .action(async (path, flags) => (await import("./restore.js")).restoreCommand(path, flags));
 }

@@ -1,5 +1,5 @@
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
+import { defaultFolder } from "../../lib/local/data-folder.js";
 import { StartFailure } from "../../lib/local/managed-process.js";
 import { runStack, type StackOptions } from "../../lib/local/stack.js";
 import { print } from "../terminal/print.js";
@@ -9,8 +9,7 @@ type UpFlags = Pick<StackOptions, "host" | "port" | "consolePort" | "solvers" | 
 };
 
 export async function upCommand({ dataDir, ...flags }: UpFlags): Promise<void> {
-  const dataHome = process.env.XDG_DATA_HOME || join(homedir(), ".local", "share");
-  const folder = resolve(dataDir ?? join(dataHome, "jusante"));
+  const folder = resolve(dataDir ?? defaultFolder());
   const notify = (notice: string) => print(process.stderr, [notice]);
   const onReady = (address: string) => {
     notify(`Data and logs are in ${folder}`);

@@ -75,6 +75,10 @@ export function registerRemote(program: Command): void {
     .action(async (id, version, flags) => (await import("./cases.js")).updateCommand(id, version, flags));
 
   registerSchedules(program);
+
+  remote(program, "backup", "copy the services' cases, runs and schedules to a file, while they run")
+    .argument("<file>", "where to write it")
+    .action(async (path, flags) => (await import("./backup.js")).backupCommand(path, flags));
 }
 
 function registerSchedules(program: Command): void {

@@ -30,6 +30,7 @@ import type { Plan, Progress } from "../plan/plan.js";
 import { type Ensemble, type Order, policiesOf } from "../planning/ensemble.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
+import type { BackupSummary } from "../store/backup/verify.js";
 import { Calls, given } from "./calls.js";
 import { ScheduleClient } from "./schedules.js";
 import { uploadRequests } from "./upload.js";
@@ -75,6 +76,7 @@ export class Client {
   readonly schedules: ScheduleClient;
   private readonly ingestion: Connection<typeof IngestionServiceService>;
   private readonly results: Connection<typeof ResultsServiceService>;
+  private readonly target: Target;
   private readonly calls = new Calls();
 
   constructor({ server, token, tls }: ClientOptions) {
@@ -85,6 +87,7 @@ export class Client {
       throw new InputError([{ place: "token", cause: "must be printable ASCII with no spaces" }]);
     }
     const target = { address: server, token, tls };
+    this.target = target;
     this.ingestion = connect(IngestionServiceService, target);
     this.results = connect(ResultsServiceService, target);
     this.schedules = new ScheduleClient(target, this.calls);
@@ -204,6 +207,13 @@ export class Client {
   /** The result of a finished study or backtest. */
   getEnsemble(runId: string): Promise<Ensemble> {
     return this.calls.throughOutages(() => readChunks(this.results.getEnsemble({ runId }, TRANSFER)));
+  }
+
+  /** Writes a verified backup of the store. After an outage it starts again. */
+  async backup(path: string, signal?: AbortSignal): Promise<BackupSummary> {
+    // Loaded here, since it brings MongoDB's driver with it.
+    const { saveBackup } = await import("./backup.js");
+    return this.calls.throughOutages(() => saveBackup(this.target, path, signal));
   }
 
   close(): void {

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
 import { join } from "node:path";
 import { lock } from "proper-lockfile";
 import { z } from "zod";
@@ -13,6 +14,10 @@ const credentialsSchema = z.object({
 });
 
 export type Credentials = z.infer<typeof credentialsSchema>;
+
+export function defaultFolder(): string {
+  return join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "jusante");
+}
 
 /**
  * Takes the folder for this process alone, and returns what gives it back.
@@ -30,7 +35,7 @@ export async function lockFolder(folder: string, onLost: (error: Error) => void)
     });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ELOCKED") throw new Error(`${folder} is in use by another "jusante up"`);
+    if (code === "ELOCKED") throw new Error(`${folder} is in use by another "jusante up" or "jusante restore"`);
     throw new Error(`${folder} cannot be the data folder: ${message}`);
   }
 }

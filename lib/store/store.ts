@@ -1,6 +1,7 @@
 import type { Db } from "mongodb";
 import type { Service } from "../platform/service.js";
 import { runMetrics } from "../platform/telemetry/metrics.js";
+import { backupOf } from "./backup/copy.js";
 import { Batches } from "./batches.js";
 import { Blobs } from "./blobs.js";
 import { Cases } from "./cases.js";
@@ -14,6 +15,8 @@ import { type Timings, Transitions } from "./transitions.js";
 
 /** All that the services keep in MongoDB. */
 export interface Store {
+  /** The bytes of a backup file. */
+  backup(): AsyncIterable<Buffer>;
   readonly backlog: Backlog;
   readonly batches: Batches;
   readonly blobs: Blobs;
@@ -37,6 +40,7 @@ export async function openStore(
   const backlog = new Backlog(database);
   await backlog.createIndexes();
   return {
+ backup: () => backupOf(database),
     backlog,
     batches,
     blobs,

@@ -1,8 +1,10 @@
+import { BackupServiceService } from "../../lib/contracts/generated/jusante/v1/backup.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { runService } from "../../lib/platform/service.js";
 import { storeOf } from "../../lib/store/store.js";
+import { backupRoutes } from "./backup-routes.js";
 import { caseRoutes } from "./case-routes.js";
 import { runRoutes } from "./run-routes.js";
 
@@ -11,6 +13,7 @@ await runService("ingestion", async (service) => {
   service.forward(ResultsServiceService, config.resultsAddress);
   service.forward(SchedulerServiceService, config.schedulerAddress);
   const store = await storeOf(service);
+  service.serve(BackupServiceService, backupRoutes(store));
   service.serve(IngestionServiceService, {
     ...caseRoutes(store, config.maxUploadBytes),
     ...runRoutes(store, await service.bus(), config.maxQueuedRuns, log),

@@ -42,6 +42,22 @@ export async function writeWhole(path: string, content: string | Uint8Array): Pr
   }
 }
 
+/** Streams a file whole or not at all, and gives it its name only if it passes a check. A new one is its owner's alone. */
+export async function writeChecked<Verdict>(
+  path: string,
+  content: AsyncIterable<Uint8Array>,
+  check: (temporary: string) => Promise<Verdict>,
+): Promise<Verdict> {
+  try {
+    const existing = await statIfPresent(path);
+    if (existing && !existing.isFile()) throw new InputError([{ place: path, cause: "is not a regular file" }]);
+    return (await replace(existing ? await realpath(path) : path, content, existing?.mode ?? 0o600, check)) as Verdict;
+  } catch (error) {
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw new Error(`${path}: cannot be written: ${reasonOf(error)}`, { cause: error });
+  }
+}
+
 /** Makes a folder whole or not at all. One that holds anything is refused, as old files would mix with the new. */
 export async function writeFolder(path: string, files: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
   const temporary = temporaryBeside(resolve(path));
@@ -65,18 +81,25 @@ export async function isSameFile(first: string, second: string): Promise<boolean
   return a !== undefined && b !== undefined && a.isFile() && a.dev === b.dev && a.ino === b.ino;
 }
 
-async function replace(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
+async function replace(
+  path: string,
+  content: string | Uint8Array | AsyncIterable<Uint8Array>,
+  mode?: number,
+  check?: (temporary: string) => Promise<unknown>,
+): Promise<unknown> {
   const temporary = temporaryBeside(path);
   const file = await open(temporary, "wx", mode);
   try {
     try {
       if (mode !== undefined) await file.chmod(mode);
-      await file.writeFile(content);
+      await writeFile(file, content);
       await file.sync();
     } finally {
       await file.close();
     }
+    const verdict = await check?.(temporary);
     await rename(temporary, path);
+    return verdict;
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;
@@ -97,7 +120,7 @@ async function statIfPresent(path: string) {
 }
 
 /** The system's own words, without the call and the temporary name that Node adds. */
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   const { code, errno = 0, message } = error as NodeJS.ErrnoException;
   if (code === "EISDIR") return "it names a folder, not a file";
   return getSystemErrorMap().get(errno)?.[1] ?? message;
