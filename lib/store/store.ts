@@ -40,7 +40,7 @@ export async function openStore(
   const backlog = new Backlog(database);
   await backlog.createIndexes();
   return {
- backup: () => backupOf(database),
+    backup: () => backupOf(database),
     backlog,
     batches,
     blobs,

@@ -191,7 +191,7 @@ test("a schedule that fires during the backup has that firing, and its run", asy
 });
 
 test("many runs and a blob of several chunks are all there, and what the store had lost is named", async () => {
-  const noise = createHash("shake256", { outputLength: 5 * 2 ** 20 }).digest("base64");
+  const noise = createHash("shake256", { outputLength: 4 * 2 ** 20 }).digest("base64");
   const [large, harmed] = [await finishedRun(await store.blobs.write({ noise })), await finishedRun()];
   await Promise.all(Array.from({ length: 110 }, accept));
   await removeBlob(harmed.plan.content);

@@ -88,7 +88,7 @@ function timeInHeader(record: Document): Date {
   const { formatVersion } = headerSchema.parse(record);
   if (formatVersion === FORMAT_VERSION) return z.date().parse(record.beganAt);
   throw new BackupFault(
-    `has format version ${formatVersion}, and this Jusante reads version ${FORMAT_VERSION}; upgrade Jusante`,
+    `is damaged, or needs a later Jusante: it has format version ${formatVersion}, and this one reads ${FORMAT_VERSION}`,
   );
 }
 

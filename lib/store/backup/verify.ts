@@ -21,12 +21,19 @@ export interface BackupSummary extends Envelope {
  */
 export async function verifyBackup(path: string, take?: (entry: Entry) => unknown): Promise<BackupSummary> {
   const contents = new Contents();
+  let fault: unknown;
   try {
     if (!(await stat(path)).isFile()) throw new BackupFault("is not a regular file");
     const envelope = await decodeBackup(createReadStream(path, { highWaterMark: 2 ** 18 }), (entry) => {
-      contents.add(entry);
-      return take?.(entry);
+      try {
+        if (!fault) contents.add(entry);
+      } catch (error) {
+        // Told only if the checksum holds, since damage can look like any other fault.
+        fault = error;
+      }
+      return fault ? undefined : take?.(entry);
     });
+    if (fault) throw fault;
     return { ...envelope, ...contents.close() };
   } catch (error) {
     if (error instanceof BackupFault) throw new InputError([{ place: path, cause: error.message }]);
