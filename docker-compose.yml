@@ -1,4 +1,4 @@
-# Needs four secrets in .env: see docs/operations.md.
+# Needs four secrets in .env: see docs/deployment.md.
 
 x-container: &container
   restart: unless-stopped
@@ -27,6 +27,7 @@ x-service: &service
 x-addresses: &addresses
   JUSANTE_HOST: 0.0.0.0
   JUSANTE_PORT: "7420"
+  JUSANTE_METRICS_PORT: "9464"
   JUSANTE_NATS_URL: nats://nats:4222
   JUSANTE_INGESTION_ADDRESS: ingestion:7420
   JUSANTE_RESULTS_ADDRESS: results:7420
@@ -92,16 +93,17 @@ services:
 
   nats:
     <<: *container
-    image: nats:2.11-alpine
+    image: nats:2.15-alpine
     command: [--config, /etc/jusante/nats.conf, --jetstream, --store_dir, /data]
     environment:
       QUOTED_NATS_TOKEN: '"${JUSANTE_NATS_TOKEN:?set it in .env}"'
     ports: ["127.0.0.1:4222:4222"]
-    volumes: ["./deploy/nats.conf:/etc/jusante/nats.conf:ro", "nats:/data"]
+    volumes: ["./deploy/kubernetes/nats.conf:/etc/jusante/nats.conf:ro", "nats:/data"]
 
   mongodb:
     <<: *container
     image: mongo:7.0
+    command: [--networkMessageCompressors=disabled]
     environment:
       MONGO_INITDB_ROOT_USERNAME: jusante
       MONGO_INITDB_ROOT_PASSWORD: ${JUSANTE_MONGO_PASSWORD:?set it in .env}

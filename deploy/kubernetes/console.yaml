@@ -9,6 +9,7 @@ spec:
   template:
     metadata:
       labels: { app: console }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "9464" }
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -26,9 +27,11 @@ spec:
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_READ_TOKENS, optional: true } }
           ports:
             - { name: http, containerPort: 7420 }
-          startupProbe: { httpGet: { port: 7420, path: /health }, periodSeconds: 2, failureThreshold: 150 }
-          livenessProbe: { httpGet: { port: 7420, path: /health }, timeoutSeconds: 5 }
-          readinessProbe: { httpGet: { port: 7420, path: /health }, periodSeconds: 5, timeoutSeconds: 5 }
+            - { name: metrics, containerPort: 9464 }
+          startupProbe: { httpGet: { port: 7420, path: /health/live }, periodSeconds: 2, failureThreshold: 150 }
+          livenessProbe: { httpGet: { port: 7420, path: /health/live }, timeoutSeconds: 5 }
+          # Not /health: the console must stay in reach during an outage, to show it.
+          readinessProbe: { httpGet: { port: 7420, path: /health/live }, periodSeconds: 5, timeoutSeconds: 5 }
           # A Service still sends new connections to a pod for a moment after it is told to stop.
           lifecycle: { preStop: { exec: { command: [sleep, "5"] } } }
           resources:

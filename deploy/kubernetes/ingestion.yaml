@@ -9,10 +9,11 @@ spec:
   template:
     metadata:
       labels: { app: ingestion }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "9464" }
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 35
+      terminationGracePeriodSeconds: 30
       containers:
         - name: ingestion
           image: jusante
@@ -27,18 +28,17 @@ spec:
             - name: JUSANTE_MONGO_PASSWORD
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_MONGO_PASSWORD } }
             - name: JUSANTE_MONGO_URL
-              value: mongodb://jusante:$(JUSANTE_MONGO_PASSWORD)@mongodb:27017/jusante?authSource=admin
+              value: mongodb://jusante:$(JUSANTE_MONGO_PASSWORD)@$(MONGO_MEMBERS)/jusante?authSource=admin
             - name: JUSANTE_WRITE_TOKENS
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_WRITE_TOKENS } }
             - name: JUSANTE_READ_TOKENS
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_READ_TOKENS, optional: true } }
           ports:
             - { name: grpc, containerPort: 7420 }
+            - { name: metrics, containerPort: 9464 }
           startupProbe: { grpc: { port: 7420, service: liveness }, periodSeconds: 2, failureThreshold: 150 }
           livenessProbe: { grpc: { port: 7420, service: liveness }, timeoutSeconds: 5 }
           readinessProbe: { grpc: { port: 7420 }, periodSeconds: 5, timeoutSeconds: 5 }
-          # A Service still sends new connections to a pod for a moment after it is told to stop.
-          lifecycle: { preStop: { exec: { command: [sleep, "5"] } } }
           resources:
             requests: { cpu: 100m, memory: 256Mi }
             limits: { memory: 2Gi }
@@ -54,6 +54,10 @@ kind: Service
 metadata:
   name: ingestion
 spec:
+  # Headless, so that callers see each pod and share their calls among them.
+  clusterIP: None
+  # While MongoDB or NATS is down no copy is ready, and callers should still be told why.
+  publishNotReadyAddresses: true
   selector: { app: ingestion }
   ports:
     - { name: grpc, port: 7420 }

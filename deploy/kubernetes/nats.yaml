@@ -16,7 +16,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 1000, runAsGroup: 1000, fsGroup: 1000 }
       containers:
         - name: nats
-          image: nats:2.11-alpine
+          image: nats:2.15-alpine
           args: [--config, /etc/jusante/nats.conf, --jetstream, --store_dir, /data, --http_port, "8222"]
           env:
             - name: JUSANTE_NATS_TOKEN
@@ -46,22 +46,8 @@ metadata:
 spec:
   # Headless, as a StatefulSet needs.
   clusterIP: None
+  # The servers of a cluster must find each other before any is ready.
+  publishNotReadyAddresses: true
   selector: { app: nats }
   ports:
     - { name: client, port: 4222 }
-    - { name: monitoring, port: 8222 }
----
-# The monitoring port takes no token, so only KEDA may reach it.
-apiVersion: networking.k8s.io/v1
-kind: NetworkPolicy
-metadata:
-  name: nats
-spec:
-  podSelector:
-    matchLabels: { app: nats }
-  ingress:
-    - ports: [{ port: 4222 }]
-    - ports: [{ port: 8222 }]
-      from:
-        - namespaceSelector:
-            matchLabels: { kubernetes.io/metadata.name: keda }

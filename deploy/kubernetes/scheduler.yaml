@@ -9,6 +9,7 @@ spec:
   template:
     metadata:
       labels: { app: scheduler }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "9464" }
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -27,13 +28,14 @@ spec:
             - name: JUSANTE_MONGO_PASSWORD
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_MONGO_PASSWORD } }
             - name: JUSANTE_MONGO_URL
-              value: mongodb://jusante:$(JUSANTE_MONGO_PASSWORD)@mongodb:27017/jusante?authSource=admin
+              value: mongodb://jusante:$(JUSANTE_MONGO_PASSWORD)@$(MONGO_MEMBERS)/jusante?authSource=admin
             - name: JUSANTE_WRITE_TOKENS
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_WRITE_TOKENS } }
             - name: JUSANTE_READ_TOKENS
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_READ_TOKENS, optional: true } }
           ports:
             - { name: grpc, containerPort: 7420 }
+            - { name: metrics, containerPort: 9464 }
           startupProbe: { grpc: { port: 7420, service: liveness }, periodSeconds: 2, failureThreshold: 150 }
           livenessProbe: { grpc: { port: 7420, service: liveness }, timeoutSeconds: 5 }
           readinessProbe: { grpc: { port: 7420 }, periodSeconds: 5, timeoutSeconds: 5 }
@@ -54,6 +56,8 @@ metadata:
 spec:
   # Headless, so that callers see each pod and share their calls among them.
   clusterIP: None
+  # While MongoDB or NATS is down no copy is ready, and callers should still be told why.
+  publishNotReadyAddresses: true
   selector: { app: scheduler }
   ports:
     - { name: grpc, port: 7420 }

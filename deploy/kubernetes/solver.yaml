@@ -8,6 +8,7 @@ spec:
   template:
     metadata:
       labels: { app: solver }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "9464" }
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -25,6 +26,7 @@ spec:
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_SERVICE_TOKEN } }
           ports:
             - { name: grpc, containerPort: 7420 }
+            - { name: metrics, containerPort: 9464 }
           startupProbe: { grpc: { port: 7420, service: liveness }, periodSeconds: 2, failureThreshold: 150 }
           livenessProbe: { grpc: { port: 7420, service: liveness }, timeoutSeconds: 5 }
           readinessProbe: { grpc: { port: 7420 }, periodSeconds: 5, timeoutSeconds: 5 }
@@ -48,12 +50,15 @@ spec:
   scaleTargetRef: { name: solver }
   minReplicaCount: 1
   maxReplicaCount: 16
+  advanced:
+    horizontalPodAutoscalerConfig:
+      # A solver that is removed hands its work back, and a year of a backtest takes minutes.
+      behavior: { scaleDown: { stabilizationWindowSeconds: 900 } }
   triggers:
-    - type: nats-jetstream
+    - type: metrics-api
       metadata:
-        natsServerMonitoringEndpoint: nats.jusante.svc.cluster.local:8222
-        account: $G
-        stream: JUSANTE_WORK
-        consumer: solver
-        # One solver for this many runs in the queue.
-        lagThreshold: "10"
+        url: http://results.jusante.svc.cluster.local:9464/metrics
+        format: prometheus
+        valueLocation: jusante_waiting_work
+        # One solver for this many waiting runs and batches.
+        targetValue: "2"

@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { findBinary } from "../../lib/local/binaries.js";
+import { setUpMongo } from "../../lib/local/mongo-set-up.js";
 import { startOwnMongo } from "../../lib/local/own-servers.js";
 import { LOOPBACK } from "../../lib/local/ports.js";
 import { SERVICE_NAMES } from "../../lib/local/services.js";
@@ -35,11 +36,15 @@ test("the compose file's own commands and environment make a system that solves,
   const credentials = { mongoPassword: root.MONGO_INITDB_ROOT_PASSWORD };
   const mongo = new URL((await startOwnMongo({ folder, credentials, supervisor, notify() {} })).JUSANTE_MONGO_URL);
   expect(root.MONGO_INITDB_ROOT_USERNAME).toBe(mongo.username);
+  // As in Kubernetes, so that all below is done with the least rights.
+  await setUpMongo({ address: mongo.host, rootPassword: "for-people", password: mongo.password }, expect.fail);
 
   const [natsPort, monitoringPort] = [await freePort(), await freePort()];
   const nats = underCompose("nats");
   expect(underKubernetes("nats")).toMatchObject({ env: nats.env, command: [...nats.command, "--http_port", "8222"] });
-  const mounted = nats.command.map((word) => word.replace("/etc/jusante", "deploy").replace("/data", folder));
+  const mounted = nats.command.map((word) =>
+    word.replace("/etc/jusante", "deploy/kubernetes").replace("/data", folder),
+  );
   const parameters = [...mounted, "--addr", LOOPBACK, "--port", `${natsPort}`, "--http_port", `${monitoringPort}`];
   const command = await findBinary("nats-server");
   await supervisor.start([{ name: "nats", command, parameters, env: nats.env, readyLine: /Server is ready/ }]);
@@ -47,12 +52,14 @@ test("the compose file's own commands and environment make a system that solves,
   const ports = { "nats:4222": natsPort, "mongodb:27017": mongo.port, "jaeger:4318": viewer.port };
   const addressOf = (name) => `${name}:${underCompose(name).env.JUSANTE_PORT}`;
   for (const name of SERVICE_NAMES) ports[addressOf(name)] = await freePort();
+  const metricsPort = await freePort();
   const local = (value) =>
     value.replace(/\b[a-z]+:\d+(?=\/|$)/g, (address) => `${LOOPBACK}:${ports[address] ?? expect.fail(address)}`);
   function program(name, port = ports[addressOf(name)]) {
     const { command, env } = underCompose(name);
     const settings = Object.fromEntries(Object.entries(env).map(([key, value]) => [key, local(value)]));
     const place = { PATH: process.env.PATH, JUSANTE_HOST: LOOPBACK, JUSANTE_PORT: `${port}` };
+    settings.JUSANTE_METRICS_PORT = name === "results" ? `${metricsPort}` : "";
     const [executable, ...parameters] = command;
     return { name, command: executable, parameters, env: { ...settings, ...place }, readyLine: /"msg":"ready"/ };
   }
@@ -78,9 +85,9 @@ test("the compose file's own commands and environment make a system that solves,
   const { config } = await (await fetch(`http://${LOOPBACK}:${monitoringPort}/jsz`)).json();
   expect(config).toMatchObject({ sync_always: true, store_dir: expect.stringContaining(folder) });
 
-  // What the autoscaler reads.
-  const { account, stream, consumer } = manifest(["ScaledObject"], "solver").spec.triggers[0].metadata;
-  const report = await (await fetch(`http://${LOOPBACK}:${monitoringPort}/jsz?acc=${account}&consumers=true`)).json();
-  const { consumer_detail } = report.account_details[0].stream_detail.find(({ name }) => name === stream);
-  expect(consumer_detail).toContainEqual(expect.objectContaining({ name: consumer, num_pending: 0 }));
+  const { url, valueLocation } = manifest(["ScaledObject"], "solver").spec.triggers[0].metadata;
+  const { host, pathname } = new URL(url);
+  expect(host).toBe(`results.jusante.svc.cluster.local:${underKubernetes("results").env.JUSANTE_METRICS_PORT}`);
+  const metrics = await (await fetch(`http://${LOOPBACK}:${metricsPort}${pathname}`)).text();
+  expect(metrics, "what the autoscaler reads").toMatch(new RegExp(`^${valueLocation}(\\{.*\\})? 0$`, "m"));
 });

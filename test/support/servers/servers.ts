@@ -13,7 +13,7 @@ export async function natsServer(parent: string, token: string, settings?: objec
   const [folder, port] = [join(parent, "nats"), await freePort()];
   if (!settings && (await dockerAnswers())) {
     const command = ["--jetstream", "--store_dir", "/data", "--auth", token];
-    return containerServer({ image: "nats:2.11-alpine", command, innerPort: 4222, readyLine: /Server is ready/ }, port);
+    return containerServer({ image: "nats:2.15-alpine", command, innerPort: 4222, readyLine: /Server is ready/ }, port);
   }
   const place = { binary: await findBinary("nats-server"), folder, port };
   return binaryServer(place, () => natsProgram(place, { authorization: { token }, ...settings }));

@@ -12,7 +12,12 @@ Result = TypeVar("Result")
 
 _OUTAGE_SECONDS = 120
 _RETRY_SECONDS = 0.25
-_OPTIONS = [("grpc.keepalive_time_ms", 30_000), ("grpc.max_reconnect_backoff_ms", 2_000)]
+_OPTIONS = [
+    ("grpc.keepalive_time_ms", 30_000),
+    ("grpc.max_reconnect_backoff_ms", 2_000),
+    # gRPC would send every call to the first of a name's addresses.
+    ("grpc.lb_policy_name", "round_robin"),
+]
 
 
 class Connection:
