@@ -10,6 +10,8 @@ export interface Program {
   env: Environment;
   /** Matches the line that it logs once it serves. */
   readyLine: RegExp;
+  /** For a program that lives on after a failed write, but works again only once it is restarted. */
+  stall?: { line: RegExp; folder: string };
 }
 
 /** The exit code, or the signal that ended the process. */

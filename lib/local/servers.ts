@@ -14,15 +14,26 @@ export interface ServerPlace {
 
 /** A year of ONS's daily file of reservoirs takes 16 MB. */
 const MOST_PAYLOAD_BYTES = 24 * 2 ** 20;
+/** Left alone, NATS keeps to three quarters of what was free at its start: after one on a full disk, to nothing. */
+const MOST_STORAGE_BYTES = 2 ** 40;
+/** After a failed write NATS closes the stream to changes, or in older versions turns JetStream off. */
+const NATS_STALL_LINE = /\[ERR\].*(critical write error|will be disabled)/i;
 
 /** NATS with JetStream, on loopback. Its settings go in a file, since anyone can read a command line. */
 export async function natsProgram({ binary, folder, port }: ServerPlace, settings: object): Promise<Program> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const file = join(folder, "nats.conf");
-  const jetstream = { store_dir: folder, ...(await syncSetting(binary)) };
+  const jetstream = { store_dir: folder, max_file_store: MOST_STORAGE_BYTES, ...(await syncSetting(binary)) };
   const configuration = { host: LOOPBACK, port, jetstream, max_payload: MOST_PAYLOAD_BYTES, ...settings };
   await writeFile(file, JSON.stringify(configuration, null, 2), { mode: 0o600 });
-  return { name: "nats", command: binary, parameters: ["-c", file], env: process.env, readyLine: /Server is ready/ };
+  return {
+    name: "nats",
+    command: binary,
+    parameters: ["-c", file],
+    env: process.env,
+    readyLine: /Server is ready/,
+    stall: { line: NATS_STALL_LINE, folder },
+  };
 }
 
 /** Left alone, NATS acknowledges an event up to two minutes before it is on disk. Before 2.10 it refuses the setting. */

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isFull } from "./disk.js";
 import { logFile } from "./log-file.js";
 import { ManagedProcess, type Program } from "./managed-process.js";
 
@@ -10,10 +11,14 @@ const LONGEST_PAUSE_SECONDS = 15;
 const STEADY_SECONDS = 30;
 /** After this the user is told what is still starting, so that the wait does not look like a hang. */
 const SLOW_START_SECONDS = 10;
+/** How often a full disk is looked at again. */
+const FULL_DISK_SECONDS = 1;
 
 /** Keeps programs running, each with a log file of its name. */
 export class Supervisor {
   private readonly stages: ManagedProcess[][] = [];
+  /** By process id. */
+  private readonly stalled = new Set<number>();
   private readonly stopping = new AbortController();
 
   constructor(
@@ -24,7 +29,7 @@ export class Supervisor {
   /** Starts a stage of programs together. One that fails now is an error; one that ends later is restarted. */
   async start(programs: Program[]): Promise<void> {
     this.stopping.signal.throwIfAborted();
-    const stage = programs.map((program) => new ManagedProcess(program, logFile(this.logPath(program))));
+    const stage = programs.map((program) => this.manage(program));
     this.stages.push(stage);
     await Promise.all(stage.map((child) => this.launch(child)));
   }
@@ -37,6 +42,27 @@ export class Supervisor {
 
   private logPath({ name }: Program): string {
     return join(this.logFolder, `${name}.log`);
+  }
+
+  private manage(program: Program): ManagedProcess {
+    const log = logFile(this.logPath(program));
+    const child = new ManagedProcess(program, (line) => {
+      log(line);
+      if (program.stall?.line.test(line)) void this.endStall(child, program.stall.folder);
+    });
+    return child;
+  }
+
+  /** Stops the program so that it is restarted, but only once that can help. Until then it still serves what it holds. */
+  private async endStall(child: ManagedProcess, folder: string): Promise<void> {
+    const { pid, program } = child;
+    if (pid === undefined || this.stalled.has(pid)) return;
+    this.stalled.add(pid);
+    const isSameProcess = () => child.pid === pid && !this.stopping.signal.aborted;
+    this.notify(`${program.name} could not write to ${folder}, and will be restarted as soon as there is room`);
+    while (isSameProcess() && (await isFull(folder))) await sleep(FULL_DISK_SECONDS * 1000, undefined, { ref: false });
+    if (isSameProcess()) await child.stop();
+    this.stalled.delete(pid);
   }
 
   private async launch(child: ManagedProcess): Promise<void> {

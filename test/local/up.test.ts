@@ -1,13 +1,18 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { MongoClient } from "mongodb";
 import { connect } from "nats";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { SERVICE_NAMES } from "../../lib/local/services.js";
+import { Bus } from "../../lib/platform/bus/bus.js";
+import { readConfig } from "../../lib/platform/config.js";
+import { createLog } from "../../lib/platform/telemetry/log.js";
+import { publishedRuns } from "../services/support.js";
 import { jusante, MAIN } from "../support/command-line.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { neutralEnvironment, startCluster } from "../support/servers/cluster.js";
@@ -16,9 +21,19 @@ import { childrenOf, survivorsOf } from "../support/servers/processes.js";
 const CASE = resolve("examples/thesis-didactic-free.json");
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 
-function up(folder, words = [], env = {}) {
-  const command = [MAIN, "up", "--data-dir", folder, "--port", "0", ...words];
-  const child = spawn(process.execPath, command, { env: { ...neutralEnvironment(), ...env } });
+function up(folder, words = [], env = {}, launcher = []) {
+  const [program, ...command] = [
+    ...launcher,
+    process.execPath,
+    MAIN,
+    "up",
+    "--data-dir",
+    folder,
+    "--port",
+    "0",
+    ...words,
+  ];
+  const child = spawn(program, command, { env: { ...neutralEnvironment(), ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (text) => (output[name] += text));
   const result = once(child, "close").then(([code]) => ({ code, ...output }));
@@ -32,7 +47,7 @@ function up(folder, words = [], env = {}) {
     expect(output.stdout, output.stderr).toMatch(/^Jusante is ready at 127\.0\.0\.1:\d+\n$/);
     return output.stdout.trim().split(" ").at(-1);
   }
-  return { output, result, ready, stop, children: () => childrenOf(child.pid) };
+  return { pid: child.pid, output, result, ready, stop, children: () => childrenOf(child.pid) };
 }
 
 function clientOf(server, token) {
@@ -103,6 +118,54 @@ test("its servers need their secrets, its folder is its own, and kill -9 leaves 
   await first.stop("SIGKILL");
   await eventually(() => expect(survivorsOf(children)).toEqual([]));
   expect((await clientOf(await up(folder).ready()).getPlan(id)).status).toBe("optimal");
+});
+
+/** Runs a command with a small disk at the folder, which only that command sees. Mounting needs root. */
+const onSmallDisk = (folder) => [
+  "unshare",
+  "-m",
+  "sh",
+  "-c",
+  'mount -t tmpfs -o size=450m disk "$0" && exec "$@"',
+  folder,
+];
+const canMount = spawnSync("unshare", [...onSmallDisk(tmpdir()).slice(1), "true"]).status === 0;
+
+test.runIf(canMount)("after a full disk, runs and events get through and sent data is kept (needs root)", async () => {
+  const folder = scratchFolder();
+  const stack = up(folder, ["--solvers", "1"], { JUSANTE_SWEEP_SECONDS: "0.5" }, onSmallDisk(folder));
+  const client = clientOf(await stack.ready());
+  const disk = `/proc/${stack.pid}/root${folder}`;
+  const { natsToken } = JSON.parse(readFileSync(join(disk, "credentials.json"), "utf8"));
+  const [natsUrl] = stack.output.stderr.match(/nats:\/\/[\d.:]+/);
+  const config = readConfig({ JUSANTE_NATS_URL: natsUrl, JUSANTE_NATS_TOKEN: natsToken });
+  const bus = await Bus.open("test", config, createLog("test", {}, { write() {} }));
+  onTestFinished(() => bus.close());
+  const { caseId } = await client.uploadFile(CASE);
+  const scheduler = stack.children().find(({ command }) => command.includes("scheduler"));
+  process.kill(scheduler.pid, "SIGSTOP");
+  await bus.publish("jusante.data.sent", Buffer.from("forecast"));
+
+  expect(spawnSync("cp", ["/dev/zero", join(disk, "filler")]).stderr.toString()).toContain("No space");
+  // More than fits in what is left of a stream's last page.
+  void bus.publish("jusante.run.solved", Buffer.alloc(2 ** 16)).catch(() => {});
+  const runs = await Promise.all(Array.from({ length: 30 }, () => client.submitRun({ caseId })));
+  expect(await bus.health()).toEqual({
+    isWritable: false,
+    cause: "the stream JUSANTE_WORK refuses writes until NATS restarts: no space left on device",
+  });
+  expect(stack.output.stderr).toMatch(/nats could not write/);
+  expect(stack.output.stderr).not.toMatch(/nats ended/);
+
+  rmSync(join(disk, "filler"));
+  await eventually(async () => {
+    const events = await publishedRuns({ natsUrl, natsToken });
+    expect(new Set(events.map(({ id }) => id))).toEqual(new Set(runs.map(({ id }) => id)));
+  });
+  for (const { id } of runs) expect((await client.getPlan(id)).status).toBe("optimal");
+  expect(await bus.health()).toEqual({ isWritable: true });
+  const kept = await bus.manager.streams.getMessage("JUSANTE_WORK", { last_by_subj: "jusante.data.sent" });
+  expect(kept.string()).toBe("forecast");
 });
 
 test("given servers by URL, it starts none of its own", async () => {
