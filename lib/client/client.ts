@@ -117,7 +117,9 @@ export class Client {
   /** The latest version, unless one is named. */
   async getCase(caseId: string, version = 0): Promise<Case> {
     return caseFromParts(
-      await this.calls.throughOutages(() => readParts(this.ingestion.getCase({ caseId, version }, TRANSFER))),
+      await this.calls.throughOutages(() =>
+        readParts(this.ingestion.getCase({ caseId, version, withOrigin: false }, TRANSFER)),
+      ),
     );
   }
 

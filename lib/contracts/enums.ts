@@ -10,8 +10,8 @@ import { HeadAt, Quantity } from "./generated/jusante/v1/case.js";
 import { EnsembleKind, Forecaster } from "./generated/jusante/v1/ensemble.js";
 import { Ending, ScenarioModel } from "./generated/jusante/v1/hedge.js";
 import { Limit, Phase, PlanStatus as Status } from "./generated/jusante/v1/plan.js";
-import { Method, RunState } from "./generated/jusante/v1/run.js";
-import type { RUN_STATES } from "./run-states.js";
+import { Method, RunKind, RunState } from "./generated/jusante/v1/run.js";
+import type { RUN_KINDS, RUN_STATES } from "./run-states.js";
 
 /** Pairs the words that files and the store use with the numbers of a protobuf enum. */
 export class Vocabulary<Word extends string, Code extends number> {
@@ -47,6 +47,15 @@ export const runStates = new Vocabulary<RunStateWord, RunState>({
   rejected: RunState.REJECTED,
   failed: RunState.FAILED,
   cancelled: RunState.CANCELLED,
+});
+
+export type RunKindWord = (typeof RUN_KINDS)[number];
+
+export const runKinds = new Vocabulary<RunKindWord, RunKind>({
+  plan: RunKind.PLAN,
+  hedge: RunKind.HEDGE,
+  study: RunKind.STUDY,
+  backtest: RunKind.BACKTEST,
 });
 
 export const methods = new Vocabulary<NonNullable<SolveOptions["method"]>, Method>({

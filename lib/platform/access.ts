@@ -6,6 +6,9 @@ import { RpcError } from "./grpc/rpc-error.js";
 /** A write token also reads. The service token opens only the routes between services. */
 export type Role = "read" | "write" | "service";
 
+type Settings = Pick<Config, "host" | "readTokens" | "writeTokens" | "serviceToken"> &
+  Partial<Pick<Config, "writerNames">>;
+
 /** Who may call which route. A route that was given no rule is refused. */
 export class Access {
   private readonly rules = new Map<string, readonly Role[] | "open">();
@@ -13,7 +16,7 @@ export class Access {
   readonly hasClientTokens: boolean;
 
   /** @throws ConfigError if the host is not loopback and there is no token at all. */
-  constructor(private readonly config: Pick<Config, "host" | "readTokens" | "writeTokens" | "serviceToken">) {
+  constructor(private readonly config: Settings) {
     const holders = (role: Role, tokens: string[]) => tokens.map((token) => ({ role, digest: digestOf(token) }));
     const clients = [...holders("read", config.readTokens), ...holders("write", config.writeTokens)];
     this.hasClientTokens = clients.length > 0;
@@ -72,6 +75,14 @@ export class Access {
     if (held.length === 0) return new RpcError(status.UNAUTHENTICATED, "the token is not known");
     if (held.some(({ role }) => admitted.includes(role))) return undefined;
     return new RpcError(status.PERMISSION_DENIED, `this route needs a ${admitted[0]} token`);
+  }
+
+  /** The name of a write token, if it has one. */
+  nameOf(token: string | undefined): string | undefined {
+    if (!token) return undefined;
+    const digest = digestOf(token);
+    const writers = this.holders.filter(({ role }) => role === "write");
+    return this.config.writerNames?.[writers.findIndex((writer) => timingSafeEqual(writer.digest, digest))];
   }
 
   private requireLoopback(variables: string): void {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { BlockList, isIPv6 } from "node:net";
 import { z } from "zod";
+import { token, tokenList } from "./tokens.js";
 
 /** A setting that stops a service from starting. The message names the variable, never its value. */
 export class ConfigError extends Error {}
@@ -14,12 +15,6 @@ export interface Tls {
 
 const positive = z.coerce.number("must be a number").positive("must be above 0");
 const count = positive.int("must be a whole number");
-const token = z.string().regex(/^[\x21-\x7e]+$/, "must be printable ASCII with no spaces");
-const tokens = z
-  .string()
-  .transform((list) => list.split(",").map((entry) => entry.trim()))
-  .pipe(z.array(token))
-  .default([]);
 const pemFile = z
   .string()
   .transform((path, context) => {
@@ -46,8 +41,8 @@ const variables = z.object({
   JUSANTE_RESULTS_ADDRESS: z.string().optional(),
   JUSANTE_ASSEMBLY_ADDRESS: z.string().optional(),
   JUSANTE_SCHEDULER_ADDRESS: z.string().optional(),
-  JUSANTE_READ_TOKENS: tokens,
-  JUSANTE_WRITE_TOKENS: tokens,
+  JUSANTE_READ_TOKENS: tokenList,
+  JUSANTE_WRITE_TOKENS: tokenList,
   JUSANTE_SERVICE_TOKEN: token.optional(),
   JUSANTE_TLS_CERT: pemFile,
   JUSANTE_TLS_KEY: pemFile,
@@ -96,8 +91,9 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
     get schedulerAddress(): string {
       return required("JUSANTE_SCHEDULER_ADDRESS", set.JUSANTE_SCHEDULER_ADDRESS);
     },
-    readTokens: set.JUSANTE_READ_TOKENS,
-    writeTokens: set.JUSANTE_WRITE_TOKENS,
+    readTokens: set.JUSANTE_READ_TOKENS.map(({ token }) => token),
+    writeTokens: set.JUSANTE_WRITE_TOKENS.map(({ token }) => token),
+    writerNames: namesOf(set.JUSANTE_WRITE_TOKENS, set.JUSANTE_READ_TOKENS),
     serviceToken: set.JUSANTE_SERVICE_TOKEN,
     tls: tlsOf("JUSANTE_TLS", set.JUSANTE_TLS_CERT, set.JUSANTE_TLS_KEY, set.JUSANTE_TLS_CA),
     maxUploadBytes: Math.floor(set.JUSANTE_MAX_UPLOAD_MB * 2 ** 20),
@@ -114,6 +110,19 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
     },
     logLevel: set.JUSANTE_LOG_LEVEL,
   };
+}
+
+/** The names of the write tokens, in their order. Every reader sees them, so none may be a token. */
+function namesOf(writers: z.output<typeof tokenList>, readers: z.output<typeof tokenList>): (string | undefined)[] {
+  for (const { name, token } of writers) {
+    if ([...writers, ...readers].some((other) => other.token === name)) {
+      throw new ConfigError("JUSANTE_WRITE_TOKENS: a name must not be a token");
+    }
+    if (writers.some((other) => other.token === token && other.name !== name)) {
+      throw new ConfigError("JUSANTE_WRITE_TOKENS: a token must not be listed under two names");
+    }
+  }
+  return writers.map(({ name }) => name);
 }
 
 function required(variable: string, value: string | undefined): string {

@@ -1,6 +1,6 @@
 import { status } from "@grpc/grpc-js";
 import { quote } from "../case/validation/fault.js";
-import { ensembleKinds, planStatuses, runStates } from "../contracts/enums.js";
+import { ensembleKinds, planStatuses, runKinds, runStates } from "../contracts/enums.js";
 import type { CaseVersion } from "../contracts/generated/jusante/v1/ingestion.js";
 import type { Run } from "../contracts/generated/jusante/v1/run.js";
 import { optionsToMessage } from "../contracts/options.js";
@@ -9,6 +9,7 @@ import type { CaseDocument } from "./cases.js";
 import { hedgeRunToMessage } from "./hedges.js";
 import { replanToMessage } from "./replans.js";
 import type { RunDocument } from "./run-document.js";
+import { kindOf } from "./run-search.js";
 import type { Store } from "./store.js";
 
 export function caseVersionToMessage({
@@ -28,6 +29,9 @@ export function runToMessage(run: RunDocument): Run {
   const { ensemble } = run;
   return {
     id: run._id,
+    name: run.name ?? "",
+    submittedBy: run.submittedBy ?? "",
+    kind: runKinds.toCode(kindOf(run)),
     caseId: run.caseId,
     caseVersion: run.caseVersion,
     options: optionsToMessage(run.options),

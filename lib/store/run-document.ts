@@ -1,5 +1,5 @@
 import type { InputProblem } from "../case/input-error.js";
-import type { RunStateWord } from "../contracts/enums.js";
+import type { RunKindWord, RunStateWord } from "../contracts/enums.js";
 import type { EndingPlans } from "../contracts/generated/jusante/v1/hedge.js";
 import type { StartingVolumes } from "../contracts/generated/jusante/v1/replan.js";
 import type { RunOptions } from "../contracts/options.js";
@@ -75,6 +75,9 @@ export interface RunRequest {
   caseVersion: number;
   options: RunOptions;
   labels: Label[];
+  name?: string;
+  /** A token's name. */
+  submittedBy?: string;
   origin?: StoredOrigin;
   ensemble?: StoredEnsemble;
   hedge?: StoredHedgeRequest;
@@ -89,6 +92,9 @@ export interface RunRequest {
 /** The whole record of a run: every step is one atomic change to it. */
 export interface RunDocument extends RunRequest, Versioned {
   _id: string;
+  /** The search keys. A run of an earlier release has none until `addSearchKeys` reaches it. */
+  shortId?: string;
+  kind?: RunKindWord;
   state: RunStateWord;
   acceptedAt: Date;
   queuedAt?: Date;

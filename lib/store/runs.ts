@@ -1,16 +1,10 @@
 import type { Collection, Db, Filter } from "mongodb";
-import type { RunStateWord } from "../contracts/enums.js";
 import { DURABLE, readable, THIS_FORMAT } from "./format.js";
 import { type Page, type PageRequest, readPage } from "./paging.js";
-import type { Label, RunDocument } from "./run-document.js";
+import type { RunDocument } from "./run-document.js";
+import { addSearchKeys, queryOf, type RunFilter, resolveId, SEARCH_INDEXES } from "./run-search.js";
 
 export const WITHOUT_PROGRESS = { progress: 0 } as const;
-
-export interface RunFilter {
-  readonly caseId?: string;
-  readonly state?: RunStateWord;
-  readonly labels: readonly Label[];
-}
 
 export function runCollection(database: Db): Collection<RunDocument> {
   return database.collection("runs", DURABLE);
@@ -31,6 +25,7 @@ export class Runs {
       { key: { state: 1, _id: -1 } },
       { key: { caseId: 1, _id: -1 } },
       { key: { labels: 1, _id: -1 } },
+      ...SEARCH_INDEXES,
       { key: { dueAt: 1 }, ...having("dueAt") },
       { key: { publishedIn: 1, endedAt: 1 }, ...having("publishedIn") },
     ]);
@@ -44,13 +39,18 @@ export class Runs {
     return this.findOne({ _id: id }, {});
   }
 
-  list({ caseId, state, labels }: RunFilter, page: PageRequest): Promise<Page<RunDocument>> {
-    const filter = {
-      ...(caseId && { caseId }),
-      ...(state && { state }),
-      ...(labels.length > 0 && { labels: { $all: labels } }),
-    };
-    return readPage(this.runs, filter, page, WITHOUT_PROGRESS);
+  /** The whole id for one that may be short. */
+  resolve(idOrShortId: string): Promise<string> {
+    return resolveId(this.runs, idOrShortId);
+  }
+
+  /** @returns whether runs of an earlier release may still lack their search keys. */
+  addSearchKeys(): Promise<boolean> {
+    return addSearchKeys(this.runs);
+  }
+
+  list(filter: RunFilter, page: PageRequest): Promise<Page<RunDocument>> {
+    return readPage(this.runs, queryOf(filter), page, WITHOUT_PROGRESS);
   }
 
   /** Runs that no solver has taken yet. */

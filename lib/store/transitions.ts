@@ -7,6 +7,7 @@ import type { BlobReference } from "./blobs.js";
 import { isDuplicateKey, REPEATABLE, readable, THIS_FORMAT } from "./format.js";
 import { newId } from "./paging.js";
 import { OPEN_STATES, type RunDocument, type RunRequest, type StoredPlan } from "./run-document.js";
+import { searchKeysOf } from "./run-search.js";
 import { runCollection, WITHOUT_PROGRESS } from "./runs.js";
 
 /** These two bound a run's document, which MongoDB limits to 16 MB. */
@@ -56,8 +57,10 @@ export class Transitions {
 
   /** A new run, or else the one that already has the request's idempotency key. With problems, it is rejected from the start. */
   async accept(request: RunRequest, problems?: readonly InputProblem[]): Promise<RunDocument> {
+    const _id = newId();
     const run: RunDocument = {
-      _id: newId(),
+      _id,
+      ...searchKeysOf(_id, request),
       ...THIS_FORMAT,
       ...request,
       state: "accepted",

@@ -9,7 +9,7 @@ import type {
   UploadHeader,
 } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
-import { originFromMessage } from "../../lib/contracts/origin.js";
+import { originFromMessage, originToMessage } from "../../lib/contracts/origin.js";
 import { containerOf } from "../../lib/formats/files/file-kind.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
 import type { Origin } from "../../lib/plan/origin.js";
@@ -120,11 +120,12 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 
     getCase: {
       role: "read",
-      async *handle({ caseId, version }) {
+      async *handle({ caseId, version, withOrigin }) {
         const stored = await existingCase(store, caseId, version);
         const [first, ...rest] = caseToParts(await store.blobs.read<Case>(stored.content));
         yield { caseVersion: caseVersionToMessage(stored), part: first };
         for (const part of rest) yield { part };
+        if (withOrigin) yield { origin: originToMessage(await readOrigin(store.blobs, stored.origin)) };
       },
     },
 

@@ -5,21 +5,30 @@ import { optionProblems } from "../../lib/optimise/solve.js";
 import type { Label } from "../../lib/store/run-document.js";
 
 /** These bound a run's size, since it travels whole in events and in pages of listings. */
-const MOST_BYTES = { caseId: 200, idempotencyKey: 200, labelName: 63, labelValue: 256 };
+const MOST_BYTES = { caseId: 200, name: 200, idempotencyKey: 200, labelName: 63, labelValue: 256 };
 const MOST_LABELS = 32;
 
 export function checkCaseId(caseId: string): void {
-  const problems = tooLong("caseId", caseId, MOST_BYTES.caseId);
-  if (/\p{Cc}/u.test(caseId)) problems.push({ place: "caseId", cause: "must not hold control characters" });
-  refuse(problems);
+  refuse(lineProblems("caseId", caseId));
 }
 
-export function checkSubmission(options: RunOptions, labels: readonly Label[], idempotencyKey: string): void {
+export function checkSubmission(
+  options: RunOptions,
+  labels: readonly Label[],
+  idempotencyKey: string,
+  name: string,
+): void {
   refuse([
     ...optionProblems(options),
     ...labelProblems(labels),
+    ...lineProblems("name", name),
     ...tooLong("idempotencyKey", idempotencyKey, MOST_BYTES.idempotencyKey),
   ]);
+}
+
+function lineProblems(place: "caseId" | "name", text: string): InputProblem[] {
+  const problems = tooLong(place, text, MOST_BYTES[place]);
+  return /\p{Cc}/u.test(text) ? [...problems, { place, cause: "must not hold control characters" }] : problems;
 }
 
 function labelProblems(labels: readonly Label[]): InputProblem[] {

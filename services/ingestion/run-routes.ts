@@ -39,13 +39,14 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
   return {
     submitRun: {
       role: "write",
-      async handle(request) {
+      async handle(request, { caller }) {
         const [key, submission] = [request.idempotencyKey, submissionOf(request)];
         const requestSha256 = digestOf(submission);
         const run =
           (key ? await transitions.recall(key) : null) ??
           (await admit({
             ...(await writeRequest(store, submission)),
+            submittedBy: caller,
             idempotency: key ? { key, requestSha256 } : undefined,
             ...traceHeaders(),
           }));
@@ -62,7 +63,8 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
 
     cancelRun: {
       role: "write",
-      async handle({ runId }) {
+      async handle(request) {
+        const runId = await runs.resolve(request.runId);
         return { run: runToMessage((await transitions.cancel(runId)) ?? (await runs.find(runId)) ?? noSuchRun(runId)) };
       },
     },

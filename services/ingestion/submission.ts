@@ -28,9 +28,9 @@ const reader = new Reader<ScenarioReading, ScenariosRead>(new URL("./scenario-th
 
 /** @throws {InputError} for what is wrong whatever the case. */
 export function submissionOf(message: SubmitRunRequest) {
-  const { caseId, caseVersion, idempotencyKey, scenarioTable: inflows, scenarioKind } = message;
+  const { caseId, caseVersion, name, idempotencyKey, scenarioTable: inflows, scenarioKind } = message;
   const [options, labels] = [optionsFromMessage(message.options), labelsOf(message.labels)];
-  checkSubmission(options, labels, idempotencyKey);
+  checkSubmission(options, labels, idempotencyKey, name);
   const order = orderFromMessage(message);
   const hedge = message.hedge && hedgeFromMessage(message.hedge);
   const { inflows: table, inflowKind } = loadOptionsFromMessage(
@@ -42,7 +42,7 @@ export function submissionOf(message: SubmitRunRequest) {
   if (table && hedge?.scenarios) refuse("scenarioTable", "cannot be given together with the hedge's scenarios");
   if (inflowKind && !table) refuse("scenarioKind", "describes a table of scenarios, and none was given");
   const origin = message.origin && originFromMessage(message.origin);
-  return { caseId, caseVersion, options, labels, order, hedge, table, inflowKind, origin };
+  return { caseId, caseVersion, name, options, labels, order, hedge, table, inflowKind, origin };
 }
 
 /** Tells a repeat. The version is as asked for: a repeat that asks for the latest is still one after a new upload. */
@@ -52,6 +52,7 @@ export function digestOf(submission: Submission): string {
   const kind = order ?? (hedge && { hedge, inflowKind });
   return createHash("sha256")
     .update(JSON.stringify(kind ? [...asked, kind] : asked))
+    .update(submission.name)
     .update(table?.bytes ?? "")
     .digest("hex");
 }
@@ -70,6 +71,7 @@ export async function writeRequest(store: Store, submission: Submission): Promis
     caseVersion: stored.version,
     options,
     labels,
+    name: submission.name || undefined,
     origin: await writeRunOrigin(blobs, origin, order?.options ?? { ...options, ...hedgeOptionsOf(submission.hedge) }),
     ensemble: order && (await writeEnsemble(blobs, order)),
     hedge: hedge && (await writeHedgeRequest(blobs, hedge)),

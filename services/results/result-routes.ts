@@ -1,8 +1,8 @@
 import { status } from "@grpc/grpc-js";
 import { InputError } from "../../lib/case/input-error.js";
-import { runStates } from "../../lib/contracts/enums.js";
+import { runKinds, runStates } from "../../lib/contracts/enums.js";
 import type { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
-import { RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
+import { RunKind, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { chunksOf } from "../../lib/contracts/parts.js";
 import { planToParts } from "../../lib/contracts/plan.js";
 import type { Bus } from "../../lib/platform/bus/bus.js";
@@ -21,13 +21,15 @@ export function resultRoutes(
   watchers: Watchers,
   bus: Bus,
 ): Routes<ResultsServiceService> {
+  const existing = async (runId: string) => (await runs.find(await runs.resolve(runId))) ?? noSuchRun(runId);
+
   /** `absence` says why a run has no such result. */
   async function resultOf(
     runId: string,
     contentOf: (run: RunDocument) => BlobReference | undefined,
     absence: (run: RunDocument) => string,
   ): Promise<Buffer> {
-    const run = (await runs.find(runId)) ?? noSuchRun(runId);
+    const run = await existing(runId);
     const content = run.state === "finished" && contentOf(run);
     if (!content) throw new RpcError(status.FAILED_PRECONDITION, `run ${runId} ${absence(run)}`);
     return readResult(blobs, content, run.origin);
@@ -36,7 +38,7 @@ export function resultRoutes(
   return {
     getRun: {
       role: "read",
-      handle: async ({ runId }) => ({ run: runToMessage((await runs.find(runId)) ?? noSuchRun(runId)) }),
+      handle: async ({ runId }) => ({ run: runToMessage(await existing(runId)) }),
     },
 
     listRuns: {
@@ -46,13 +48,22 @@ export function resultRoutes(
         if (!state && request.state !== RunState.UNSPECIFIED) {
           throw new InputError([{ place: "state", cause: "is not a known state" }]);
         }
-        const filter = { caseId: request.caseId, state, labels: labelsOf(request.labels) };
+        const kind = runKinds.find(request.kind);
+        if (!kind && request.kind !== RunKind.UNSPECIFIED) {
+          throw new InputError([{ place: "kind", cause: "is not a known kind of run" }]);
+        }
+        const filter = { ...request, state, kind, labels: labelsOf(request.labels) };
         const { items, nextPageToken } = await runs.list(filter, request);
         return { runs: items.map(runToMessage), nextPageToken };
       },
     },
 
-    watchRun: { role: "read", handle: ({ runId }, { signal }) => watchers.watch(runId, signal) },
+    watchRun: {
+      role: "read",
+      async *handle({ runId }, { signal }) {
+        yield* watchers.watch(await runs.resolve(runId), signal);
+      },
+    },
 
     getPlan: {
       role: "read",

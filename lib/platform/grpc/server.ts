@@ -27,6 +27,8 @@ export interface CallContext {
   /** In milliseconds since 1970; Infinity if the caller set none. */
   readonly deadline: number;
   readonly token: string | undefined;
+  /** The name of a write token that has one. */
+  readonly caller?: string;
 }
 
 export type Routes<D extends Definition> = {
@@ -122,7 +124,8 @@ export class GrpcServer {
     const over = new AbortController();
     this.calls.add(call);
     call.once("cancelled", () => over.abort(CANCELLED));
-    const context = { signal: over.signal, deadline: Number(call.getDeadline()), token: bearerToken(call.metadata) };
+    const [deadline, token] = [Number(call.getDeadline()), bearerToken(call.metadata)];
+    const context = { signal: over.signal, deadline, token, caller: this.access.nameOf(token) };
     const work = async (span: Span) => {
       try {
         const requests = decode(method, call, over.signal, mebibytes);

@@ -11,7 +11,7 @@ import { RpcError } from "../../../lib/platform/grpc/rpc-error.js";
 import type { Call } from "./route.js";
 
 export async function downloadCase({ ingestion, transfer }: Call, caseId: string, version: number): Promise<Case> {
-  return caseFromParts(await readParts(ingestion.getCase({ caseId, version }, transfer)));
+  return caseFromParts(await readParts(ingestion.getCase({ caseId, version, withOrigin: false }, transfer)));
 }
 
 /** A finished run's file, as the command line would save it. */

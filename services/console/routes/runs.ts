@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { runStates } from "../../../lib/contracts/enums.js";
+import { runKinds, runStates } from "../../../lib/contracts/enums.js";
 import {
   CancelRunResponse,
   SubmitRunRequest,
@@ -11,9 +11,9 @@ import {
   ListRunsResponse,
   WatchRunResponse,
 } from "../../../lib/contracts/generated/jusante/v1/results.js";
-import { RunState } from "../../../lib/contracts/generated/jusante/v1/run.js";
+import { RunKind, RunState } from "../../../lib/contracts/generated/jusante/v1/run.js";
 import { loadOptionsToMessage } from "../../../lib/contracts/load-options.js";
-import { RUN_STATES } from "../../../lib/contracts/run-states.js";
+import { RUN_KINDS, RUN_STATES } from "../../../lib/contracts/run-states.js";
 import { lines, message } from "./content.js";
 import { file, form } from "./form.js";
 import { oneOf, PAGE, text } from "./input.js";
@@ -23,6 +23,12 @@ const labelPair = text.regex(/^[^=]+=/, "must be KEY=VALUE").transform((pair) =>
 const FILTER = {
   ...PAGE,
   state: oneOf(RUN_STATES).optional(),
+  kind: oneOf(RUN_KINDS)
+    .transform((word) => runKinds.toCode(word))
+    .default(RunKind.UNSPECIFIED),
+  schedule: text.default(""),
+  submittedBy: text.default(""),
+  idempotencyKey: text.default(""),
   label: z
     .preprocess((given) => [given].flat(), z.array(labelPair))
     .default([])
