@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Case } from "../lib/case/case.js";
 import { valueAt } from "../lib/case/series.js";
+import { mean } from "../lib/case/sums.js";
 import { readFolder } from "../lib/formats/files/file-set.js";
 import { importDeck } from "../lib/formats/newave/import-deck.js";
 import { PlantPhysics } from "../lib/physics/plant-physics.js";
@@ -52,8 +53,4 @@ function errorsByPlant({ hydroPlants }: Case, months: readonly number[][]): numb
         });
     })
     .filter((errors) => errors.length > 0);
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -1,11 +1,10 @@
 import { solveTree } from "../../lib/optimise/tree.js";
+import { USUAL_RISK } from "../../lib/planning/backtest/options.js";
 import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
 import { drawScenarios } from "../../lib/planning/inflows/scenarios.js";
 import { STARTS, soundDecks, startingAt, startName } from "../sweep/cases.js";
 import { SweepLog } from "../sweep/log.js";
 
-/** For a deck that has none. */
-const FALLBACK_RISK = { alpha: 0.25, lambda: 0.35 };
 /** For the seeds after the first, which has the default count. */
 const FEW_SCENARIOS = 10;
 
@@ -27,7 +26,7 @@ export async function measureHedgeSweep(folder: string, { checker, seeds }: Hedg
       const count = seed === 1 ? usual.scenarios.length : FEW_SCENARIOS;
       const { scenarios } = drawScenarios(whole, { months: usual.horizon.months, count, seed });
       for (const start of STARTS) {
-        for (const risk of [undefined, usual.case.risk ?? FALLBACK_RISK]) {
+        for (const risk of [undefined, usual.case.risk ?? USUAL_RISK]) {
           const input = { ...startingAt(usual.case, start), risk };
           const group = `From ${startName(start)}, ${risk ? "with" : "without"} CVaR`;
           const hedge = { kind: "hedge", ...(await solveTree(input, scenarios)) };

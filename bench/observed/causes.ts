@@ -1,7 +1,8 @@
 import type { Case, HydroPlant } from "../../lib/case/case.js";
 import type { GroupLimit } from "../../lib/case/group-limit.js";
+import { sum } from "../../lib/case/sums.js";
 import type { System } from "../../lib/formats/newave/system.js";
-import { eachMonth, type Observations, sum } from "./observations.js";
+import { eachMonth, type Observations } from "./observations.js";
 import { PRICES, type Volumes } from "./replay.js";
 
 /** In the order in which they are switched on. Each stays on. */

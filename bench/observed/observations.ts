@@ -5,6 +5,7 @@ import { monthLabel } from "../../lib/case/calendar.js";
 import type { Case, HydroPlant } from "../../lib/case/case.js";
 import { incrementalFlows } from "../../lib/case/inflow-record.js";
 import { valueAt } from "../../lib/case/series.js";
+import { sum } from "../../lib/case/sums.js";
 
 /** Older decks have Ilha Solteira and Três Irmãos as one plant. */
 const PARTS: Record<number, number[]> = { 44: [34, 43] };
@@ -48,8 +49,6 @@ export class Observations {
 
 export const eachMonth = <Value>({ horizon }: Case, figure: (month: number) => Value): Value[] =>
   Array.from({ length: horizon.months }, (_, month) => figure(month));
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The case with the inflows that came. A plant that is not yet built may lack them, and the river then passes it. */
 export function withObservedInflows(input: Case, plants: Observations): Case {

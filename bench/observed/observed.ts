@@ -1,5 +1,6 @@
 import { monthLabel } from "../../lib/case/calendar.js";
 import type { Case } from "../../lib/case/case.js";
+import { sum } from "../../lib/case/sums.js";
 import { readFolder } from "../../lib/formats/files/file-set.js";
 import { Deck } from "../../lib/formats/newave/deck/deck.js";
 import { regionEnergies } from "../../lib/formats/newave/hydro/energy.js";
@@ -9,7 +10,7 @@ import { readRegions } from "../../lib/formats/newave/regions.js";
 import { readSystem, type System } from "../../lib/formats/newave/system.js";
 import { printHead, printRow } from "../table.js";
 import { CAUSES, type Cause, caseWith, loadedSubsystems, type Year } from "./causes.js";
-import { eachMonth, Observations, sum, withObservedInflows } from "./observations.js";
+import { eachMonth, Observations, withObservedInflows } from "./observations.js";
 import { type Count, initialVolumes, type Month, planCount, replay, type Volumes } from "./replay.js";
 
 const MONTHS = 12;

@@ -1,10 +1,11 @@
 import type { Case } from "../../lib/case/case.js";
+import { sum } from "../../lib/case/sums.js";
 import { windowOf } from "../../lib/case/window.js";
 import { solve } from "../../lib/optimise/solve.js";
 import { gridOf } from "../../lib/physics/grid.js";
 import { storedEnergy } from "../../lib/physics/stored-energy.js";
 import type { Plan } from "../../lib/plan/plan.js";
-import { eachMonth, sum } from "./observations.js";
+import { eachMonth } from "./observations.js";
 
 /** R$/MWh. Only their order matters: the load comes first, then the soft limits' own penalties, then the water kept. */
 export const PRICES = { water: 100, load: 20_000 };

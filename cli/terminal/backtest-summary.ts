@@ -1,3 +1,4 @@
+import { sum } from "../../lib/case/sums.js";
 import { costsOf } from "../../lib/plan/costs.js";
 import { type Backtest, type CompletedYear, POLICIES } from "../../lib/planning/backtest/result.js";
 import { count, figure, joinSections, shortList, table, title, wrapped } from "./format.js";
@@ -8,8 +9,6 @@ const FORECASTS = {
   autoregressive: "a periodic autoregressive model",
   perfect: "perfect foresight, a bound that no real operation reaches",
 };
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The backtest as lines of text: what its figures leave out, and then the policies or a row for each year. */
 export function describeBacktest(backtest: Backtest): string[] {

@@ -1,6 +1,7 @@
 import { monthLabel } from "../../lib/case/calendar.js";
 import type { Case } from "../../lib/case/case.js";
 import { valueAt } from "../../lib/case/series.js";
+import { sum } from "../../lib/case/sums.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { figure, percentage, table } from "./format.js";
 
@@ -10,8 +11,6 @@ const MOST_MONTHS_SHOWN = 24;
 const POWER_COLUMNS = ["Demand", "Hydro", "Thermal", "Fixed", "Imports", "Deficit", "Surplus"] as const;
 
 type Balance = Plan["subsystems"][number] & { power: Record<(typeof POWER_COLUMNS)[number], number[]> };
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** Who supplies the demand, at what price, and what is left in store: by subsystem, then through time. */
 export function balanceTables(input: Case, plan: Plan): string[][] {

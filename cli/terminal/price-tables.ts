@@ -1,9 +1,8 @@
+import { sum } from "../../lib/case/sums.js";
 import { groupSeriesOf, LEAST_PRICE } from "../../lib/plan/group-series.js";
 import { levelsOf, nameOf } from "../../lib/plan/names.js";
 import type { Plan } from "../../lib/plan/plan.js";
 import { clipped, count, figure, shortTable, table } from "./format.js";
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** Each subsystem's marginal cost in each load level. */
 export function levelTable(plan: Plan): string[] {

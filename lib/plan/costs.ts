@@ -1,4 +1,5 @@
 // A plan's cost in the order in which it is read. The pages bundle this file, so it imports only the limits.
+import { sum } from "../case/sums.js";
 import { LIMITS, PENALTIES, PENALTY_NAMES, type Words } from "./limits.js";
 import type { Plan } from "./plan.js";
 
@@ -17,8 +18,6 @@ interface CostLine {
 /** The share of a cost that the barrier may leave on a limit that is met. */
 const ROUNDING = 1e-7;
 const PENALTY_KINDS = [...PENALTY_NAMES, "groupLimits" as const];
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** Fuel and deficit. */
 export const operatingCostOf = ({ thermal, deficit }: Plan["costBreakdown"]): number => thermal + deficit;

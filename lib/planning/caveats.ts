@@ -1,6 +1,8 @@
 // What the figures of two plans, A and B, do not show, and what would mislead whoever sets them side by side.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Case } from "../case/case.js";
+import { sum } from "../case/sums.js";
 import type { Words } from "../plan/limits.js";
 import { levelsOf } from "../plan/names.js";
 import { caseMismatch, type Plan, penaltyCostOf } from "../plan/plan.js";
@@ -24,7 +26,6 @@ const MOST_IDS_SHOWN = 8;
 
 const inBoth = (value: number, maximumFractionDigits = 0) =>
   ["en", "pt-BR"].map((locale) => value.toLocaleString(locale, { maximumFractionDigits }));
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 const when = (holds: unknown, ...words: Words): Caveat[] => (holds ? [{ words }] : []);
 
 /** Caveats about costs are given only for the same horizon, as costs over other months are never compared. */

@@ -1,6 +1,8 @@
 // ONS's rules for the flow at an artificial post: what a plant gets once pumps, tunnels and canals have moved water.
+
 import { monthIndex } from "../../case/calendar.js";
 import type { Case, HydroPlant } from "../../case/case.js";
+import { mean } from "../../case/sums.js";
 import type { KnownPlant } from "./known-plants.js";
 import { BELO_MONTE, BILLINGS, PIMENTAL, TIETE_AND_BELOW, XINGU_POST } from "./register.js";
 
@@ -53,8 +55,6 @@ function commonest(flows: readonly number[]): number {
   const count = (flow: number) => flows.filter((other) => other === flow).length;
   return flows.toSorted((one, other) => count(other) - count(one) || one - other).at(0) ?? Number.NaN;
 }
-
-const mean = (flows: number[]) => flows.reduce((sum, flow) => sum + flow, 0) / flows.length;
 
 /** The flow at any post in one month: as given, or else by its rule. NaN if the rule lacks a flow that it needs. */
 export function flowFinder(given: ReadonlyMap<number, number>, usual: Usual): (post: number) => number {

@@ -1,5 +1,5 @@
 // Policies beside each other, paired by year.
-import { meanOf } from "../inflows/record.js";
+import { mean } from "../../case/sums.js";
 import { LEAST_DEFICIT } from "../study/summary.js";
 import type { BacktestSettings } from "./options.js";
 import type { CompletedYear, ForecasterName, PolicyComparison, PolicyName, PolicyYear } from "./result.js";
@@ -39,7 +39,7 @@ export function comparePolicies(
     members.flatMap(({ year, lowerBound }) => (lowerBound ? { ...lowerBound, year } : [])),
   );
   const references = yearsOf(reference).map(({ cost }) => cost);
-  const gap = meanOf(references) - lowerBound.cost;
+  const gap = mean(references) - lowerBound.cost;
   const policies = names.map((policy) => {
     const years = yearsOf(policy);
     const shortYears = years.filter(({ subsystems }) =>
@@ -48,11 +48,14 @@ export function comparePolicies(
     const figures = { policy, ...meanFigures(years), deficitRisk: shortYears.length / years.length };
     if (policy === reference) return figures;
     const differences = years.map(({ cost }, index) => cost - references[index]);
-    const mean = meanOf(differences);
     const cheaperYears = differences.filter((each, index) => each < -ROUNDING * Math.abs(references[index])).length;
     return {
       ...figures,
-      difference: { mean, ...(years.length > 1 && { interval: intervalOfMean(differences) }), cheaperYears },
+      difference: {
+        mean: mean(differences),
+        ...(years.length > 1 && { interval: intervalOfMean(differences) }),
+        cheaperYears,
+      },
       ...(gap > ROUNDING * Math.abs(lowerBound.cost) && { gapClosed: -mean / gap }),
     };
   });
@@ -62,23 +65,23 @@ export function comparePolicies(
 function meanFigures(years: readonly Figures[]): NonNullable<PolicyComparison["lowerBound"]> {
   const costBreakdown = { ...years[0].costBreakdown };
   for (const part of Object.keys(costBreakdown) as (keyof typeof costBreakdown)[])
-    costBreakdown[part] = meanOf(years.map((each) => each.costBreakdown[part] ?? 0));
+    costBreakdown[part] = mean(years.map((each) => each.costBreakdown[part] ?? 0));
   const { year, cost } = years.reduce((worst, each) => (each.cost > worst.cost ? each : worst));
   return {
-    cost: meanOf(years.map((each) => each.cost)),
+    cost: mean(years.map((each) => each.cost)),
     costBreakdown,
-    finalStoredEnergy: meanOf(years.map((each) => each.finalStoredEnergy)),
+    finalStoredEnergy: mean(years.map((each) => each.finalStoredEnergy)),
     worstYear: { year, cost },
   };
 }
 
 /** At 95 %, for two values or more. */
 export function intervalOfMean(values: readonly number[]): { low: number; high: number } {
-  const mean = meanOf(values);
+  const centre = mean(values);
   const freedom = values.length - 1;
-  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / freedom;
+  const variance = values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / freedom;
   const margin = studentQuantile(freedom) * Math.sqrt(variance / values.length);
-  return { low: mean - margin, high: mean + margin };
+  return { low: centre - margin, high: centre + margin };
 }
 
 /** The 97.5 % point of Student's t, to three decimals: from a table, and then by Fisher's expansion about the normal's. */

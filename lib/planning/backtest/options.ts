@@ -26,7 +26,7 @@ export interface BacktestOptions
 }
 
 /** For `hedge-cvar` in a case that has no risk. */
-const USUAL_RISK = { alpha: 0.25, lambda: 0.35 };
+export const USUAL_RISK = { alpha: 0.25, lambda: 0.35 };
 
 export function withDefaults(input: Case, options: BacktestOptions) {
   const {

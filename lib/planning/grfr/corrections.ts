@@ -1,7 +1,9 @@
 // HCBI: the corrections of balance and exchanges in the thesis's section 4.3.1.
+
 import type { Case, ThermalPlant } from "../../case/case.js";
 import { TERM_QUANTITIES } from "../../case/group-limit.js";
 import { valueAt } from "../../case/series.js";
+import { sum } from "../../case/sums.js";
 import { type SolveOptions, solveValid } from "../../optimise/solve.js";
 import { type Grid, netDemandOf } from "../../physics/grid.js";
 import type { Plan } from "../../plan/plan.js";
@@ -11,15 +13,13 @@ const BUS = "system";
 /** A MW past a limit on several lines counts as this many on an artificial arc, so the limit gives way last. */
 const GROUP_LIMIT_PREMIUM = 10;
 
-const total = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
-
 /** Releases that fit the real demand and the lines, as far as the water allows; or the plan of a solve that failed. */
 export async function corrected(planned: Releases, options: SolveOptions): Promise<Releases | Plan> {
   const { grid } = planned;
   const offers = offersOf(grid);
-  const demand = total(grid.subsystems.map((subsystem) => netDemandOf(subsystem)[0]));
+  const demand = sum(grid.subsystems.map((subsystem) => netDemandOf(subsystem)[0]));
   const [least, most] = (["minGeneration", "maxGeneration"] as const).map((limit) =>
-    total(offers.map((offer) => valueAt(offer[limit], 0))),
+    sum(offers.map((offer) => valueAt(offer[limit], 0))),
   );
   const withinOffers = (power: number) => Math.min(Math.max(power, least), most);
   const everyPlant = () => true;
@@ -35,14 +35,14 @@ export async function corrected(planned: Releases, options: SolveOptions): Promi
   const hydro = grid.subsystems.map((_, subsystem) => balanced.powerOf(plantsIn(subsystem)));
   const supply = grid.subsystems.map(({ id }, subsystem) => {
     const own = meritOrder.thermalPlants.filter((_, offer) => offers[offer].subsystem === id);
-    return hydro[subsystem] + total(own.map(({ generation }) => generation[0]));
+    return hydro[subsystem] + sum(own.map(({ generation }) => generation[0]));
   });
   const exchanges = await solveValid(exchangeCase(grid, supply), options);
   if (exchanges.status !== "optimal") return exchanges;
 
   return hydro.reduce((releases, power, subsystem) => {
     const arcs = exchanges.thermalPlants.slice(2 * subsystem, 2 * subsystem + 2);
-    return releases.withPower(plantsIn(subsystem), power + total(arcs.map(({ generation }) => generation[0])));
+    return releases.withPower(plantsIn(subsystem), power + sum(arcs.map(({ generation }) => generation[0])));
   }, balanced);
 }
 
@@ -66,7 +66,7 @@ function oneBus(grid: Grid, offers: readonly ThermalPlant[], demand: number): Ca
 function exchangeCase(grid: Grid, supply: readonly number[]): Case {
   const { subsystems, hydroPlants, case: input } = grid;
   const excess = subsystems.map((subsystem, index) => supply[index] - netDemandOf(subsystem)[0]);
-  const ample = 1 + total(supply.map(Math.abs)) + total(excess.map(Math.abs));
+  const ample = 1 + sum(supply.map(Math.abs)) + sum(excess.map(Math.abs));
   return {
     ...withoutWater(grid),
     subsystems: subsystems.map(({ id }, index) => ({ id, fixedGeneration: excess[index] })),

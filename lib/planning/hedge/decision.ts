@@ -1,6 +1,8 @@
 // The figures of a hedge that a planner reads first. The pages bundle this file, so it imports nothing of Node's.
+
 import type { Case, HydroPlant } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
+import { sum } from "../../case/sums.js";
 import { volumeAtPercentage } from "../../case/useful-volume.js";
 import { ENERGY_PER_VOLUME, PlantPhysics } from "../../physics/plant-physics.js";
 import { levelsOf } from "../../plan/names.js";
@@ -13,8 +15,6 @@ const LEAST_GENERATION = 0.5;
 const LARGE_SHARE = 0.02;
 
 export type Decision = ReturnType<typeof firstMonthOf>;
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** One scenario's plan as if it had been saved alone: its case has that scenario's inflows. */
 export function scenarioPlanOf({ case: input, scenarios, origin }: Hedge, index: number): Plan & { case: Case } {

@@ -1,5 +1,6 @@
 // PAR(p)-A as NEWAVE fits it: a month follows from its last p months and from the mean of its last twelve.
-import { inSeason, meanOf } from "./record.js";
+import { mean } from "../../case/sums.js";
+import { inSeason } from "./record.js";
 
 /** The longest memory that a month may have, as in the sector's own PAR(p) models. */
 export const GREATEST_ORDER = 6;
@@ -43,7 +44,7 @@ export function candidatesOf(series: readonly number[], greatestOrder = GREATEST
   const years = series.length / 12;
   const lags = Math.min(greatestOrder, Math.floor(years / YEARS_PER_COEFFICIENT));
   const monthly = standardised(series);
-  const annual = standardised(series.slice(12).map((_, first) => meanOf(series.slice(first, first + 12))));
+  const annual = standardised(series.slice(12).map((_, first) => mean(series.slice(first, first + 12))));
   const annualScores = [...Array<number>(12).fill(0), ...annual.scores];
   // As in NEWAVE, it divides by the number of years even where the first year has no pair.
   const correlation = (later: readonly number[], season: number, lag: number) => {
@@ -106,9 +107,9 @@ export function candidatesOf(series: readonly number[], greatestOrder = GREATEST
 export function standardised(series: readonly number[]) {
   const seasons = Array.from({ length: 12 }, (_, season) => {
     const values = inSeason(series, season);
-    const mean = meanOf(values);
-    const deviation = Math.sqrt(meanOf(values.map((value) => (value - mean) ** 2)));
-    return { mean, deviation: deviation > COLLINEAR * Math.abs(mean) ? deviation : 0 };
+    const centre = mean(values);
+    const deviation = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+    return { mean: centre, deviation: deviation > COLLINEAR * Math.abs(centre) ? deviation : 0 };
   });
   const scores = series.map((value, month) => {
     const { mean, deviation } = seasons[month % 12];

@@ -1,8 +1,9 @@
 import { monthIndex } from "../../case/calendar.js";
 import type { Case } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
+import { mean } from "../../case/sums.js";
 import type { ByPlant, InflowModel, Outcome } from "./model.js";
-import { type InflowRecord, inSeason, meanOf, seasonOf } from "./record.js";
+import { type InflowRecord, inSeason, seasonOf } from "./record.js";
 import type { Rivers } from "./rivers.js";
 
 /** Carries a case's rivers on from its recent past and its forecast, under a model and the record that it was fitted to. */
@@ -29,7 +30,7 @@ export class Futures {
   ) {
     const { flows, years } = record;
     const seasons = [...Array(12).keys()];
-    this.longTermMeans = seasons.map((season) => Float64Array.from(flows, (own) => meanOf(inSeason(own, season))));
+    this.longTermMeans = seasons.map((season) => Float64Array.from(flows, (own) => mean(inSeason(own, season))));
     this.given = givenInflows(input);
     this.equations = seasons.map((season) => ({
       constants: Float64Array.from(model.regressions, (own) => own[season].constant),

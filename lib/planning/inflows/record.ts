@@ -44,7 +44,3 @@ export function inSeason(series: readonly number[], season: number): number[] {
   for (let month = season; month < series.length; month += 12) values.push(series[month]);
   return values;
 }
-
-export function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}

@@ -1,5 +1,6 @@
+import { mean, sum } from "../../case/sums.js";
+
 // Chooses a few of many equally likely futures, with probabilities that keep their mean, spread and dry tail.
-import { meanOf } from "./record.js";
 
 /** The ends of the spans of months over which inflow energy is kept. */
 const SPANS = [3, 6, 9, 12, 15, 18, 24, 30, 36];
@@ -19,14 +20,10 @@ const MOST_PASSES = 20;
 /** A future's inflow energy, by month and then by subsystem. */
 export type Energies = readonly (readonly number[])[];
 
-const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
-
 /** One future from each of `count` strata of accumulated inflow energy, driest first. */
 export function reduce(futures: readonly Energies[], count: number): { future: number; probability: number }[] {
   const fade = (month: number) => Math.min(Math.max((RANKED_MONTHS - month) / 12, 0), 1);
-  const [wetness] = scored([
-    futures.map((months) => sumOf(months.map((energy, month) => fade(month) * sumOf(energy)))),
-  ]);
+  const [wetness] = scored([futures.map((months) => sum(months.map((energy, month) => fade(month) * sum(energy))))]);
   const ranked = [...futures.keys()].sort((left, right) => wetness[left] - wetness[right]);
   const finest = Math.min(Math.max(FINEST, LEAST_PROBABILITY * count), 1);
   const edge = (share: number) => Math.round(ranked.length * share * (finest + (1 - finest) * share));
@@ -39,11 +36,11 @@ export function reduce(futures: readonly Energies[], count: number): { future: n
   const figures = figuresOf(futures, dry);
   // What each future would add to the error of every figure's mean, if it stood for its stratum.
   const errors = strata.map((stratum, index) => {
-    const centre = figures.map((figure) => meanOf(stratum.map((future) => figure[future])));
+    const centre = figures.map((figure) => mean(stratum.map((future) => figure[future])));
     return stratum.map((future) => figures.map((figure, at) => probabilities[index] * (figure[future] - centre[at])));
   });
   const offCentre = strata.map((stratum, index) => {
-    const centre = meanOf(stratum.map((future) => wetness[future]));
+    const centre = mean(stratum.map((future) => wetness[future]));
     return stratum.map((future) => CENTRING * probabilities[index] * (wetness[future] - centre) ** 2);
   });
   return balance(errors, offCentre).map((member, index) => ({
@@ -55,12 +52,12 @@ export function reduce(futures: readonly Energies[], count: number): { future: n
 /** The figures whose means are to be kept, each by future. */
 function figuresOf(futures: readonly Energies[], dry: ReadonlySet<number>): number[][] {
   const over = (from: number, to: number, energyOf: (energies: readonly number[]) => number) =>
-    futures.map((months) => sumOf(months.slice(from, to).map(energyOf)));
+    futures.map((months) => sum(months.slice(from, to).map(energyOf)));
   return SPANS.flatMap((end) => {
     const subsystems = futures[0][0].map((_, subsystem) => over(0, end, (energies) => energies[subsystem]));
-    const accumulated = scored([over(0, end, sumOf), ...subsystems]);
+    const accumulated = scored([over(0, end, sum), ...subsystems]);
     return accumulated.flatMap((scores) => {
-      const deviation = Math.sqrt(meanOf(scores.map((score) => score ** 2)));
+      const deviation = Math.sqrt(mean(scores.map((score) => score ** 2)));
       return [
         scores,
         scores.map((score) => 2 * Math.min(score, 0)),
@@ -74,10 +71,10 @@ function figuresOf(futures: readonly Energies[], dry: ReadonlySet<number>): numb
 /** Figures less their means, all in deviations of the first, so that a small subsystem counts for little. */
 function scored(figures: readonly number[][]): number[][] {
   const centred = figures.map((values) => {
-    const mean = meanOf(values);
-    return values.map((value) => value - mean);
+    const centre = mean(values);
+    return values.map((value) => value - centre);
   });
-  const deviation = Math.sqrt(meanOf(centred[0].map((value) => value ** 2)));
+  const deviation = Math.sqrt(mean(centred[0].map((value) => value ** 2)));
   return centred.map((values) => values.map((value) => (deviation > 0 ? value / deviation : 0)));
 }
 

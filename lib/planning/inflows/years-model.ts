@@ -1,7 +1,8 @@
+import { mean } from "../../case/sums.js";
 import { fitAnnualAutoregression } from "./annual-autoregression.js";
 import type { ByPlant, InflowModel, Outcome } from "./model.js";
 import { uniforms } from "./random.js";
-import { type InflowRecord, inSeason, meanOf } from "./record.js";
+import { type InflowRecord, inSeason } from "./record.js";
 import type { Rivers } from "./rivers.js";
 
 /** The share of a future's variance that comes from a second year, so that one year gives many futures. */
@@ -22,7 +23,7 @@ export function fitYearsModel({ flows, years }: InflowRecord, rivers: Rivers): I
   const seriesOf = (months: readonly ByPlant[]) => flows.map((_, plant) => months.map((month) => month[plant]));
   const naturalSeries = seriesOf(natural);
   const seasons = Array.from({ length: 12 }, (_, season) => ({
-    least: naturalSeries.map((series) => Math.max(LEAST_SHARE * meanOf(inSeason(series, season)), TRICKLE)),
+    least: naturalSeries.map((series) => Math.max(LEAST_SHARE * mean(inSeason(series, season)), TRICKLE)),
     isConstant: flows.map((series) => inSeason(series, season).every((flow) => flow === series[season])),
   }));
   const observe = (inflows: ByPlant, season: number) => {
@@ -63,7 +64,7 @@ export function fitYearsModel({ flows, years }: InflowRecord, rivers: Rivers): I
     observe,
     mean(expected, season) {
       const outcomes = Array.from({ length: years }, (_, year) => outcome(expected, 12 * year + season, season, 0));
-      return expected.map((_, plant) => meanOf(outcomes.map((inflows) => inflows[plant])));
+      return expected.map((_, plant) => mean(outcomes.map((inflows) => inflows[plant])));
     },
     draw({ seed, count, season }) {
       // In each round every year leads once and is second once, at a distance that no round near it has.

@@ -1,5 +1,6 @@
 import type { Case } from "../../case/case.js";
 import { valueAt } from "../../case/series.js";
+import { sum } from "../../case/sums.js";
 import { gridOf } from "../../physics/grid.js";
 import { storageCapacity } from "../../physics/stored-energy.js";
 import {
@@ -93,7 +94,7 @@ function fansOf(members: readonly Figures[], weights: readonly number[]): Omit<F
     return eachStatistic((statistic) => rounded(months.map((month) => month[statistic])));
   };
   const risk = (deficits: number[]) =>
-    sumOf(weights.filter((_, member) => deficits[member] >= LEAST_DEFICIT)) / sumOf(weights);
+    sum(weights.filter((_, member) => deficits[member] >= LEAST_DEFICIT)) / sum(weights);
   return {
     marginalCost: fan("marginalCost"),
     storedEnergy: fan("storedEnergy"),
@@ -127,9 +128,9 @@ export function distributionOf(values: readonly number[], weights: readonly numb
 /** A percentile is the least value that has that share of the weight at or below it. */
 function weightedDistributionOf(values: readonly number[], weights: readonly number[]): Distribution {
   const order = [...values.keys()].sort((left, right) => values[left] - values[right]);
-  const total = sumOf(weights);
+  const total = sum(weights);
   return eachStatistic((statistic) => {
-    if (statistic === "mean") return sumOf(order.map((member) => weights[member] * values[member])) / total;
+    if (statistic === "mean") return sum(order.map((member) => weights[member] * values[member])) / total;
     let wanted = (PERCENTILES[statistic] / 100 - WEIGHT_ROUNDING) * total;
     for (const member of order) {
       wanted -= weights[member];
@@ -137,10 +138,6 @@ function weightedDistributionOf(values: readonly number[], weights: readonly num
     }
     return Math.max(...values);
   });
-}
-
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }
 
 function eachStatistic<Value>(of: (statistic: keyof Distribution) => Value): Record<keyof Distribution, Value> {

@@ -1,5 +1,5 @@
 import type { Case } from "../../../lib/case/case.js";
-import { meanOf } from "../../../lib/planning/inflows/record.js";
+import { mean } from "../../../lib/case/sums.js";
 import { Rivers } from "../../../lib/planning/inflows/rivers.js";
 
 export const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
@@ -12,7 +12,7 @@ export function energiesOf(input: Case) {
 }
 
 function covariance(left: number[], right: number[]): number {
-  return meanOf(left.map((value, index) => value * right[index])) - meanOf(left) * meanOf(right);
+  return mean(left.map((value, index) => value * right[index])) - mean(left) * mean(right);
 }
 
 /**
@@ -20,14 +20,12 @@ function covariance(left: number[], right: number[]): number {
  * months below the record's mean. Each series is whole years from a January.
  */
 export function figuresOf(series: number[][][], record: number[][]) {
-  const usual = Array.from({ length: 12 }, (_, month) =>
-    meanOf(record.filter((_, at) => at % 12 === month).map(sumOf)),
-  );
+  const usual = Array.from({ length: 12 }, (_, month) => mean(record.filter((_, at) => at % 12 === month).map(sumOf)));
   const years = series.flatMap((months) =>
     Array.from({ length: months.length / 12 }, (_, year) => months.slice(12 * year, 12 * year + 12)),
   );
-  const subsystems = record[0].map((_, index) => years.map((year) => meanOf(year.map((month) => month[index]))));
-  const totals = years.map((year) => meanOf(year.map(sumOf)));
+  const subsystems = record[0].map((_, index) => years.map((year) => mean(year.map((month) => month[index]))));
+  const totals = years.map((year) => mean(year.map(sumOf)));
   const deviationOf = (values: number[]) => Math.sqrt(covariance(values, values));
   const droughts = series.flatMap(
     (months) =>
@@ -37,11 +35,11 @@ export function figuresOf(series: number[][][], record: number[][]) {
         .match(/d+/g) ?? [],
   );
   return {
-    mean: meanOf(totals),
+    mean: mean(totals),
     spread: deviationOf(totals),
     correlations: subsystems.flatMap((one, index) =>
       subsystems.slice(0, index).map((other) => covariance(one, other) / deviationOf(one) / deviationOf(other)),
     ),
-    drought: meanOf(droughts.map(({ length }) => length)),
+    drought: mean(droughts.map(({ length }) => length)),
   };
 }

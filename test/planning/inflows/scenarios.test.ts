@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { withRecordedInflows } from "../../../lib/case/inflow-record.js";
+import { mean } from "../../../lib/case/sums.js";
 import { windowOf } from "../../../lib/case/window.js";
 import { fitAnnualAutoregression } from "../../../lib/planning/inflows/annual-autoregression.js";
 import { SCENARIO_MODELS } from "../../../lib/planning/inflows/model.js";
-import { meanOf } from "../../../lib/planning/inflows/record.js";
 import { drawScenarios, scenarioSource } from "../../../lib/planning/inflows/scenarios.js";
 import { city, dam } from "../../support/cases/small-cases.js";
 import { record, seasonalMean } from "../recorded-valley.js";
@@ -104,7 +104,7 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
     expect([...valuesIn(0)]).toEqual([mean[0][0]]);
     expect(valuesIn(1).size).toBeGreaterThan(25);
     expect(mean[0][0]).toBeCloseTo(seasonalMean(0) - 0.8 * 0.3 * seasonalMean(11), -1.2);
-    expect(meanOf(mean[0].slice(24)) / meanOf(north)).toBeCloseTo(1, 1.3);
+    expect(mean(mean[0].slice(24)) / mean(north)).toBeCloseTo(1, 1.3);
     expect(facts).toMatchObject({ model, seed: 1, recentMonths: 12, firstMonth: "conditionedMean", sharedMonths: 1 });
     expect(facts.recentShare).toBeGreaterThan(0.7);
     expect(facts.recentShare).toBeLessThan(0.85);
@@ -142,7 +142,7 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
       expect(inflows[3]).toEqual(Array(12).fill(3));
       expect(Math.min(...inflows[0].map((flow, month) => flow + inflows[2][month]))).toBeGreaterThan(least - 0.02);
     }
-    expect(meanOf(draw(basins()).mean[2])).toBeCloseTo(meanOf(RECORDS.losing), 0.5);
+    expect(mean(draw(basins()).mean[2])).toBeCloseTo(mean(RECORDS.losing), 0.5);
   });
 
   test("see only the record that they were fitted to", () => {
@@ -151,7 +151,7 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
       inflowRecord: plant.inflowRecord.slice(0, 120).map((flow) => 2 * flow),
     }));
     const { mean } = scenarioSource({ ...basins(), hydroPlants }, { model })(basins(), 24);
-    expect(meanOf(mean[0]) / meanOf(hydroPlants[0].inflowRecord)).toBeCloseTo(1, 1);
+    expect(mean(mean[0]) / mean(hydroPlants[0].inflowRecord)).toBeCloseTo(1, 1);
   });
 });
 

@@ -1,7 +1,8 @@
 import type { HydroPlant } from "../../../case/case.js";
+import { mean } from "../../../case/sums.js";
 import { Curve } from "../../../physics/curve.js";
 import type { Study } from "../deck/study.js";
-import { flowsIn, mean } from "./flows.js";
+import { flowsIn } from "./flows.js";
 import type { Registration } from "./registry.js";
 import { risingFit } from "./rising-fit.js";
 import type { Site } from "./sites.js";

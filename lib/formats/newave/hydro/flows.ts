@@ -72,10 +72,6 @@ export function flowsIn(record: readonly number[], month: number): number[] {
   return record.filter((_, index) => index % 12 === month - 1);
 }
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** dsvagua.dat: by plant code and month of the study, the m³/s that each row takes from the river. Returns are negative. */
 export function readWithdrawals(file: DeckFile | undefined, study: Study): Map<number, number[][]> {
   const withdrawals = new Map<number, number[][]>();

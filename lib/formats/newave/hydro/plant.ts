@@ -1,9 +1,9 @@
 import type { HydroPlant, Series } from "../../../case/case.js";
+import { mean } from "../../../case/sums.js";
 import { Curve } from "../../../physics/curve.js";
 import type { Deck } from "../deck/deck.js";
 import { compact } from "../deck/study.js";
 import { lakeOf, netHead, ratedFlow, tailraceOf } from "./curves.js";
-import { mean } from "./flows.js";
 import { capacityOf, minOutflowOf, volumeLimitsOf, withdrawalOf } from "./limits.js";
 import type { Site } from "./sites.js";
 

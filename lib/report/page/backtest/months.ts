@@ -1,7 +1,8 @@
+import { mean, sum } from "../../../case/sums.js";
 import type { CompletedYear, PolicyComparison, PolicyYear } from "../../../planning/backtest/result.js";
 import { type Curve, chart } from "../charts.js";
 import { chooser, grid, note, section, table } from "../elements.js";
-import { mean, riskTitle, type Statistics, shownSubsystems } from "../study/statistics.js";
+import { riskTitle, type Statistics, shownSubsystems } from "../study/statistics.js";
 import { heading, systemTerms } from "../terms.js";
 import { amount, percent, say } from "../words.js";
 import { yearNoun } from "./caveats.js";
@@ -9,8 +10,6 @@ import { policyTitle } from "./verdict.js";
 
 type Area = Statistics["subsystems"];
 type Quantity = keyof ReturnType<typeof systemTerms>;
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** Over some subsystems, by month. Prices are weighted by demand, and the rest add up. */
 function seriesOf({ subsystems }: PolicyYear, quantity: Quantity, area: Area): number[] {

@@ -1,3 +1,4 @@
+import { mean, sum } from "../../../case/sums.js";
 import { nameOf } from "../../../plan/names.js";
 import type { Plan } from "../../../plan/plan.js";
 import { chart } from "../charts.js";
@@ -5,7 +6,7 @@ import { cards, grid, html, note, section, table, warning } from "../elements.js
 import { statusName } from "../terms.js";
 import { amount, figure, monthNames, percent, say } from "../words.js";
 import { costCards, costTable, penaltyTable } from "./costs.js";
-import { gigawattHours, hasPrices, markets, matters, mean, NEGLIGIBLE, sum, total } from "./figures.js";
+import { gigawattHours, hasPrices, markets, matters, NEGLIGIBLE, total } from "./figures.js";
 import { adjustmentTable, conflictTables, missTable } from "./limits.js";
 
 export function answerSection(plan: Plan): HTMLElement {

@@ -1,6 +1,7 @@
 import { monthIndex } from "../../../case/calendar.js";
 import type { Series } from "../../../case/case.js";
 import { valueAt } from "../../../case/series.js";
+import { sum } from "../../../case/sums.js";
 import type { Plan } from "../../../plan/plan.js";
 
 /** MW below which a figure is the solver's rounding. */
@@ -9,8 +10,6 @@ export const NEGLIGIBLE = 0.05;
 /** MW from which a line's limit stands for none, as the 99,999 of decks does. */
 export const UNLIMITED = 99_999;
 
-export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
-export const mean = (values: readonly number[]) => sum(values) / values.length;
 export const matters = (values: readonly number[]) => values.some((value) => Math.abs(value) > NEGLIGIBLE);
 
 /** Month by month, the sum of some series. */

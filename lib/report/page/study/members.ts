@@ -1,9 +1,9 @@
+import { mean } from "../../../case/sums.js";
 import type { MemberView } from "../../hedge-view.js";
 import { COLOURS, chart } from "../charts.js";
 import { type Child, grid, table } from "../elements.js";
 import { costScale, heading, systemTerms } from "../terms.js";
 import { figure, percent, say } from "../words.js";
-import { mean } from "./statistics.js";
 
 interface Part {
   readonly name: string;

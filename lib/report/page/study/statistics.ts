@@ -1,3 +1,4 @@
+import { mean } from "../../../case/sums.js";
 import type { PlanStatus } from "../../../plan/plan.js";
 import type { Fans, Study } from "../../../planning/study/result.js";
 import { type Card, type Child, cards, table, warning } from "../elements.js";
@@ -6,7 +7,6 @@ import { figure, money, percent, say } from "../words.js";
 
 export type Statistics = NonNullable<Study["statistics"]>;
 
-export const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const riskTitle = () => say("Risk of deficit", "Risco de déficit");
 
 /** Junctions have neither demand nor storage, and nothing to show. */
