@@ -11,7 +11,14 @@ import type { DrawFlags, HedgeFlags } from "../hedge/flags.js";
 import { checkOutput, printNotes } from "../output.js";
 import { words } from "../terminal/format.js";
 import { print } from "../terminal/print.js";
-import { describeChanges, describeReplan, describeSchedule, nextOf, outcomeOf } from "../terminal/schedule-summary.js";
+import {
+  describeChanges,
+  describeDelay,
+  describeReplan,
+  describeSchedule,
+  nextOf,
+  outcomeOf,
+} from "../terminal/schedule-summary.js";
 import { type ServerFlags, withClient } from "./connect.js";
 import { gather, type ListFlags, printColumns } from "./listing.js";
 import { follow } from "./outcome.js";
@@ -58,6 +65,7 @@ export function listCommand(flags: ListFlags) {
     });
     if (flags.json) return void process.stdout.write(formatJson({ schedules: listed.map(Schedule.toJSON) }));
     printColumns([["Schedule", "Case", "Cron", "Time zone", "Next", "Last run"], ...listed.map(rowOf)]);
+    for (const line of listed.flatMap(describeDelay)) print(process.stderr, [line]);
   });
 }
 
@@ -84,6 +92,8 @@ export async function triggerCommand(name: string, flags: ServerFlags & { wait?:
   await checkOutput(flags.out);
   await withClient(flags, async (client) => {
     const number = await client.schedules.trigger(name);
+    const { schedule } = await client.schedules.get(name);
+    if (schedule?.delay) print(process.stderr, describeDelay(schedule));
     if (!flags.wait) return print(process.stdout, [`Triggered replan ${number} of ${name}.`]);
     const run = await client.schedules.waitForReplan(name, number);
     print(process.stderr, describeReplan(run));

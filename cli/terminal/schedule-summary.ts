@@ -1,7 +1,7 @@
 import { planStatuses, runStates } from "../../lib/contracts/enums.js";
 import { type PlanChanges, ReplanCause } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import type { Run } from "../../lib/contracts/generated/jusante/v1/run.js";
-import type { Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
+import { DelayCause, type Schedule } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { count, figure, table, words } from "./format.js";
 
 /** Keeps the summary within a screen. */
@@ -10,6 +10,11 @@ const CAUSES: Partial<Record<ReplanCause, string>> = {
   [ReplanCause.TIME]: "its time",
   [ReplanCause.DATA]: "new data",
   [ReplanCause.TRIGGER]: "a trigger",
+};
+const DELAYS: Partial<Record<DelayCause, string>> = {
+  [DelayCause.LAST_RUN]: "the last run has not ended",
+  [DelayCause.FULL_QUEUE]: "the queue is full",
+  [DelayCause.FAULT]: "it cannot be prepared; see the scheduler's log",
 };
 
 export function describeSchedule(schedule: Schedule): string[] {
@@ -22,15 +27,24 @@ export function describeSchedule(schedule: Schedule): string[] {
   return [
     `Schedule ${name} ${hedge ? "hedges" : "plans"} case ${caseId}${span}, at "${cron}" in ${timeZone}${replanOnData ? " and on new data" : ""}.${storage}`,
     `Next: ${nextOf(schedule)}.`,
+    ...describeDelay(schedule),
     ...(schedule.dataRefusal ? [`Warning: the latest data from NATS was refused: ${schedule.dataRefusal}`] : []),
   ];
 }
 
-/** On the schedule's own clock, as YYYY-MM-DD HH:MM. */
+export function describeDelay({ delay, definition }: Schedule): string[] {
+  if (!delay?.since) return [];
+  const cause = DELAYS[delay.cause] ?? "the server gives a cause that this version does not know";
+  return [`A replan of ${definition?.name} has waited since ${timeIn(definition?.timeZone, delay.since)}: ${cause}.`];
+}
+
 export function nextOf({ nextAt, definition }: Schedule): string {
-  return (
-    nextAt?.toLocaleString("sv", { timeZone: definition?.timeZone, dateStyle: "short", timeStyle: "short" }) ?? "paused"
-  );
+  return nextAt ? timeIn(definition?.timeZone, nextAt) : "paused";
+}
+
+/** On the schedule's own clock, as YYYY-MM-DD HH:MM. */
+function timeIn(timeZone: string | undefined, moment: Date): string {
+  return moment.toLocaleString("sv", { timeZone, dateStyle: "short", timeStyle: "short" });
 }
 
 export function outcomeOf({ plan, hedge, state }: Run): string {

@@ -58,6 +58,15 @@ export interface Firing {
   previousRunId?: string;
 }
 
+/** Reservoirs whose starting volumes go back to the same earlier month. */
+export interface UnobservedVolumes {
+  /** The last month at whose start they were observed, or given by the case. */
+  knownAt: string;
+  /** Whether that month's volumes were taken for a later one's, with no plan for the months between. */
+  isStale: boolean;
+  plants: string[];
+}
+
 /** Why a schedule made a run, and from what. */
 export interface Replan extends Firing {
   schedule: string;
@@ -65,6 +74,7 @@ export interface Replan extends Firing {
   sourceCaseVersion: number;
   dataRevision: number;
   startingVolumes?: StartingVolumes;
+  unobservedVolumes?: UnobservedVolumes[];
   notes?: string[];
   warnings?: string[];
 }

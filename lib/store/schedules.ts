@@ -24,6 +24,11 @@ export interface DataMark {
   dataRevision: number;
 }
 
+export interface Delay {
+  since: Date;
+  cause: "last-run" | "full-queue" | "fault";
+}
+
 export interface ScheduleDocument extends Versioned {
   /** Not the name, which a later schedule may take. */
   _id: string;
@@ -40,6 +45,10 @@ export interface ScheduleDocument extends Versioned {
   lastFiring?: Firing;
   /** Absent from when a firing is claimed until its run is stored. */
   lastRunId?: string;
+  /** The run of the firing before the last, which is the latest run while `lastRunId` is absent. */
+  earlierRunId?: string;
+  /** Set while a replan is owed and cannot be made. */
+  delay?: Delay;
 }
 
 type Step = Promise<ScheduleDocument | null>;
@@ -93,7 +102,7 @@ export class Schedules {
   }
 
   pause(id: string): Step {
-    return this.step({ _id: id }, { $set: { isPaused: true }, $unset: { nextAt: true } });
+    return this.step({ _id: id }, { $set: { isPaused: true }, $unset: { nextAt: true, delay: true } });
   }
 
   resume(id: string, nextAt: Date): Step {
@@ -105,13 +114,24 @@ export class Schedules {
   }
 
   /** Merges all pending causes into one firing, unless the schedule has changed since it was read. */
-  claim({ _id, revision }: ScheduleDocument, lastFiring: Firing, seen: DataMark, nextAt?: Date): Step {
-    const $set = { lastFiring, seen, nextAt, isTriggered: false };
+  claim({ _id, revision, lastRunId }: ScheduleDocument, lastFiring: Firing, seen: DataMark, nextAt?: Date): Step {
+    const $set = { lastFiring, seen, nextAt, isTriggered: false, earlierRunId: lastRunId };
     return this.step({ _id, revision }, { $set, $unset: { lastRunId: true } });
   }
 
   recordRun(id: string, { number }: Firing, lastRunId: string): Step {
-    return this.step({ _id: id, "lastFiring.number": number }, { $set: { lastRunId } });
+    return this.step(
+      { _id: id, "lastFiring.number": number, lastRunId: { $exists: false } },
+      { $set: { lastRunId }, $unset: { delay: true } },
+    );
+  }
+
+  /** Unless the schedule has changed since it was read. It decides nothing, and so is no revision. */
+  async recordDelay({ _id, revision }: ScheduleDocument, delay: Delay | undefined): Promise<void> {
+    await this.schedules.updateOne(
+      { _id, revision, ...THIS_FORMAT },
+      delay ? { $set: { delay } } : { $unset: { delay: true } },
+    );
   }
 
   async delete(id: string): Promise<void> {

@@ -6,25 +6,21 @@ import { windowOf } from "../../lib/case/window.js";
 import type { StartingVolumes } from "../../lib/contracts/generated/jusante/v1/replan.js";
 import type { HedgeRequest } from "../../lib/contracts/hedge.js";
 import { applyUpdates } from "../../lib/formats/updates/apply-updates.js";
-import type { Plan } from "../../lib/plan/plan.js";
 import { withDefaults } from "../../lib/planning/hedge/options.js";
+import type { UnobservedVolumes } from "../../lib/store/run-document.js";
 import type { ScheduleDefinition } from "../../lib/store/schedules.js";
 import { hedgeOf } from "./definition.js";
 import type { Feed } from "./feed.js";
 import { forecastsFor, observedAtStart, withObservedInflows } from "./feed-updates.js";
 import { monthAt } from "./times.js";
-
-/** A plan with the case that it was made from. */
-export interface LastPlan {
-  readonly input: Case;
-  readonly plan: Plan;
-}
+import { type LastPlan, unobservedVolumesOf, volumeWarnings } from "./unobserved-volumes.js";
 
 export interface CurrentCase {
   readonly case: Case;
   /** If the schedule hedges: its settings, over months that the case has. */
   readonly hedge?: HedgeRequest;
   readonly startingVolumes: StartingVolumes;
+  readonly unobservedVolumes: UnobservedVolumes[];
   readonly notes: string[];
   readonly warnings: string[];
 }
@@ -85,15 +81,15 @@ export function currentCase(
   notes.push(
     `Starting volumes: ${figures.length} observed, ${fromLastPlan} from the last plan, ${fromCase} from the case.`,
   );
-  if (isMoved && fromCase > 0) {
-    warnings.unshift(
-      `The volumes taken from the case are those of ${source.horizon.start}, not ${start}: send observed ones.`,
-    );
-  }
+  const unobservedVolumes = unobservedVolumesOf(unobserved, source, start, (id) =>
+    planned.has(id) ? last : undefined,
+  );
+  warnings.unshift(...volumeWarnings(unobservedVolumes, start));
   return {
     case: input,
     hedge,
     startingVolumes: { observed: figures.length, fromLastPlan, fromCase },
+    unobservedVolumes,
     notes,
     warnings: warnings.slice(0, MOST_WARNINGS).map((warning) => warning.slice(0, LONGEST_WARNING)),
   };

@@ -7,16 +7,17 @@ import { scheduleRoutes } from "./schedule-routes.js";
 import { Scheduler } from "./scheduler.js";
 
 await runService("scheduler", async (service) => {
-  const { log, stopping } = service;
+  const { config, log, stopping } = service;
   const [bus, store] = [await service.bus(), await storeOf(service)];
   const clock = () => new Date();
   const inbox = new Inbox(store, clock, log);
+  const scheduler = new Scheduler(store, clock, (run) => dispatch(bus, run), log, config.maxQueuedRuns);
   service.serve(SchedulerServiceService, {
-    ...scheduleRoutes(store, clock),
+    ...scheduleRoutes(store, clock, scheduler),
     sendData: { role: "write", takesTables: true, handle: (request) => inbox.take(request) },
   });
   bus.consume("jusante.data.sent", SendDataRequest, (request) => inbox.takeFromBus(request, stopping));
 
-  const running = new Scheduler(store, clock, (run) => dispatch(bus, run), log).run(stopping);
+  const running = scheduler.run(stopping);
   service.onStop(() => running);
 });

@@ -14,8 +14,9 @@ import type { Firing } from "../../lib/store/run-document.js";
 import { labelsOf, type RunDocument } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
 import type { Store } from "../../lib/store/store.js";
-import { currentCase, type LastPlan } from "./current-case.js";
+import { currentCase } from "./current-case.js";
 import { readFeed } from "./feed.js";
+import type { LastPlan } from "./unobserved-volumes.js";
 
 /**
  * The one run of a firing, however often this is called and by however many. A firing that cannot be planned gets a
@@ -87,5 +88,9 @@ async function lastPlanOf({ runs, blobs }: Store, { previousRunId }: Firing): Pr
   const run = previousRunId ? await runs.find(previousRunId) : null;
   const plan = optimalPlanOf(run);
   if (!run?.model || !plan) return undefined;
-  return { input: await blobs.read<Case>(run.model), plan: await blobs.read<Plan>(plan.content) };
+  return {
+    input: await blobs.read<Case>(run.model),
+    plan: await blobs.read<Plan>(plan.content),
+    unobservedVolumes: run.replan?.unobservedVolumes,
+  };
 }

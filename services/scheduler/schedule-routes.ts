@@ -1,8 +1,10 @@
+import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { status } from "@grpc/grpc-js";
 import type { Case } from "../../lib/case/case.js";
 import { quote } from "../../lib/case/validation/fault.js";
 import {
+  DelayCause,
   type Schedule,
   ScheduleDefinition,
   type SchedulerServiceService,
@@ -17,16 +19,34 @@ import type { RunDocument } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
 import type { Store } from "../../lib/store/store.js";
 import { definitionFromMessage, definitionToMessage, hedgeOf } from "./definition.js";
-import { dataMarkOf, nextNumber } from "./scheduler.js";
+import { dataMarkOf, nextNumber, type Scheduler } from "./scheduler.js";
 import { type Clock, nextTime } from "./times.js";
 
-export function scheduleRoutes(store: Store, clock: Clock): Omit<Routes<SchedulerServiceService>, "sendData"> {
+const DELAY_CAUSES = { "last-run": DelayCause.LAST_RUN, "full-queue": DelayCause.FULL_QUEUE, fault: DelayCause.FAULT };
+/** Well within a call's deadline: a trigger that is stored must not look as if it had failed. */
+const TRIGGER_MILLISECONDS = 3000;
+
+export function scheduleRoutes(
+  store: Store,
+  clock: Clock,
+  scheduler: Scheduler,
+): Omit<Routes<SchedulerServiceService>, "sendData"> {
   const { schedules, runs, feeds } = store;
   const existing = async (name: string) => (await schedules.find(name)) ?? noSuchSchedule(name);
-  const lastRunOf = async ({ lastRunId }: ScheduleDocument) => (lastRunId ? runs.find(lastRunId) : null);
+  const lastRunOf = async ({ lastRunId, earlierRunId }: ScheduleDocument) => {
+    const id = lastRunId ?? earlierRunId;
+    return id ? runs.find(id) : null;
+  };
+
+  async function answerTrigger(triggered: ScheduleDocument): Promise<void> {
+    await scheduler.advance(triggered);
+    // Another scheduler may have claimed the firing, and not stored its run yet.
+    const schedule = await schedules.find(triggered.definition.name);
+    if (schedule && (schedule.isTriggered || !schedule.lastRunId)) await scheduler.advance(schedule);
+  }
 
   async function toMessage(schedule: ScheduleDocument, known?: RunDocument | null): Promise<Schedule> {
-    const { definition, createdAt, isPaused, nextAt } = schedule;
+    const { definition, createdAt, isPaused, nextAt, delay } = schedule;
     const [lastRun, { refusal = "" }] = await Promise.all([known ?? lastRunOf(schedule), feeds.of(definition.caseId)]);
     return {
       definition: definitionToMessage(definition),
@@ -35,6 +55,7 @@ export function scheduleRoutes(store: Store, clock: Clock): Omit<Routes<Schedule
       nextAt,
       lastRun: lastRun ? runToMessage(lastRun) : undefined,
       dataRefusal: refusal,
+      delay: delay && { since: delay.since, cause: DELAY_CAUSES[delay.cause] },
     };
   }
 
@@ -100,9 +121,13 @@ export function scheduleRoutes(store: Store, clock: Clock): Omit<Routes<Schedule
     triggerSchedule: {
       role: "write",
       async handle({ name }) {
-        return {
-          replanNumber: nextNumber((await schedules.trigger((await existing(name))._id)) ?? noSuchSchedule(name)),
-        };
+        const triggered = (await schedules.trigger((await existing(name))._id)) ?? noSuchSchedule(name);
+        // So that the caller's next look at the schedule shows the run. What is left undone falls to the next tick.
+        await Promise.race([
+          answerTrigger(triggered).catch(() => {}),
+          setTimeout(TRIGGER_MILLISECONDS, null, { ref: false }),
+        ]);
+        return { replanNumber: nextNumber(triggered) };
       },
     },
 

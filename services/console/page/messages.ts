@@ -94,6 +94,7 @@ export interface Schedule {
   paused?: boolean;
   nextAt?: string;
   lastRun?: Run;
+  delay?: { since: string; cause: string };
   dataRefusal?: string;
 }
 

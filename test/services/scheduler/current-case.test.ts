@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { valueAt } from "../../../lib/case/series.js";
 import { solve } from "../../../lib/optimise/solve.js";
 import { currentCase } from "../../../services/scheduler/current-case.js";
@@ -79,6 +79,58 @@ test("each plant starts from its observation, else from the last plan", () => {
   expect(volumesOf(current)).toEqual([777, last.plan.hydroPlants[1].volume[0]]);
   expect(current.startingVolumes).toEqual({ observed: 1, fromLastPlan: 1, fromCase: 0 });
   expect(current.case.hydroPlants[0].minFinalVolume).toBe(777);
+});
+
+describe("the warning of old volumes", () => {
+  const source = { ...smallCase(), horizon: { start: "2008-11", months: 6 } };
+  source.subsystems[0].demand = 600;
+  source.hydroPlants[0].inflow = 100;
+  Object.assign(source.hydroPlants[1], { minVolume: 500, maxVolume: 500 });
+
+  /** The warnings of a chain of replans, each on a day and with what has been observed that day. */
+  async function warningsOf(days, isRecorded = true) {
+    const warnings = [];
+    let before = null;
+    for (const [day, ...sent] of days) {
+      const now = new Date(day);
+      const {
+        case: input,
+        unobservedVolumes,
+        ...made
+      } = currentCase(source, definition, now, feedOf(now, ...sent), before);
+      before = { input, plan: await solve(input), ...(isRecorded && { unobservedVolumes }) };
+      warnings.push(made.warnings.join());
+    }
+    return warnings;
+  }
+  const stale = (month) =>
+    `The volumes taken from the case are those of 2008-11, not ${month}: send observed ones for furnas.`;
+
+  test("stands until the reservoir is observed, and leaves out a run-of-river plant", async () => {
+    const days = [
+      ["2008-12-05"],
+      ["2008-12-06"],
+      ["2009-01-05"],
+      ["2009-02-05"],
+      ["2009-02-06", observed({ value: 700 })],
+      ["2009-03-05"],
+    ];
+    expect(await warningsOf(days)).toEqual([...["2008-12", "2008-12", "2009-01", "2009-02"].map(stale), "", ""]);
+  });
+
+  test("comes back after a plan that kept no record of it", async () => {
+    expect(await warningsOf([["2008-12-05"], ["2008-12-06"]], false)).toEqual(["2008-12", "2008-12"].map(stale));
+  });
+
+  test("also tells of volumes that plans alone have carried for over a month", async () => {
+    const planned = "Some starting volumes have come from plans alone since 2008-11: send observed ones for furnas.";
+    expect(await warningsOf([["2008-11-05"], ["2008-12-05"], ["2009-01-05"], ["2009-01-06"]])).toEqual([
+      "",
+      "",
+      planned,
+      planned,
+    ]);
+  });
 });
 
 test("an undated observation serves only the month in which it came, and the latest sent wins", () => {

@@ -2,13 +2,19 @@ import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { describeSchedule } from "../../../cli/terminal/schedule-summary.js";
 import { Inbox } from "../../../dist/services/scheduler/inbox.js";
+import { monthLabel } from "../../../lib/case/calendar.js";
 import { Client } from "../../../lib/client/client.js";
 import { PlanPublished } from "../../../lib/contracts/generated/jusante/v1/events.js";
 import { PlanStatus } from "../../../lib/contracts/generated/jusante/v1/plan.js";
 import { ReplanCause } from "../../../lib/contracts/generated/jusante/v1/replan.js";
 import { RunState } from "../../../lib/contracts/generated/jusante/v1/run.js";
-import { ScheduleDefinition, SendDataRequest } from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
+import {
+  DelayCause,
+  ScheduleDefinition,
+  SendDataRequest,
+} from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { scheduleRoutes } from "../../../services/scheduler/schedule-routes.js";
 import { Scheduler } from "../../../services/scheduler/scheduler.js";
 import { monthAt } from "../../../services/scheduler/times.js";
@@ -40,31 +46,40 @@ function caseFrom(start) {
 
 describe("with an injected clock", () => {
   /** A schedule and two schedulers, in a database where no solver ends a run unless the test does. */
-  async function bench(cron, start, timeZone = "America/New_York") {
+  async function bench(cron, start, timeZone = "America/New_York", maxQueuedRuns = 10) {
     const store = await storeAt(`${cluster.mongoUrl}-${randomUUID().slice(0, 8)}`);
     onTestFinished(() => store.close());
     await store.cases.add("grid", caseFrom("2025-01"));
     let now = new Date(start);
     const log = { warn: vi.fn() };
-    const routes = scheduleRoutes(store, () => now);
-    await routes.createSchedule.handle({
-      definition: ScheduleDefinition.create({ name: "s", caseId: "grid", cron, timeZone }),
-    });
-    const runs = () => store.database.collection("runs").find().sort({ "replan.number": 1 }).toArray();
     const newScheduler = () =>
       new Scheduler(
         store,
         () => now,
         async () => {},
         log,
+        maxQueuedRuns,
       );
+    const routes = scheduleRoutes(store, () => now, newScheduler());
+    await routes.createSchedule.handle({
+      definition: ScheduleDefinition.create({ name: "s", caseId: "grid", cron, timeZone }),
+    });
+    const runs = () => store.database.collection("runs").find().sort({ "replan.number": 1 }).toArray();
     async function tickAt(time) {
       now = new Date(time);
       await Promise.all([newScheduler().tick(), newScheduler().tick()]);
     }
     const endRuns = async () => Promise.all((await runs()).map(({ _id }) => store.transitions.cancel(_id)));
     const replans = async () => (await runs()).map(({ replan }) => replan);
-    return { store, log, runs, replans, tickAt, endRuns, call: (route) => routes[route].handle({ name: "s" }) };
+    return {
+      store,
+      log,
+      runs,
+      replans,
+      tickAt,
+      endRuns,
+      call: (route, request = { name: "s" }) => routes[route].handle(request),
+    };
   }
 
   test.each([
@@ -105,6 +120,8 @@ describe("with an injected clock", () => {
     expect(await call("triggerSchedule")).toEqual({ replanNumber: 2 });
     await tickAt("2025-01-10T03:01Z");
     expect(await replans()).toHaveLength(1);
+    const delay = { since: new Date("2025-01-10T02:00Z"), cause: DelayCause.LAST_RUN };
+    expect((await call("getSchedule")).schedule.delay).toEqual(delay);
     await endRuns();
     await tickAt("2025-01-10T03:02Z");
     expect(await replans()).toMatchObject([{ number: 1 }, { number: 2, causes: ["time", "trigger"], mergedTimes: 1 }]);
@@ -121,6 +138,61 @@ describe("with an injected clock", () => {
     fault.mockRestore();
     for (const minute of [1, 2]) await tickAt(`2025-01-10T02:0${minute}Z`).then(endRuns);
     expect(await runs()).toMatchObject([{ _id: (await call("getSchedule")).schedule.lastRun.id }]);
+  });
+
+  test("a trigger's run shows at once, and the run before it for as long as the next is not stored", async () => {
+    const { tickAt, endRuns, store, call } = await bench("0 2 * * *", "2025-01-10", "UTC");
+    const shown = async () => [
+      (await call("getSchedule")).schedule,
+      ...(await call("listSchedules", { pageSize: 0 })).schedules,
+    ];
+    const twice = (number, delay) => Array(2).fill({ lastRun: { replan: { number } }, delay });
+    await Promise.all([
+      call("triggerSchedule").then(async () => expect(await shown()).toMatchObject(twice(1))),
+      tickAt("2025-01-10"),
+    ]);
+    await endRuns();
+    const fault = vi.spyOn(store.transitions, "accept").mockRejectedValue(new Error("cut off"));
+    expect(await call("triggerSchedule")).toEqual({ replanNumber: 2 });
+    expect(await shown()).toMatchObject(twice(1, { cause: DelayCause.FAULT }));
+    fault.mockRestore();
+    await tickAt("2025-01-10T00:01Z");
+    expect(await shown()).toMatchObject(twice(2));
+  });
+
+  test("replans wait for room in a full queue and say so, and the one that has waited longest goes first", async () => {
+    const { tickAt, endRuns, replans, store, call } = await bench("0 * * * *", "2025-01-10T00:30Z", "UTC", 1);
+    const scheduleOf = async (name) => (await call("getSchedule", { name })).schedule;
+    const definition = ScheduleDefinition.create({ name: "t", caseId: "grid", cron: "@yearly", timeZone: "UTC" });
+    await call("createSchedule", { definition });
+    await store.transitions.accept({ caseId: "grid", caseVersion: 1, options: {}, labels: [] });
+    await call("triggerSchedule", { name: "t" });
+    for (const hour of [1, 2, 3]) await tickAt(`2025-01-10T0${hour}:00Z`);
+    expect(await store.runs.countWaiting()).toBe(1);
+    const since = new Date("2025-01-10T01:00Z");
+    expect(await scheduleOf("s")).toMatchObject({ nextAt: since, delay: { since, cause: DelayCause.FULL_QUEUE } });
+    expect(describeSchedule(await scheduleOf("t"))).toContain(
+      "A replan of t has waited since 2025-01-10 00:30: the queue is full.",
+    );
+
+    await endRuns();
+    await new Scheduler(
+      store,
+      () => new Date("2025-01-10T03:01Z"),
+      async () => {},
+      { warn() {} },
+      1,
+    ).tick();
+    expect(await replans()).toMatchObject([undefined, { schedule: "t", causes: ["trigger"] }]);
+    await endRuns();
+    await tickAt("2025-01-10T03:02Z");
+    expect(await scheduleOf("s")).toMatchObject({
+      delay: undefined,
+      lastRun: { replan: { dueAt: since, mergedTimes: 2 } },
+    });
+
+    await tickAt("2025-01-10T04:00Z");
+    expect((await call("pauseSchedule")).schedule.delay).toBeUndefined();
   });
 
   test("a pause drops its times but not a trigger, and a deleted schedule fires no more", async () => {
@@ -225,6 +297,20 @@ describe("on the services", () => {
     await client.schedules.pause("nightly");
     expect((await cli(folder, "schedules", "list")).stdout).toMatch(/nightly +grid .* paused +optimal/);
     await client.schedules.delete("nightly");
+  });
+
+  test("every replan from a case's old volumes warns of them", async () => {
+    await client.createCase(caseFrom(monthLabel(month, -2)), "stale");
+    await client.schedules.create(
+      ScheduleDefinition.create({ name: "stale", caseId: "stale", cron: "@yearly", timeZone: "UTC", months: 2 }),
+    );
+    for (const fromLastPlan of [0, 2]) {
+      const { replan } = await client.schedules.waitForReplan("stale", await client.schedules.trigger("stale"));
+      expect(replan).toMatchObject({
+        startingVolumes: { fromLastPlan },
+        warnings: [expect.stringContaining(`those of ${monthLabel(month, -2)}`)],
+      });
+    }
   });
 
   test("a case that has ended gives a rejected run, which is published", async () => {

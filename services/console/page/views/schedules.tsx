@@ -30,8 +30,13 @@ export function Schedules() {
   );
 }
 
+const DELAYS: Record<string, "waitsForLastRun" | "waitsForQueue"> = {
+  DELAY_CAUSE_LAST_RUN: "waitsForLastRun",
+  DELAY_CAUSE_FULL_QUEUE: "waitsForQueue",
+};
+
 function ScheduleRow({ schedule, perform }: { schedule: Schedule; perform: Perform }) {
-  const { definition, paused, nextAt, lastRun, dataRefusal } = schedule;
+  const { definition, paused, nextAt, lastRun, delay, dataRefusal } = schedule;
   const path = route`schedules/${definition.name}`;
   return (
     <tr>
@@ -46,7 +51,12 @@ function ScheduleRow({ schedule, perform }: { schedule: Schedule; perform: Perfo
         <small>{definition.timeZone}</small>
         {definition.replanOnData && <small>{say("replanOnData")}</small>}
       </td>
-      <td>{paused ? say("paused") : nextAt && moment(nextAt, definition.timeZone)}</td>
+      <td>
+        {paused ? say("paused") : nextAt && moment(nextAt, definition.timeZone)}
+        {delay && (
+          <small>{`${say(DELAYS[delay.cause] ?? "delayed")} ${moment(delay.since, definition.timeZone)}`}</small>
+        )}
+      </td>
       <td>
         {lastRun ? (
           <a href={route`#/runs/${lastRun.id}`}>
