@@ -7,6 +7,7 @@ import { LoadOptions } from "../../lib/contracts/generated/jusante/v1/ingestion.
 import type { SendDataRequest, SendDataResponse } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
 import { extendOrigin, originOf } from "../../lib/formats/loading/origin.js";
+import { Refusal } from "../../lib/platform/bus/delivery.js";
 import { statusOf } from "../../lib/platform/grpc/status.js";
 import { Reader } from "../../lib/platform/reader.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
@@ -59,31 +60,33 @@ export class Inbox {
    * The event is the only copy of the data, and no caller waits for an answer. So it is tried until it is taken, or
    * until its refusal is on record.
    */
-  async takeFromBus(request: SendDataRequest, stopping: AbortSignal): Promise<void> {
+  async takeFromBus(request: SendDataRequest, stopping: AbortSignal): Promise<Refusal | undefined> {
     const { caseId } = request;
     for (;;) {
       try {
         const { dataRevision, notes } = await this.take(request);
-        return this.log.info({ caseId, dataRevision, warnings: notes?.warnings }, "data taken");
+        this.log.info({ caseId, dataRevision, warnings: notes?.warnings }, "data taken");
+        return undefined;
       } catch (error) {
-        if (await this.isRefused(caseId, error)) return;
+        const refusal = await this.refuse(caseId, error);
+        if (refusal) return refusal;
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal: stopping });
       }
     }
   }
 
-  /** Records any error but an outage as a refusal, and says whether it did. */
-  private async isRefused(caseId: string, error: unknown): Promise<boolean> {
+  /** Records any error but an outage as a refusal, and returns the refusal once it is on record. */
+  private async refuse(caseId: string, error: unknown): Promise<Refusal | undefined> {
     const { code, details } = statusOf(error);
-    if (code === status.UNAVAILABLE) return false;
+    if (code === status.UNAVAILABLE) return undefined;
     const [id, cause] = [caseId, details].map((text) => text.slice(0, LONGEST_TEXT));
     try {
       await this.store.feeds.noteRefusal(id, cause);
     } catch (err) {
       this.log.error({ caseId: id, cause, err }, "data kept on the bus");
-      return false;
+      return undefined;
     }
     this.log.warn({ caseId: id, cause, ...(code === status.INTERNAL && { err: error }) }, "data refused");
-    return true;
+    return new Refusal(cause);
   }
 }

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Bus } from "../../lib/platform/bus/bus.js";
+import { Refusal } from "../../lib/platform/bus/delivery.js";
 import { declareConsumer, declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { createLog } from "../../lib/platform/telemetry/log.js";
@@ -51,6 +52,28 @@ test("sent data outlasts any number of failed deliveries", async () => {
     if (++tries === 1) throw new Error("not now");
   });
   await eventually(() => expect(tries).toBe(2));
+});
+
+test("data that is refused or unreadable stays on the bus until its sender can look up why", async () => {
+  const { bus } = await openBus();
+  const { streams } = bus.manager;
+  const send = async (text) => (await bus.manager.jetstream().publish("jusante.data.sent", text)).seq;
+  const [unreadable, refused, taken] = [await send("not JSON"), await send('"bad"'), await send('"good"')];
+  const backlog = async () => (await streams.info(WORK_STREAM)).state.messages;
+  await streams.update("JUSANTE_REFUSALS", { max_msg_size: 1 });
+  bus.consume("jusante.data.sent", decoder, async (event) => event === "bad" && new Refusal("no such plant"));
+  await eventually(async () => {
+    expect((await bus.manager.consumers.info(WORK_STREAM, "scheduler")).num_redelivered).toBe(1);
+  });
+  expect(await backlog()).toBe(3);
+
+  await streams.update("JUSANTE_REFUSALS", { max_msg_size: -1 });
+  await eventually(async () => expect(await backlog()).toBe(0));
+  const causeOf = async (sequence) =>
+    (await streams.getMessage("JUSANTE_REFUSALS", { last_by_subj: `jusante.data.refused.${sequence}` })).string();
+  expect(await causeOf(unreadable)).toContain("not the binary protobuf");
+  expect(await causeOf(refused)).toBe("no such plant");
+  await expect(causeOf(taken)).rejects.toThrow("no message found");
 });
 
 test("a server of our own puts each event on disk before it acknowledges it", async () => {

@@ -96,7 +96,8 @@ export class Bus {
     handle: EventHandler<Event>,
     { concurrency = 1 } = {},
   ): void {
-    const receive = (message: JsMsg) => deliver(message, decoder, handle, this.config.leaseSeconds, this.log);
+    const receiver = { leaseSeconds: this.config.leaseSeconds, log: this.log, publish: this.publish.bind(this) };
+    const receive = (message: JsMsg) => deliver(message, decoder, handle, receiver);
     for (let slot = 0; slot < concurrency; slot++) this.workers.push(this.work(subject, receive));
   }
 

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { ErrorCode, type JetStreamClient, type JetStreamManager, NatsError } from "nats";
 import type { Config } from "../config.js";
-import { declareStreams, PLAN_STREAM, STREAM_NOT_FOUND, tolerate, WORK_STREAM } from "./streams.js";
+import { declareStreams, PLAN_STREAM, REFUSAL_STREAM, STREAM_NOT_FOUND, tolerate, WORK_STREAM } from "./streams.js";
 
 export interface BusHealth {
   isWritable: boolean;
@@ -24,13 +24,12 @@ const LONGEST_MILLISECONDS = 2500;
 /** Whether the streams take writes. A live connection does not show that, and neither does a stream's `info`. */
 export function checkHealth(jetStream: JetStreamClient, manager: JetStreamManager, config: Config): Promise<BusHealth> {
   const check = async () => {
-    const causes = await Promise.all([WORK_STREAM, PLAN_STREAM].map((name) => writeErrorOf(manager, name))).catch(
-      async (error) => {
-        tolerate(STREAM_NOT_FOUND)(error);
-        await declareStreams(manager, config);
-        return [];
-      },
-    );
+    const names = [WORK_STREAM, PLAN_STREAM, REFUSAL_STREAM];
+    const causes = await Promise.all(names.map((name) => writeErrorOf(manager, name))).catch(async (error) => {
+      tolerate(STREAM_NOT_FOUND)(error);
+      await declareStreams(manager, config);
+      return [];
+    });
     return causes.find(Boolean) ?? (await tryWriting(jetStream, manager, config));
   };
   const late = setTimeout(LONGEST_MILLISECONDS, "NATS does not answer in time", { ref: false });

@@ -3,6 +3,7 @@ import type { Config } from "../config.js";
 
 export const WORK_STREAM = "JUSANTE_WORK";
 export const PLAN_STREAM = "JUSANTE_PLANS";
+export const REFUSAL_STREAM = "JUSANTE_REFUSALS";
 
 /** The durable consumer that all copies of a service share, by the subject that it works through. */
 export const CONSUMERS = {
@@ -13,10 +14,13 @@ export const CONSUMERS = {
 } as const;
 
 export type WorkSubject = keyof typeof CONSUMERS;
-export type Subject = WorkSubject | "jusante.plan.published";
+/** It ends in the sequence number that JetStream gave the sender of the data. */
+export type RefusalSubject = `jusante.data.refused.${number}`;
+export type Subject = WorkSubject | RefusalSubject | "jusante.plan.published";
 
 /** Past this the oldest events go. NATS reserves all of it at once, out of what it may store. */
 const PLAN_STREAM_BYTES = 256 * 2 ** 20;
+const KEPT_REFUSALS = 10_000;
 
 const [INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE] = [10047, 10058];
 export const STREAM_NOT_FOUND = 10059;
@@ -29,8 +33,12 @@ export const tolerate = (code: number) => (error: unknown) => {
 
 /** Creates whatever is missing. An existing stream keeps the limits and replicas that an operator gave it. */
 export async function declareStreams({ streams }: JetStreamManager, config: Config): Promise<void> {
-  async function declare(name: string, subjects: string[], retention: RetentionPolicy): Promise<StreamConfig> {
-    const fresh = { name, subjects, retention, num_replicas: config.natsReplicas };
+  async function declare(
+    name: string,
+    subjects: string[],
+    settings: Partial<StreamConfig> = {},
+  ): Promise<StreamConfig> {
+    const fresh = { name, subjects, ...settings, num_replicas: config.natsReplicas };
     const { config: found } =
       (await streams.info(name).catch(tolerate(STREAM_NOT_FOUND))) ??
       (await streams.add(fresh).catch(tolerate(STREAM_NAME_IN_USE))) ??
@@ -40,8 +48,9 @@ export async function declareStreams({ streams }: JetStreamManager, config: Conf
     return found;
   }
 
-  await declare(WORK_STREAM, Object.keys(CONSUMERS), RetentionPolicy.Workqueue);
-  const plans = await declare(PLAN_STREAM, ["jusante.plan.published"], RetentionPolicy.Limits);
+  await declare(WORK_STREAM, Object.keys(CONSUMERS), { retention: RetentionPolicy.Workqueue });
+  await declare(REFUSAL_STREAM, ["jusante.data.refused.*"], { max_msgs: KEPT_REFUSALS });
+  const plans = await declare(PLAN_STREAM, ["jusante.plan.published"]);
   if ([plans.max_bytes, plans.max_age, plans.max_msgs, plans.max_msgs_per_subject].some((limit) => limit > 0)) return;
   // A server with less room than this can still serve.
   await streams.update(PLAN_STREAM, { max_bytes: PLAN_STREAM_BYTES }).catch(tolerate(INSUFFICIENT_STORAGE));
