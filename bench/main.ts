@@ -13,6 +13,7 @@ import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
 import { measureLevels } from "./levels.js";
 import { measureObserved } from "./observed/observed.js";
 import { measurePolicies, type PolicyOptions } from "./policies.js";
+import { measureQueries } from "./queries/queries.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
 import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
@@ -111,6 +112,12 @@ program
   .command("services")
   .description("what the services add to a solve, and their memory over 1,000 runs")
   .action(() => report(measureServices));
+
+program
+  .command("queries")
+  .description("how much of a large store each query reads, beside what it returns")
+  .option("--runs <count>", "how many runs to store", Number, 100_000)
+  .action(({ runs }: { runs: number }) => report(() => measureQueries(runs)));
 
 program
   .command("study")

@@ -48,10 +48,21 @@ export async function mongoProgram({ binary, folder, port }: ServerPlace, flags:
   const address = ["--bind_ip", LOOPBACK, "--port", String(port), "--nounixsocket"];
   // Through a compressed message, an old mongod shows its memory to anyone who can connect (CVE-2025-14847).
   const uncompressed = ["--networkMessageCompressors", "disabled"];
+  // It aborts when it cannot write these figures, which is within seconds of the disk's filling up.
+  const noDiagnostics = ["--setParameter", "diagnosticDataCollectionEnabled=false"];
   return {
     name: "mongodb",
     command: binary,
-    parameters: ["--dbpath", folder, ...address, ...uncompressed, "--wiredTigerCacheSizeGB", "0.5", ...flags],
+    parameters: [
+      "--dbpath",
+      folder,
+      ...address,
+      ...uncompressed,
+      ...noDiagnostics,
+      "--wiredTigerCacheSizeGB",
+      "0.5",
+      ...flags,
+    ],
     env: process.env,
     readyLine: /Waiting for connections/,
   };

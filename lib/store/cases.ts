@@ -29,7 +29,10 @@ export class Cases {
   }
 
   async createIndexes(): Promise<void> {
-    await this.versions.createIndexes([{ key: { caseId: 1, version: -1 }, unique: true }]);
+    await this.versions.createIndexes([
+      { key: { caseId: 1, version: -1 }, unique: true },
+      { key: { caseId: 1, _id: -1 } },
+    ]);
   }
 
   /** Stores the next version of a case, unless it equals the latest. With no id, the content gives one. */

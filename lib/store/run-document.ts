@@ -11,6 +11,7 @@ import type { StoredHedge, StoredHedgeRequest } from "./hedges.js";
 import type { StoredOrigin } from "./origins.js";
 
 export const OPEN_STATES = ["accepted", "queued", "solving"] as const;
+export const ENDED_STATES = ["finished", "failed", "rejected", "cancelled"] as const;
 
 /** A pair and not a field, so that a name with a dot or a dollar sign stays text in a query. */
 export interface Label {

@@ -1,10 +1,12 @@
 import type { Collection, Db, Filter } from "mongodb";
 import { DURABLE, readable, THIS_FORMAT } from "./format.js";
 import { type Page, type PageRequest, readPage } from "./paging.js";
-import type { RunDocument } from "./run-document.js";
+import { ENDED_STATES, type RunDocument } from "./run-document.js";
 import { addSearchKeys, queryOf, type RunFilter, resolveId, SEARCH_INDEXES } from "./run-search.js";
 
 export const WITHOUT_PROGRESS = { progress: 0 } as const;
+/** By state first, so that a long queue is not read in the search for other runs. */
+export const BY_DEADLINE = { state: 1, dueAt: 1 } as const;
 
 export function runCollection(database: Db): Collection<RunDocument> {
   return database.collection("runs", DURABLE);
@@ -24,9 +26,11 @@ export class Runs {
       { key: { "idempotency.key": 1 }, unique: true, ...having("idempotency.key") },
       { key: { state: 1, _id: -1 } },
       { key: { caseId: 1, _id: -1 } },
+      { key: { caseId: 1, state: 1, _id: -1 } },
       { key: { labels: 1, _id: -1 } },
+      { key: { labels: 1, state: 1, _id: -1 } },
       ...SEARCH_INDEXES,
-      { key: { dueAt: 1 }, ...having("dueAt") },
+      { key: BY_DEADLINE, ...having("dueAt") },
       { key: { publishedIn: 1, endedAt: 1 }, ...having("publishedIn") },
     ]);
   }
@@ -59,17 +63,22 @@ export class Runs {
   }
 
   /** The runs that were due by a time, longest overdue first. Waiting runs may be given an earlier time. */
-  overdue(by: Record<"accepted" | "queued" | "other", Date>, limit: number): Promise<RunDocument[]> {
-    const filter: Filter<RunDocument> = {
-      ...THIS_FORMAT,
-      dueAt: { $lte: by.other },
-      $nor: [
-        { state: "accepted", dueAt: { $gt: by.accepted } },
-        { state: "queued", dueAt: { $gt: by.queued } },
-        { state: "solving", ensemble: { $exists: true }, dueAt: { $gt: by.queued } },
-      ],
-    };
-    return this.runs.find(filter, { projection: WITHOUT_PROGRESS, sort: { dueAt: 1 }, limit }).toArray();
+  async overdue(by: Record<"accepted" | "queued" | "other", Date>, limit: number): Promise<RunDocument[]> {
+    const dueBy = (time: Date) => ({ dueAt: { $lte: time < by.other ? time : by.other } });
+    const kinds: Filter<RunDocument>[] = [
+      { state: "accepted", ...dueBy(by.accepted) },
+      { state: "queued", ...dueBy(by.queued) },
+      { state: "solving", ...dueBy(by.other), $or: [{ ensemble: { $exists: false } }, dueBy(by.queued)] },
+      { state: { $in: ENDED_STATES }, ...dueBy(by.other) },
+    ];
+    const options = { projection: WITHOUT_PROGRESS, sort: { dueAt: 1 }, hint: BY_DEADLINE, limit } as const;
+    const found = await Promise.all(
+      kinds.map((kind) => this.runs.find({ ...THIS_FORMAT, ...kind }, options).toArray()),
+    );
+    return found
+      .flat()
+      .sort((a, b) => Number(a.dueAt) - Number(b.dueAt))
+      .slice(0, limit);
   }
 
   private async findOne(filter: Filter<RunDocument>, projection: Record<string, 0>): Promise<RunDocument | null> {

@@ -62,7 +62,15 @@ export class Schedules {
   }
 
   async createIndexes(): Promise<void> {
-    await this.schedules.createIndexes([{ key: { "definition.name": 1 }, unique: true }]);
+    await this.schedules.createIndexes([
+      { key: { "definition.name": 1 }, unique: true },
+      { key: { "definition.caseId": 1, _id: -1 } },
+      // One for each reason to be due, since that is asked every second.
+      { key: { nextAt: 1 } },
+      { key: { isTriggered: 1 } },
+      { key: { "definition.replanOnData": 1, isPaused: 1 } },
+      { key: { lastRunId: 1, "lastFiring.number": 1 } },
+    ]);
   }
 
   /** A new schedule, or else the one that has the name. */
@@ -96,7 +104,7 @@ export class Schedules {
       { nextAt: { $lte: now } },
       { isTriggered: true },
       { isPaused: false, "definition.replanOnData": true },
-      { lastFiring: { $exists: true }, lastRunId: { $exists: false } },
+      { "lastFiring.number": { $gte: 0 }, lastRunId: { $exists: false } },
     ];
     return this.schedules.find({ ...THIS_FORMAT, $or }).toArray();
   }

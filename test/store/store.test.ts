@@ -3,6 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { profileStore } from "../../bench/queries/queries.js";
 import type { Transitions } from "../../lib/store/transitions.js";
 import { type OpenStore, storeAt } from "../services/support.js";
 import { mongoServer, type Server } from "../support/servers/servers.js";
@@ -99,4 +100,36 @@ test("being handed back, however often, does not count towards failing a run", a
     await steps.handBack(id, attempt, "stopped");
   }
   expect(await steps.failAttempt(await steps.claim(id, "solver", "1"), "broke")).toMatchObject({ state: "queued" });
+});
+
+test("no query reads much more of a long history than it returns", async () => {
+  const { readings } = await profileStore(store.database.client.db("history"), 2000);
+  expect(readings.filter(({ queries }) => queries === 0)).toEqual([]);
+  expect(readings.flatMap(({ wasteful }) => wasteful)).toEqual([]);
+});
+
+test("the sweeper gets the longest overdue of every state, less those that a queue may still hold", async () => {
+  const { runs, database, close } = await storeAt(`mongodb://127.0.0.1:${mongo.port}/overdue`);
+  const run = (_id, state, due, more = {}) => ({ _id, formatVersion: 1, state, dueAt: new Date(due), ...more });
+  await database
+    .collection("runs")
+    .insertMany([
+      ...["accepted", "queued", "solving", "finished", "failed", "rejected", "cancelled"].flatMap((state, index) => [
+        run(`early ${state}`, state, 10 - index),
+        run(`later ${state}`, state, 30 + index),
+        run(`future ${state}`, state, 200),
+      ]),
+      run("early study", "solving", 11, { ensemble: {} }),
+      run("later study", "solving", 30, { ensemble: {} }),
+    ]);
+  const overdue = async (limit) =>
+    (await runs.overdue({ accepted: new Date(300), queued: new Date(20), other: new Date(100) }, limit)).map(
+      ({ _id }) => _id,
+    );
+  expect(await overdue(2)).toEqual(["early cancelled", "early rejected"]);
+  expect((await overdue(100)).slice(7)).toEqual([
+    "early study",
+    ...["accepted", "solving", "finished", "failed", "rejected", "cancelled"].map((state) => `later ${state}`),
+  ]);
+  await close();
 });

@@ -1,8 +1,8 @@
 import type { Collection, Db, Filter } from "mongodb";
 import type { BatchDocument } from "../batches.js";
 import { DURABLE } from "../format.js";
-import type { RunDocument } from "../run-document.js";
-import { runCollection } from "../runs.js";
+import { ENDED_STATES, type RunDocument } from "../run-document.js";
+import { BY_DEADLINE, runCollection } from "../runs.js";
 
 const WAITING: Filter<RunDocument> = { state: { $in: ["accepted", "queued"] } };
 const ENSEMBLE = { "ensemble.kind": { $exists: true } };
@@ -43,10 +43,13 @@ export class Backlog {
   /** The runs that have ended, and whose events are not yet in the stream. */
   async unpublished(): Promise<{ count: number; since?: Date }> {
     const [found] = await this.runs
-      .aggregate<{ count: number; since: Date }>([
-        { $match: { dueAt: { $exists: true }, endedAt: { $exists: true } } },
-        { $group: { _id: null, count: { $sum: 1 }, since: { $min: "$endedAt" } } },
-      ])
+      .aggregate<{ count: number; since: Date }>(
+        [
+          { $match: { state: { $in: ENDED_STATES }, dueAt: { $exists: true } } },
+          { $group: { _id: null, count: { $sum: 1 }, since: { $min: "$endedAt" } } },
+        ],
+        { hint: BY_DEADLINE },
+      )
       .toArray();
     return found ?? { count: 0 };
   }
