@@ -26,10 +26,7 @@ export const failureSchema = z.object({
   error: z.object({
     code: z.string().describe("The name of a gRPC status, such as NOT_FOUND"),
     message: z.string(),
-    problems: z
-      .array(z.object({ place: z.string(), cause: z.string() }))
-      .readonly()
-      .describe("Empty unless the input was bad"),
+    problems: z.array(z.object({ place: z.string(), cause: z.string() })).describe("Empty unless the input was bad"),
   }),
 });
 
@@ -53,5 +50,5 @@ export function failureOf(error: unknown): Failure {
 }
 
 function failure(httpStatus: number, code: status, message: string, problems: readonly InputProblem[] = []): Failure {
-  return { httpStatus, body: { error: { code: status[code], message, problems } } };
+  return { httpStatus, body: { error: { code: status[code], message, problems: [...problems] } } };
 }

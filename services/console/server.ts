@@ -51,6 +51,11 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
     reply.headers(HEADERS);
     if (!access.hasClientTokens) requireLoopbackName(request);
   });
+  server.addHook("onRoute", ({ method, url }) => {
+    const isDeclared = `${method === "HEAD" ? "GET" : method} ${url.slice(API_ROOT.length)}` in routes;
+    if (url.startsWith(API_ROOT) && !isDeclared)
+      throw new Error(`${url} is missing from the OpenAPI document's routes`);
+  });
   await server.register(multipart);
 
   for (const [route, declared] of Object.entries(routes)) {
@@ -75,9 +80,6 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
       },
     });
   }
-  server.addHook("onRoute", ({ url }) => {
-    if (url.startsWith(API_ROOT)) throw new Error(`${url} must be declared, so that the OpenAPI document has it`);
-  });
   server.get("/health", async () => ({ status: "SERVING" }));
   servePage(server);
 

@@ -49,7 +49,7 @@ function messageSchema(message: DescMessage, schemas: Schemas): Schema {
   });
   const choices = message.oneofs.map(({ fields, proto }) => {
     const comment = commentAt(message, [...path, 8, message.proto.oneofDecl.indexOf(proto)]);
-    return `It has at most one of ${fields.map(({ jsonName }) => `\`${jsonName}\``).join(", ")}. ${comment}`.trim();
+    return `${comment} It has at most one of ${fields.map(({ jsonName }) => `\`${jsonName}\``).join(", ")}.`.trim();
   });
   const description = [commentAt(message, path), ...choices].join("\n\n").trim() || undefined;
   return { type: "object", description, properties: Object.fromEntries(properties) };

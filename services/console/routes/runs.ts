@@ -26,9 +26,9 @@ const FILTER = {
   kind: oneOf(RUN_KINDS)
     .transform((word) => runKinds.toCode(word))
     .default(RunKind.UNSPECIFIED),
-  schedule: text.default(""),
-  submittedBy: text.default(""),
-  idempotencyKey: text.default(""),
+  schedule: text.default("").describe("Only the replans of this schedule"),
+  submittedBy: text.default("").describe("Only those submitted with the token of this name"),
+  idempotencyKey: text.default("").describe("Only the run that was submitted with this key"),
   label: z
     .preprocess((given) => [given].flat(), z.array(labelPair))
     .default([])

@@ -3,26 +3,36 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import SwaggerParser from "@apidevtools/swagger-parser";
 import { unzipSync, zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { solve } from "../../../lib/index.js";
 import { withCase } from "../../../lib/plan/plan.js";
 import { apiRoutes } from "../../../services/console/routes/api.js";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
+import { valley } from "../../planning/recorded-valley.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
 import { startCluster } from "../../support/servers/cluster.js";
 import { eventually, example, timeless } from "../support.js";
+import { generatedClient, replyChecker } from "./openapi.js";
 
 const tokens = { read: "read-52c1e0aa", write: "write-7be40d19" };
 const deck = zipSync(Object.fromEntries(fileSetOf(smallDeck())));
 const thesis = example("thesis-real");
 const ROUTES = Object.keys(apiRoutes(0)).filter((route) => route !== "GET /openapi.json");
-let [cluster, site, runId] = [];
+let [cluster, site, runId, document, checkReply] = [];
+
+/** Every reply in this file is held to the OpenAPI document. */
+async function checkedFetch(url, request) {
+  const response = await fetch(url, request);
+  checkReply(request.method ?? "GET", url, response, await response.clone().text());
+  return response;
+}
 
 async function api(route, body, { token = tokens.write, headers, at = site } = {}) {
   const [method, path] = route.split(" ");
   const isJson = body !== undefined && !(body instanceof FormData);
-  const response = await fetch(`${at}/api/v1${path}`, {
+  const response = await checkedFetch(`${at}/api/v1${path}`, {
     method,
     headers: {
       ...(token && { authorization: `Bearer ${token}` }),
@@ -55,6 +65,8 @@ beforeAll(async () => {
   const env = { JUSANTE_READ_TOKENS: tokens.read, JUSANTE_WRITE_TOKENS: tokens.write, JUSANTE_MAX_UPLOAD_MB: "2" };
   cluster = await startCluster({ copies: { console: 1 }, env });
   site = `http://${cluster.services.console[0].address}`;
+  document = await (await fetch(`${site}/api/v1/openapi.json`)).json();
+  checkReply = replyChecker(document);
   await api("POST /cases", form({ file: caseFile(thesis), caseId: "tese/ç", months: "" }));
   runId = await finishedRun({ caseId: "tese/ç", labels: { desk: "a=b" } });
 });
@@ -135,6 +147,82 @@ describe("a pipeline", () => {
     expect((await api("GET /schedules")).schedules).toHaveLength(1);
     expect((await api("DELETE /schedules/nightly")).text).toBe("{}");
     expect((await api("GET /schedules/nightly")).http).toBe(404);
+  });
+});
+
+describe("the OpenAPI document", () => {
+  test("is valid, has every route under a name of its own, and tells what the contracts' comments tell", async () => {
+    await SwaggerParser.validate(structuredClone(document));
+    const operations = Object.entries(document.paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, { operationId }]) => [
+        `${method.toUpperCase()} ${path.replace("{id}", ":id")}`,
+        operationId,
+      ]),
+    );
+    expect(operations.map(([route]) => route).sort()).toEqual([...ROUTES, "GET /openapi.json"].sort());
+    expect(new Set(operations.map(([, name]) => name)).size).toBe(operations.length);
+    const { Move, DelayCause, ReplanDelay } = document.components.schemas;
+    expect(Move).toMatchObject({
+      description: expect.stringContaining("moved most"),
+      properties: { month: { description: "YYYY-MM." } },
+    });
+    expect(DelayCause.description).toContain("`DELAY_CAUSE_FULL_QUEUE`: The queue");
+    expect(ReplanDelay.properties.since).toMatchObject({ type: "string", format: "date-time" });
+    expect(document.paths["/comparison"].get.parameters).toMatchObject([
+      { name: "before", required: true },
+      { name: "after" },
+    ]);
+  });
+
+  test.each([{ run: { caseVersion: "1" } }, { run: { state: "FINISHED" } }, { run: { surprise: 1 } }])(
+    "does not admit %j",
+    (reply) => {
+      const check = () => checkReply("GET", `${site}/api/v1/runs/any`, Response.json(reply), JSON.stringify(reply));
+      expect(check).toThrow(/runs\/\{id\}/);
+    },
+  );
+
+  test("gives a client that uploads, plans, hedges, backtests, schedules and is told of its errors", async () => {
+    const client = await generatedClient(document);
+    Object.assign(client.defaults, {
+      baseUrl: site + client.defaults.baseUrl,
+      headers: { authorization: `Bearer ${tokens.write}` },
+      fetch: checkedFetch,
+    });
+    const caseId = "vale/ç";
+    const stored = await client.uploadCase({ body: { file: caseFile(valley()), caseId, months: 3 } });
+    expect((await client.listCases({ caseId, pageSize: 1 })).caseVersions).toMatchObject([
+      { caseId, version: stored.caseVersion.version },
+    ]);
+
+    async function ended(request) {
+      const { id } = (await client.submitRun({ submitRunRequest: { caseId, labels: { by: "client" }, ...request } }))
+        .run;
+      await eventually(async () => (await client.getRun({ id })).run).toHaveProperty("endedAt");
+      const { run } = await client.getRun({ id });
+      expect(run.state, JSON.stringify(run)).toBe("RUN_STATE_FINISHED");
+      return { id, run, result: await client.getResult({ id }) };
+    }
+    const plan = await ended({});
+    expect(plan.result).toMatchObject({ status: "optimal", cost: plan.run.plan.cost, horizon: { months: 3 } });
+    const hedge = await ended({ hedge: { scenarioCount: 2, ending: "ENDING_CASE" } });
+    expect((await client.getDecision({ id: hedge.id })).decision.reservoirs).toMatchObject([{ id: "dam" }]);
+    const backtest = await ended({ backtest: { inflowYears: [1990] } });
+    expect(backtest.result.members).toHaveLength(1);
+    expect((await client.listRuns({ label: ["by=client"], state: "finished" })).runs).toHaveLength(3);
+    const table = await client.exportResult({ id: plan.id, format: "csv", table: "subsystems" });
+    expect(table).toContain("city");
+
+    const scheduleDefinition = { name: "generated", caseId, cron: "@yearly", timeZone: "UTC" };
+    await client.createSchedule({ scheduleDefinition });
+    const { replanNumber } = await client.triggerSchedule({ id: "generated" });
+    await eventually(async () => (await client.getSchedule({ id: "generated" })).schedule.lastRun?.replan.number).toBe(
+      replanNumber,
+    );
+    await client.deleteSchedule({ id: "generated" });
+
+    const refusal = client.createSchedule({ scheduleDefinition: { ...scheduleDefinition, cron: "often" } });
+    await expect(refusal).rejects.toMatchObject({ status: 400, data: { error: { problems: [{ place: "cron" }] } } });
   });
 });
 
