@@ -3,6 +3,7 @@ import { MongoClient, MongoServerError } from "mongodb";
 import { findBinary } from "./binaries.js";
 import type { Credentials } from "./data-folder.js";
 import type { Environment } from "./managed-process.js";
+import { chooseMongod, recordVersion } from "./mongo-version.js";
 import { freePort, LOOPBACK } from "./ports.js";
 import { mongoProgram, natsProgram } from "./servers.js";
 import type { Supervisor } from "./supervisor.js";
@@ -30,13 +31,15 @@ export async function startOwnNats(setting: Setting, port: number): Promise<Envi
 /** The same for MongoDB. It asks for a password, or any user of the machine could go round the tokens. */
 export async function startOwnMongo(setting: Setting): Promise<Environment> {
   const password = setting.credentials.mongoPassword;
-  const binary = await findBinary("mongod", setting);
-  const place = { binary, folder: join(setting.folder, "mongodb"), port: await freePort() };
+  const folder = join(setting.folder, "mongodb");
+  const place = { binary: await chooseMongod(folder, setting), folder, port: await freePort() };
   await setting.supervisor.start([await mongoProgram(place, ["--auth"])]);
   const address = `${LOOPBACK}:${place.port}`;
   await createFirstUser(address, password);
   const login = `${MONGO_USER}:${encodeURIComponent(password)}`;
-  return { JUSANTE_MONGO_URL: `mongodb://${login}@${address}/jusante?authSource=admin` };
+  const url = `mongodb://${login}@${address}/jusante?authSource=admin`;
+  await recordVersion(folder, url);
+  return { JUSANTE_MONGO_URL: url };
 }
 
 /** MongoDB lets a local client create one user without logging in, and refuses from then on. */
