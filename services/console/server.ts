@@ -3,6 +3,7 @@ import multipart from "@fastify/multipart";
 import { type Client, status } from "@grpc/grpc-js";
 import { SpanKind } from "@opentelemetry/api";
 import fastify, { type FastifyReply, type FastifyRequest } from "fastify";
+import { BackupServiceService } from "../../lib/contracts/generated/jusante/v1/backup.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
@@ -100,6 +101,7 @@ function callOf(request: FastifyRequest<{ Params: { id?: string } }>, reply: Fas
     request,
     reply,
     id: request.params.id ?? "",
+    backup: connectOver(channel, BackupServiceService, token),
     ingestion: connectOver(channel, IngestionServiceService, token),
     results: connectOver(channel, ResultsServiceService, token),
     scheduler: connectOver(channel, SchedulerServiceService, token),

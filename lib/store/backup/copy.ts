@@ -8,10 +8,10 @@ import { type Entry, encodeBackup, type Stored } from "./file.js";
 import { caseName, type Need, nameOf, needsOf } from "./needs.js";
 
 /**
- * The order stands in for a snapshot, which a standalone mongod cannot give. A schedule read after the runs has counted
- * every firing among them, and feeds and cases read after it are no older than those that it has seen.
+ * The order stands in for a snapshot, which a standalone mongod cannot give. A schedule read after the runs, and the
+ * keys of deleted ones, has counted every firing among them. Feeds and cases read after it have all that it has seen.
  */
-const IN_ORDER = ["runs", "schedules", "feeds", "cases"];
+const IN_ORDER = ["runs", "deletedKeys", "schedules", "feeds", "cases"];
 /** Copied with the documents that refer to them. */
 const DEPENDENT = ["blobs", "batches"];
 const PAGE_SIZE = 50;

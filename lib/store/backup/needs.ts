@@ -26,6 +26,8 @@ export function needsOf(collection: string, document: Stored): Need[] {
   const needCase = (caseId: string, version?: number) =>
     needs.push({ kind: "case", name: caseName(caseId, version), caseId, version });
   if (collection === "schedules") needCase(document.definition?.caseId);
+  // A feed with no figures may hold only the refusal of data for an unknown case.
+  if (collection === "feeds" && document.content) needCase(document._id);
   if (collection === "runs") {
     const run = document as RunDocument;
     needCase(run.caseId, run.caseVersion);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { openApiDocument } from "../openapi/document.js";
+import { backupRoutes } from "./backup.js";
 import { caseRoutes } from "./cases.js";
 import { json } from "./content.js";
 import { documentRoutes } from "./documents.js";
@@ -15,6 +16,7 @@ export function apiRoutes(maxUploadBytes: number): Routes {
     ...runRoutes,
     ...documentRoutes,
     ...scheduleRoutes,
+    ...backupRoutes,
     "GET /openapi.json": route({
       name: "getOpenApiDocument",
       summary: "This document",

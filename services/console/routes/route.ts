@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
+import type { BackupServiceService } from "../../../lib/contracts/generated/jusante/v1/backup.js";
 import type { IngestionServiceService } from "../../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { ResultsServiceService } from "../../../lib/contracts/generated/jusante/v1/results.js";
 import type { SchedulerServiceService } from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
@@ -15,6 +16,7 @@ export interface Call {
   readonly reply: FastifyReply;
   /** The path's `:id`. */
   readonly id: string;
+  readonly backup: Connection<BackupServiceService>;
   readonly ingestion: Connection<IngestionServiceService>;
   readonly results: Connection<ResultsServiceService>;
   readonly scheduler: Connection<SchedulerServiceService>;

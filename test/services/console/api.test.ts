@@ -8,6 +8,7 @@ import { unzipSync, zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { solve } from "../../../lib/index.js";
 import { withCase } from "../../../lib/plan/plan.js";
+import { verifyBackup } from "../../../lib/store/backup/verify.js";
 import { apiRoutes } from "../../../services/console/routes/api.js";
 import { fileSetOf, smallDeck } from "../../formats/newave/small-deck.js";
 import { valley } from "../../planning/recorded-valley.js";
@@ -256,12 +257,18 @@ describe("bad input", () => {
   });
 });
 
+test("a backup is downloaded whole", async () => {
+  const path = join(scratchFolder(), "download");
+  writeFileSync(path, (await api("GET /backup")).bytes);
+  expect((await verifyBackup(path)).counts.runs).toBeGreaterThan(0);
+});
+
 describe("access", () => {
   test.each(ROUTES)("%s admits only its roles, and no other site", async (route) => {
     const statusWith = async (options) => (await api(route, undefined, options)).http;
     for (const token of ["", "unknown"]) expect(await statusWith({ token })).toBe(401);
     expect(await statusWith({ token: cluster.serviceToken })).toBe(403);
-    const forReader = route.startsWith("GET") ? [200, 400, 404] : [403];
+    const forReader = route.startsWith("GET") && route !== "GET /backup" ? [200, 400, 404] : [403];
     expect(forReader).toContain(await statusWith({ token: tokens.read }));
     expect(await statusWith({ headers: { origin: "http://127.0.0.1:1" } })).toBe(403);
     expect(await statusWith({ headers: { "sec-fetch-site": "same-site" } })).toBe(403);
