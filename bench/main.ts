@@ -17,6 +17,7 @@ import { measureQueries } from "./queries/queries.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
 import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
+import { measureUpgrade, type UpgradeOptions } from "./upgrade/upgrade.js";
 
 const program = new Command("npm run bench --").description("Measure Jusante, and print the results as Markdown");
 
@@ -149,6 +150,13 @@ program
   .description("a study's throughput on one solver and on two, and on the bus and store alone")
   .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
   .action((deck: string) => report(() => measureFleet(deck)));
+
+program
+  .command("upgrade")
+  .description("whether a release's data folder opens whole, and what that release reads of it afterwards")
+  .argument("[release]", "a commit to build, or the folder of a built release", "e585258")
+  .option("--sample <file>", "keep a backup of what the release wrote")
+  .action((release: string, options: UpgradeOptions) => report(() => measureUpgrade(release, options)));
 
 /** A part prints its figures and returns the targets that it missed. */
 async function report(part: () => Promise<string[]>): Promise<void> {
