@@ -110,6 +110,7 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
       const schedule = await schedules.add(definition, new Date(), new Date(), seen);
       await schedules.claim(schedule, firing, seen);
       await schedules.recordRun(schedule._id, firing, "run");
+      await schedules.recordDelay(schedule, undefined);
       await schedules.pause(schedule._id);
       await schedules.resume(schedule._id, new Date());
       await schedules.trigger(schedule._id);
