@@ -70,7 +70,7 @@ export async function storeHistory(database: Db, runCount: number, content: Blob
   await insert("cases", runCount / 5, (index) => ({
     _id: newId(),
     ...THIS_FORMAT,
-    caseId: index < runCount / 20 ? "old" : index % 2 === 1 ? "busy" : `case-${index % 200}`,
+    caseId: index < runCount / 10 ? "old" : index % 2 === 1 ? "busy" : `case-${index % 200}`,
     version: index + 1,
     createdAt: new Date(now - (runCount - 5 * index) * HOUR),
     content,

@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
-import { NatsError } from "nats";
 import type { Bus } from "../../lib/platform/bus/bus.js";
-import { WORK_STREAM, type WorkSubject } from "../../lib/platform/bus/streams.js";
+import { oldestUnhandled, type WorkSubject } from "../../lib/platform/bus/streams.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
 import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { dispatch } from "../../lib/store/dispatch.js";
@@ -14,8 +13,6 @@ import type { Publisher } from "./publisher.js";
 const BATCH = 100;
 /** A message stuck at the head of a queue must not hide a lost one for ever. */
 const LONGEST_PATIENCE_MILLISECONDS = 600_000;
-/** JetStream's error code. */
-const NO_MESSAGE_FOUND = 10037;
 
 /** Takes the next step of every run that is overdue, whatever was lost. Any number may run at once. */
 export class Sweeper {
@@ -75,10 +72,9 @@ export class Sweeper {
    * so the message is surely lost only if the run was due before the oldest message that is still queued.
    */
   private async lostIfDueBy(subject: WorkSubject, now: Date): Promise<Date> {
-    const firstOnSubject = { seq: 1, next_by_subj: subject };
-    const oldest = await this.bus.manager.streams.getMessage(WORK_STREAM, firstOnSubject).then(
-      ({ time }) => time.getTime(),
-      (error) => (error instanceof NatsError && error.api_error?.err_code === NO_MESSAGE_FOUND ? now.getTime() : 0),
+    const oldest = await oldestUnhandled(this.bus.manager, subject).then(
+      (sentAt = now) => sentAt.getTime(),
+      () => 0,
     );
     return new Date(Math.max(oldest, now.getTime() - LONGEST_PATIENCE_MILLISECONDS));
   }

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Bus } from "../../lib/platform/bus/bus.js";
 import { Refusal } from "../../lib/platform/bus/delivery.js";
-import { declareConsumer, declareStreams, WORK_STREAM } from "../../lib/platform/bus/streams.js";
+import { declareConsumer, declareStreams, oldestUnhandled, WORK_STREAM } from "../../lib/platform/bus/streams.js";
 import { readConfig } from "../../lib/platform/config.js";
 import { createLog } from "../../lib/platform/telemetry/log.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -74,6 +74,26 @@ test("data that is refused or unreadable stays on the bus until its sender can l
   expect(await causeOf(unreadable)).toContain("not the binary protobuf");
   expect(await causeOf(refused)).toBe("no such plant");
   await expect(causeOf(taken)).rejects.toThrow("no message found");
+});
+
+test("a message that was acknowledged but stays in the stream is not taken for the head of the queue", async () => {
+  const { bus, config, publish } = await openBus();
+  const { streams } = bus.manager;
+  // This stream never removes one, as a work queue cannot while its disk is full.
+  await streams.delete(WORK_STREAM);
+  await streams.add({ name: WORK_STREAM, subjects: [SUBJECT] });
+  const oldest = () => oldestUnhandled(bus.manager, SUBJECT);
+  expect(await oldest()).toBeUndefined();
+  for (const seq of [1, 2]) {
+    await publish("1");
+    const { time } = await streams.getMessage(WORK_STREAM, { seq });
+    expect(await oldest()).toEqual(time);
+    await declareConsumer(bus.manager, SUBJECT, config);
+    const message = await (await bus.manager.jetstream().consumers.get(WORK_STREAM, "assembly")).next();
+    expect(await oldest()).toEqual(time);
+    await message.ackAck();
+    expect(await oldest()).toBeUndefined();
+  }
 });
 
 test("a server of our own puts each event on disk before it acknowledges it", async () => {

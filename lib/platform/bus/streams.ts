@@ -22,7 +22,7 @@ export type Subject = WorkSubject | RefusalSubject | "jusante.plan.published";
 const PLAN_STREAM_BYTES = 256 * 2 ** 20;
 const KEPT_REFUSALS = 10_000;
 
-const [INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE] = [10047, 10058];
+const [CONSUMER_NOT_FOUND, NO_MESSAGE_FOUND, INSUFFICIENT_STORAGE, STREAM_NAME_IN_USE] = [10014, 10037, 10047, 10058];
 export const STREAM_NOT_FOUND = 10059;
 
 /** For `catch`: gives undefined for one of JetStream's refusals, and throws any other error. */
@@ -68,4 +68,14 @@ export async function declareConsumer(manager: JetStreamManager, subject: WorkSu
   } else if (exists.config.ack_wait !== settings.ack_wait) {
     await manager.consumers.update(WORK_STREAM, name, settings);
   }
+}
+
+/**
+ * When the oldest message that is yet to be acknowledged was sent. It need not be the oldest in the stream, which
+ * keeps any that it could not remove while its disk was full.
+ */
+export async function oldestUnhandled(manager: JetStreamManager, subject: WorkSubject): Promise<Date | undefined> {
+  const consumer = await manager.consumers.info(WORK_STREAM, CONSUMERS[subject]).catch(tolerate(CONSUMER_NOT_FOUND));
+  const next = { seq: (consumer?.ack_floor.stream_seq ?? 0) + 1, next_by_subj: subject };
+  return (await manager.streams.getMessage(WORK_STREAM, next).catch(tolerate(NO_MESSAGE_FOUND)))?.time;
 }
