@@ -30,6 +30,10 @@ export function registerRemote(program: Command): void {
     .option("--idempotency-key <key>", "repeating the command with this key gives the same run")
     .action(async (path, flags) => (await import("./submit.js")).submitCommand(path, flags));
 
+  remote(program, "status", "show how the services are doing, and exit with 1 if something is wrong")
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await import("./status.js")).statusCommand(flags));
+
   const runs = program.command("runs").description("list, show, watch, cancel and fetch the services' runs");
   const runCommands = () => import("./runs.js");
   remote(runs, "list", "list runs, newest first")

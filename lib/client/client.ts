@@ -17,6 +17,7 @@ import {
   type WatchRunResponse,
 } from "../contracts/generated/jusante/v1/results.js";
 import type { Run } from "../contracts/generated/jusante/v1/run.js";
+import { type GetStatusResponse, StatusServiceService } from "../contracts/generated/jusante/v1/status.js";
 import { type HedgeRequest, hedgeToMessage } from "../contracts/hedge.js";
 import { loadOptionsToMessage, notesFromMessage } from "../contracts/load-options.js";
 import { optionsToMessage, type RunOptions } from "../contracts/options.js";
@@ -30,6 +31,7 @@ import type { Plan, Progress } from "../plan/plan.js";
 import { type Ensemble, type Order, policiesOf } from "../planning/ensemble.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
+import { STATUS_CALL } from "../platform/health/bounded.js";
 import type { BackupSummary } from "../store/backup/verify.js";
 import { Calls, given } from "./calls.js";
 import { ScheduleClient } from "./schedules.js";
@@ -77,6 +79,7 @@ export class Client {
   private readonly ingestion: Connection<typeof IngestionServiceService>;
   private readonly results: Connection<typeof ResultsServiceService>;
   private readonly target: Target;
+  private readonly status: Connection<typeof StatusServiceService>;
   private readonly calls = new Calls();
 
   constructor({ server, token, tls }: ClientOptions) {
@@ -90,6 +93,7 @@ export class Client {
     this.target = target;
     this.ingestion = connect(IngestionServiceService, target);
     this.results = connect(ResultsServiceService, target);
+    this.status = connect(StatusServiceService, target);
     this.schedules = new ScheduleClient(target, this.calls);
   }
 
@@ -218,9 +222,15 @@ export class Client {
     return this.calls.throughOutages(() => saveBackup(this.target, path, signal));
   }
 
+  /** Asked once, since an outage is what the caller wants to hear of. */
+  getStatus(): Promise<GetStatusResponse> {
+    return this.calls.once(() => this.status.getStatus({}, STATUS_CALL));
+  }
+
   close(): void {
     this.ingestion.close();
     this.results.close();
+    this.status.close();
     this.schedules.close();
   }
 }

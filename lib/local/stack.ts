@@ -79,8 +79,14 @@ async function startAll(supervisor: Supervisor, options: StackOptions): Promise<
     ...addressVariables(reach),
     JUSANTE_SERVICE_TOKEN: process.env.JUSANTE_SERVICE_TOKEN || credentials.serviceToken,
   };
+  // Processes cannot share a port for their metrics, so each takes the next.
+  let metricsPort = Number(env.JUSANTE_METRICS_PORT);
+  const metrics = () =>
+    metricsPort
+      ? { JUSANTE_METRICS_HOST: env.JUSANTE_METRICS_HOST || LOOPBACK, JUSANTE_METRICS_PORT: String(metricsPort++) }
+      : {};
   const program = (name: ServiceName, port = ports[name]) =>
-    serviceProgram(name, { ...env, JUSANTE_HOST: hostOf(name), JUSANTE_PORT: String(port) });
+    serviceProgram(name, { ...env, ...metrics(), JUSANTE_HOST: hostOf(name), JUSANTE_PORT: String(port) });
 
   // Solvers come last so that they stop first, while results can still take their plans.
   await supervisor.start(SERVICE_NAMES.filter((name) => name !== "solver").map((name) => program(name)));

@@ -30,6 +30,8 @@ const pemFile = z
 const variables = z.object({
   JUSANTE_HOST: z.string().default("127.0.0.1"),
   JUSANTE_PORT: z.coerce.number("must be a number").int().min(0).max(65535).default(7420),
+  JUSANTE_METRICS_HOST: z.string().optional(),
+  JUSANTE_METRICS_PORT: count.max(65535).optional(),
   JUSANTE_NATS_URL: z.string().default("nats://127.0.0.1:4222"),
   JUSANTE_NATS_TOKEN: z.string().optional(),
   JUSANTE_NATS_TLS_CERT: pemFile,
@@ -72,6 +74,8 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
   return {
     host: set.JUSANTE_HOST,
     port: set.JUSANTE_PORT,
+    metricsHost: set.JUSANTE_METRICS_HOST ?? set.JUSANTE_HOST,
+    metricsPort: set.JUSANTE_METRICS_PORT,
     natsUrl: set.JUSANTE_NATS_URL,
     natsToken: set.JUSANTE_NATS_TOKEN,
     natsTls: tlsOf("JUSANTE_NATS_TLS", set.JUSANTE_NATS_TLS_CERT, set.JUSANTE_NATS_TLS_KEY, set.JUSANTE_NATS_TLS_CA),
@@ -85,6 +89,7 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
     get resultsAddress(): string {
       return required("JUSANTE_RESULTS_ADDRESS", set.JUSANTE_RESULTS_ADDRESS);
     },
+    hasAssemblyAddress: set.JUSANTE_ASSEMBLY_ADDRESS !== undefined,
     get assemblyAddress(): string {
       return required("JUSANTE_ASSEMBLY_ADDRESS", set.JUSANTE_ASSEMBLY_ADDRESS);
     },

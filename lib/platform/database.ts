@@ -1,6 +1,7 @@
 import { type Span, SpanKind, trace } from "@opentelemetry/api";
-import { MongoClient } from "mongodb";
+import { type Db, MongoClient } from "mongodb";
 import { ConfigError } from "./config.js";
+import { PATIENCE_SECONDS } from "./health/bounded.js";
 import { markFailed, startSpan } from "./telemetry/tracing.js";
 
 /** Connects, with every command that is part of a recorded trace as a span. */
@@ -15,6 +16,16 @@ export async function connectMongo(url: string): Promise<MongoClient> {
   }
   traceCommands(client);
   return client.connect();
+}
+
+/**
+ * Fails unless MongoDB would confirm a durable write, where a ping would be answered by a server that is locked or has
+ * lost its majority. The update matches nothing, so it stores nothing.
+ */
+export async function probeMongo(database: Db): Promise<void> {
+  // A little over the caller's patience, so that the caller words the cause and the driver only frees the connection.
+  const options = { writeConcern: { w: "majority", journal: true }, timeoutMS: 1000 * PATIENCE_SECONDS + 500 } as const;
+  await database.collection<{ _id: string }>("runs").updateOne({ _id: "" }, { $unset: { probe: true } }, options);
 }
 
 /** The database that the URL names, else `jusante`. */

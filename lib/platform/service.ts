@@ -7,7 +7,9 @@ import { type Connection, connect, openChannel } from "./grpc/client.js";
 import { forward } from "./grpc/forward.js";
 import type { Definition } from "./grpc/method.js";
 import { GrpcServer, type Routes } from "./grpc/server.js";
+import { Readiness } from "./health/readiness.js";
 import { createLog, type Log } from "./telemetry/log.js";
+import { runMetrics } from "./telemetry/metrics.js";
 import { startTelemetry } from "./telemetry/telemetry.js";
 
 type Cleanup = () => unknown;
@@ -26,6 +28,9 @@ export class Service {
   private readonly cleanups: Cleanup[] = [];
   private listener: Listener;
   private openBus?: Bus;
+  private openDatabase?: Db;
+
+  readonly readiness: Readiness;
 
   /** Aborts on SIGTERM or SIGINT. Events and calls in hand then have `config.stopSeconds` to end. */
   readonly stopping: AbortSignal;
@@ -37,6 +42,7 @@ export class Service {
   ) {
     this.server = new GrpcServer(config, log);
     this.listener = this.server;
+    this.readiness = new Readiness(log, (isReady) => this.server.health.report(isReady && !this.stopping.aborted));
     this.stopping = this.stopRequest.signal;
     setMaxListeners(0, this.stopping);
   }
@@ -66,19 +72,28 @@ export class Service {
 
   async bus(): Promise<Bus> {
     if (this.openBus) return this.openBus;
-    const bus = await this.waitFor("NATS", () => Bus.open(this.name, this.config, this.log));
+    const opening = this.waitFor("NATS", () => Bus.open(this.name, this.config, this.log));
+    const bus = await this.readiness.dependOn("bus", opening, async (opened) => {
+      const { isWritable, cause } = await opened.health();
+      if (!isWritable) throw new Error(cause);
+    });
     this.onStop(() => bus.close());
     this.openBus = bus;
     return bus;
   }
 
   async database(): Promise<Db> {
+    if (this.openDatabase) return this.openDatabase;
     const url = this.config.mongoUrl;
     // Loaded here, so that a solver never pays for the driver.
-    const { connectMongo, databaseName } = await import("./database.js");
-    const client = await this.waitFor("MongoDB", () => connectMongo(url));
+    const { connectMongo, databaseName, probeMongo } = await import("./database.js");
+    const opening = this.waitFor("MongoDB", () => connectMongo(url));
+    const client = await this.readiness.dependOn("store", opening, (opened) =>
+      probeMongo(opened.db(databaseName(url))),
+    );
     this.onStop(() => client.close());
-    return client.db(databaseName(url));
+    this.openDatabase = client.db(databaseName(url));
+    return this.openDatabase;
   }
 
   /** Cleanups run once events and calls have ended, the last registered first. */
@@ -86,7 +101,10 @@ export class Service {
     this.cleanups.unshift(cleanup);
   }
 
+  /** The port opens even while a server is down, so that liveness and the status can be asked for. */
   async listen(): Promise<void> {
+    await this.readiness.watch(this.stopping);
+    if (this.stopping.aborted) return;
     this.log.info({ host: this.config.host, port: await this.listener.listen() }, "ready");
   }
 
@@ -138,6 +156,10 @@ export async function runService(name: string, setUp: (service: Service) => void
       process.exit(0);
     };
     process.on("SIGTERM", stop).on("SIGINT", stop);
+    if (config.metricsPort) {
+      const { serveMetrics } = await import("./telemetry/prometheus.js");
+      runMetrics.startAtZero(await serveMetrics(config.metricsHost, config.metricsPort));
+    }
     await setUp(service);
     if (!service.stopping.aborted) await service.listen();
   } catch (error) {

@@ -14,6 +14,7 @@ export interface FeedDocument extends Versioned {
   lastSha256?: string;
   /** Why a later update was refused. It is kept here because its sender could not be told. */
   refusal?: string;
+  refusedAt?: Date;
 }
 
 export class Feeds {
@@ -41,7 +42,7 @@ export class Feeds {
   }
 
   async noteRefusal(caseId: string, refusal: string): Promise<void> {
-    const update = { $set: { refusal }, $setOnInsert: { revision: 0 } };
+    const update = { $set: { refusal, refusedAt: new Date() }, $setOnInsert: { revision: 0 } };
     await this.feeds.updateOne({ _id: caseId, ...THIS_FORMAT }, update, { upsert: true });
   }
 }

@@ -7,6 +7,7 @@ import { BackupServiceService } from "../../lib/contracts/generated/jusante/v1/b
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
+import { StatusServiceService } from "../../lib/contracts/generated/jusante/v1/status.js";
 import { Access, tokenOfHeader } from "../../lib/platform/access.js";
 import { connectOver } from "../../lib/platform/grpc/client.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
@@ -14,6 +15,7 @@ import type { Listener, Service } from "../../lib/platform/service.js";
 import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { failureOf } from "./failure.js";
 import { HEADERS, requireLoopbackName, requireOwnSite } from "./guards.js";
+import { serveMonitoring } from "./monitoring.js";
 import { servePage } from "./page-files.js";
 import { API_ROOT, type Call, type Routes, roleOf } from "./routes/route.js";
 
@@ -81,7 +83,7 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
       },
     });
   }
-  server.get("/health", async () => ({ status: "SERVING" }));
+  serveMonitoring(server, access, channel);
   servePage(server);
 
   return {
@@ -105,6 +107,7 @@ function callOf(request: FastifyRequest<{ Params: { id?: string } }>, reply: Fas
     ingestion: connectOver(channel, IngestionServiceService, token),
     results: connectOver(channel, ResultsServiceService, token),
     scheduler: connectOver(channel, SchedulerServiceService, token),
+    status: connectOver(channel, StatusServiceService, token),
     transfer: { timeoutSeconds: TRANSFER_SECONDS, signal: hungUp.signal },
   };
 }

@@ -7,6 +7,7 @@ import { type Store, storeOf } from "../../lib/store/store.js";
 import { backupRoutes } from "./backup-routes.js";
 import { caseRoutes } from "./case-routes.js";
 import { runRoutes } from "./run-routes.js";
+import { serveStatus } from "./status/serve.js";
 
 await runService("ingestion", async (service) => {
   const { config, log } = service;
@@ -19,6 +20,7 @@ await runService("ingestion", async (service) => {
     ...caseRoutes(store, config.maxUploadBytes),
     ...runRoutes(store, await service.bus(), config.maxQueuedRuns, log),
   });
+  await serveStatus(service);
 });
 
 /** Searches find the runs of an earlier release meanwhile too, only more slowly. */

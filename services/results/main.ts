@@ -2,8 +2,10 @@ import { AttemptServiceService } from "../../lib/contracts/generated/jusante/int
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
+import { QueueStatus } from "../../lib/contracts/generated/jusante/v1/status.js";
+import { bounded } from "../../lib/platform/health/bounded.js";
 import { runService } from "../../lib/platform/service.js";
-import { runMetrics } from "../../lib/platform/telemetry/metrics.js";
+import { observeStatus } from "../../lib/platform/telemetry/status-gauges.js";
 import { storeOf } from "../../lib/store/store.js";
 import { attemptRoutes } from "./attempt-routes.js";
 import { batchRoutes } from "./batch-routes.js";
@@ -20,7 +22,7 @@ await runService("results", async (service) => {
   service.serve(ResultsServiceService, resultRoutes(store, new Watchers(store.runs, bus), bus));
   service.serve(AttemptServiceService, attemptRoutes(store, bus, config.leaseSeconds));
   service.serve(BatchServiceService, batchRoutes(store, bus, config.leaseSeconds));
-  runMetrics.observeQueueDepth(() => store.runs.countWaiting());
+  observeStatus(bounded(async () => ({ queue: QueueStatus.create(await store.backlog.waiting()) })));
 
   const finish = async ({ runId }: RunSolved) => {
     const finished =

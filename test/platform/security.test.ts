@@ -19,6 +19,7 @@ const SERVERS = {
   "jusante.v1.IngestionService": ["ingestion"],
   "jusante.v1.ResultsService": ["ingestion", "results"],
   "jusante.v1.SchedulerService": ["ingestion", "scheduler"],
+  "jusante.v1.StatusService": ["ingestion"],
   "jusante.internal.v1.AttemptService": ["results"],
   "jusante.internal.v1.BatchService": ["results"],
   "jusante.internal.v1.AssemblyService": ["assembly"],

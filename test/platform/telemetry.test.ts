@@ -84,8 +84,10 @@ test("the metrics that the manual lists count the run", async () => {
     expect(attributesOf(point("jusante.run.outcomes"))).toEqual({ outcome: "optimal" });
     expect(point("jusante.queue.depth").asDouble).toBe(0);
   });
-  const listed = [...readFileSync("docs/operations.md", "utf8").matchAll(/^\| `(jusante\.[a-z.]+)`/gm)];
-  expect(new Set(receiver.metrics.map(({ name }) => name))).toEqual(new Set(listed.map(([, name]) => name)));
+  const listed = [...readFileSync("docs/monitoring.md", "utf8").matchAll(/^\| `(jusante\.[a-z._]+)`/gm)];
+  await eventually(() =>
+    expect(new Set(receiver.metrics.map(({ name }) => name))).toEqual(new Set(listed.map(([, name]) => name))),
+  );
   expect(receiver.paths).toEqual(new Set(["/v1/traces", "/v1/metrics"]));
 });
 

@@ -22,6 +22,10 @@ class ClientTest(unittest.TestCase):
                 self.assertFalse(frame.empty)
                 pd.testing.assert_frame_equal(frame, sheet[frame.columns], check_dtype=False, rtol=1e-12)
 
+    def test_the_status_names_the_servers_that_are_up(self):
+        status = self.client.status()
+        self.assertEqual([(each.name, each.up) for each in (status.store, status.bus)], [("store", True), ("bus", True)])
+
     def test_a_plan_has_the_tables_of_its_export(self):
         plan = self.client.plan(self.client.submit(self.client.upload("deck")).id)
         self.assert_as_exported(plan, "plan.xlsx", ["subsystems", "hydro_plants", "thermal_plants", "lines"])

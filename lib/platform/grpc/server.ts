@@ -18,7 +18,7 @@ import {
   writeAll,
 } from "./method.js";
 import { RpcError } from "./rpc-error.js";
-import { addHealth, addReflection } from "./standard.js";
+import { addReflection, Health } from "./standard.js";
 import { statusOf } from "./status.js";
 
 export interface CallContext {
@@ -60,7 +60,7 @@ export class GrpcServer {
   private readonly server: Server;
   private readonly serviceNames = new Set<string>();
   private readonly calls = new Set<Call>();
-  private reportStopping = () => {};
+  readonly health = new Health();
 
   constructor(
     private readonly config: Config,
@@ -96,7 +96,7 @@ export class GrpcServer {
   /** @returns the port, which the system chooses if the configured one is 0. */
   async listen(): Promise<number> {
     const { host, port, tls } = this.config;
-    this.reportStopping = addHealth(this.server, this.access, [...this.serviceNames]);
+    this.health.addTo(this.server, this.access, [...this.serviceNames]);
     addReflection(this.server, this.access, [...this.serviceNames]);
     const credentials =
       tls?.cert && tls.key
@@ -109,7 +109,7 @@ export class GrpcServer {
   }
 
   async close(): Promise<void> {
-    this.reportStopping();
+    this.health.report(false);
     await Promise.race([
       new Promise((resolve) => this.server.tryShutdown(resolve)),
       setTimeout(DRAIN_MILLISECONDS, undefined, { ref: false }),

@@ -1,15 +1,15 @@
-import { metrics } from "@opentelemetry/api";
+import type { Meter } from "@opentelemetry/api";
+import { meters } from "./meters.js";
 
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800];
 const ITERATIONS = [10, 20, 30, 50, 75, 100, 150, 250, 500, 1000];
 
-// Looked up at each use: a meter taken before the SDK starts would never record anything.
-const meter = () => metrics.getMeter("jusante");
+const outcomesIn = (meter: Meter) =>
+  meter.createCounter("jusante.run.outcomes", { description: "Runs ended", unit: "{run}" });
 
 function record(name: string, description: string, unit: string, buckets: number[], value: number): void {
-  meter()
-    .createHistogram(name, { description, unit, advice: { explicitBucketBoundaries: buckets } })
-    .record(value);
+  const options = { description, unit, advice: { explicitBucketBoundaries: buckets } };
+  for (const meter of meters()) meter.createHistogram(name, options).record(value);
 }
 
 export const runMetrics = {
@@ -24,13 +24,11 @@ export const runMetrics = {
 
   /** @param outcome the plan's status, or else the state that the run ended in. */
   ended(outcome: string): void {
-    meter().createCounter("jusante.run.outcomes", { description: "Runs ended", unit: "{run}" }).add(1, { outcome });
+    for (const meter of meters()) outcomesIn(meter).add(1, { outcome });
   },
 
-  /** `count` is called only when metrics are collected. */
-  observeQueueDepth(count: () => Promise<number>): void {
-    meter()
-      .createObservableGauge("jusante.queue.depth", { description: "Runs waiting for a solver", unit: "{run}" })
-      .addCallback(async (gauge) => gauge.observe(await count()));
+  /** Prometheus sees no increase in a counter that first appears at 1, and would miss the first failure. */
+  startAtZero(meter: Meter): void {
+    outcomesIn(meter).add(0, { outcome: "failed" });
   },
 };

@@ -7,6 +7,7 @@ import { documentRoutes } from "./documents.js";
 import { type Routes, route } from "./route.js";
 import { runRoutes } from "./runs.js";
 import { scheduleRoutes } from "./schedules.js";
+import { statusRoutes } from "./status.js";
 
 /** Every route of the HTTP API. */
 export function apiRoutes(maxUploadBytes: number): Routes {
@@ -17,6 +18,7 @@ export function apiRoutes(maxUploadBytes: number): Routes {
     ...documentRoutes,
     ...scheduleRoutes,
     ...backupRoutes,
+    ...statusRoutes,
     "GET /openapi.json": route({
       name: "getOpenApiDocument",
       summary: "This document",

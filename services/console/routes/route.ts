@@ -4,6 +4,7 @@ import type { BackupServiceService } from "../../../lib/contracts/generated/jusa
 import type { IngestionServiceService } from "../../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { ResultsServiceService } from "../../../lib/contracts/generated/jusante/v1/results.js";
 import type { SchedulerServiceService } from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
+import type { StatusServiceService } from "../../../lib/contracts/generated/jusante/v1/status.js";
 import type { CallOptions, Connection } from "../../../lib/platform/grpc/client.js";
 import type { Schema, Schemas } from "../openapi/schemas.js";
 import { readFields } from "./input.js";
@@ -20,6 +21,7 @@ export interface Call {
   readonly ingestion: Connection<IngestionServiceService>;
   readonly results: Connection<ResultsServiceService>;
   readonly scheduler: Connection<SchedulerServiceService>;
+  readonly status: Connection<StatusServiceService>;
   /** For a call that may be long: it ends when the caller hangs up. */
   readonly transfer: CallOptions;
 }

@@ -8,7 +8,7 @@ import grpc
 
 from jusante._backtest import Backtest
 from jusante._connection import Connection
-from jusante._errors import InputError, NotOptimalError, RunError, ServiceError
+from jusante._errors import InputError, NotOptimalError, RunError, ServiceError, error_of
 from jusante._hedge import Hedge
 from jusante._inputs import FilePath, InflowKindName, TableSource, inflow_kind_of, read_input, table_of, upload_requests
 from jusante._plan import Plan
@@ -20,6 +20,8 @@ from jusante.v1.problems_pb2 import InputProblem
 from jusante.v1.results_pb2_grpc import ResultsServiceStub
 from jusante.v1.run_pb2 import Run
 from jusante.v1.scheduler_pb2_grpc import SchedulerServiceStub
+from jusante.v1.status_pb2 import GetStatusRequest, GetStatusResponse
+from jusante.v1.status_pb2_grpc import StatusServiceStub
 
 _ENDS = (run_pb2.RUN_STATE_FINISHED, run_pb2.RUN_STATE_REJECTED, run_pb2.RUN_STATE_FAILED, run_pb2.RUN_STATE_CANCELLED)
 
@@ -45,6 +47,15 @@ class Client:
 
     def close(self) -> None:
         self._connection.channel.close()
+
+    def status(self) -> GetStatusResponse:
+        """How the services are doing: `healthy`, their `problems` and their figures."""
+        stub = StatusServiceStub(self._connection.channel)
+        try:
+            return stub.GetStatus(GetStatusRequest(), metadata=self._metadata, timeout=8)
+        except grpc.RpcError as failure:
+            # An outage is what the caller wants to hear of, so it is not waited out.
+            raise error_of(failure) from None
 
     def upload(
         self,
