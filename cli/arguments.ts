@@ -81,7 +81,7 @@ export function solveOptionsOf({ method, timeLimit, iterationLimit }: SolverFlag
   return { method, timeLimitSeconds: timeLimit, iterationLimit };
 }
 
-function positiveNumber(text: string): number {
+export function positiveNumber(text: string): number {
   if (Number.isFinite(Number(text)) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("It must be a number above 0.");
 }

@@ -3,6 +3,7 @@ import { RUN_STATES } from "../../lib/contracts/run-states.js";
 import {
   finalStorage,
   positiveInteger,
+  positiveNumber,
   withInput,
   withSolverFlags,
   withTableFlags,
@@ -79,10 +80,34 @@ export function registerRemote(program: Command): void {
     .action(async (id, version, flags) => (await import("./cases.js")).updateCommand(id, version, flags));
 
   registerSchedules(program);
+  registerRetention(program, runs, cases);
 
   remote(program, "backup", "copy the services' cases, runs and schedules to a file, while they run")
     .argument("<file>", "where to write it")
     .action(async (path, flags) => (await import("./backup.js")).backupCommand(path, flags));
+}
+
+function registerRetention(program: Command, runs: Command, cases: Command): void {
+  const commands = () => import("./retention.js");
+  for (const [name, description] of [
+    ["delete", "delete a run that has ended, for good"],
+    ["pin", "keep a run from being deleted"],
+    ["unpin", "let a run be deleted again"],
+  ] as const) {
+    remote(runs, name, description)
+      .argument(...RUN)
+      .action(async (id, flags) => (await commands()).runCommand(`${name}Run`, id, flags));
+  }
+  remote(cases, "delete", "delete a case or one of its versions, for good")
+    .argument("<case-id>", "a case's id")
+    .argument("[version]", "the version to delete (default: all)", smallInteger)
+    .action(async (id, version, flags) => (await commands()).deleteCaseCommand(id, version, flags));
+  const retention = program.command("retention").description("delete the services' old runs");
+  remote(retention, "apply", "delete the runs older than a rule allows, and the blobs that nothing uses")
+    .option("--days <days>", "delete runs that ended longer ago (default: the services' rule)", positiveNumber)
+    .option("--dry-run", "delete nothing, and tell what would be deleted")
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await commands()).applyCommand(flags));
 }
 
 function registerSchedules(program: Command): void {

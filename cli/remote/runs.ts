@@ -59,6 +59,7 @@ function recordOf(run: Run): string[][] {
   return [
     ["Run", run.id],
     ["State", stateOf(run)],
+    ["Pinned", run.pinned ? "yes" : ""],
     ["Reason", run.reason],
     ...run.problems.map(({ place, cause }) => ["Problem", `${place}: ${cause}`]),
     ["Cost", plan ? `R$ ${figure(plan.cost)}` : ""],

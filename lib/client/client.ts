@@ -34,6 +34,7 @@ import { type Connection, connect, type Target } from "../platform/grpc/client.j
 import { STATUS_CALL } from "../platform/health/bounded.js";
 import type { BackupSummary } from "../store/backup/verify.js";
 import { Calls, given } from "./calls.js";
+import { RetentionClient } from "./retention.js";
 import { ScheduleClient } from "./schedules.js";
 import { uploadRequests } from "./upload.js";
 
@@ -75,6 +76,7 @@ export interface ClientOptions extends Omit<Target, "address"> {
 
 /** The public services, in terms of cases and plans. */
 export class Client {
+  readonly retention: RetentionClient;
   readonly schedules: ScheduleClient;
   private readonly ingestion: Connection<typeof IngestionServiceService>;
   private readonly results: Connection<typeof ResultsServiceService>;
@@ -94,6 +96,7 @@ export class Client {
     this.ingestion = connect(IngestionServiceService, target);
     this.results = connect(ResultsServiceService, target);
     this.status = connect(StatusServiceService, target);
+    this.retention = new RetentionClient(target, this.calls);
     this.schedules = new ScheduleClient(target, this.calls);
   }
 
@@ -231,6 +234,7 @@ export class Client {
     this.ingestion.close();
     this.results.close();
     this.status.close();
+    this.retention.close();
     this.schedules.close();
   }
 }

@@ -16,16 +16,20 @@ export interface BlobReference {
   readonly chunks: number;
 }
 
-interface ChunkDocument extends Versioned {
+export interface ChunkDocument extends Versioned {
   _id: string;
   bytes: Binary;
+  /** When a collector found that no document names it. Writing the chunk again removes this. */
+  unusedSince?: Date;
 }
+
+export const keyOfChunk = (id: string) => id.split(".")[0];
 
 const digest = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex");
 
 /**
  * Values of any size, as gzipped JSON in chunks. Unlike in GridFS, a write can be repeated, or made by two
- * processes at once, and equal values are stored once.
+ * processes at once, and equal values are stored once. A blob that no document names is collected after a grace.
  */
 export class Blobs {
   private readonly chunks: Collection<ChunkDocument>;
@@ -49,7 +53,7 @@ export class Blobs {
       const chunk = new Binary(bytes.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES));
       await this.chunks.updateOne(
         { _id: `${reference.key}.${index}` },
-        { $setOnInsert: { ...THIS_FORMAT, bytes: chunk } },
+        { $setOnInsert: { ...THIS_FORMAT, bytes: chunk }, $unset: { unusedSince: true } },
         { upsert: true },
       );
     }

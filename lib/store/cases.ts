@@ -5,8 +5,9 @@ import type { BlobReference, Blobs } from "./blobs.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { type StoredOrigin, writeOrigin } from "./origins.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
+import { DeletedVersions } from "./retention/deleted-versions.js";
 
-/** One version of a case. It is written after its content, and only its origin ever changes. */
+/** One version of a case. It is written after its content, which never changes. */
 export interface CaseDocument extends Versioned {
   _id: string;
   caseId: string;
@@ -16,19 +17,26 @@ export interface CaseDocument extends Versioned {
   createdAt: Date;
   content: BlobReference;
   origin?: StoredOrigin;
+  /** Set by a deletion, which goes ahead only if this is still there once it has found no use for the version. */
+  deletionMark?: string;
+  /** Set once the replan that it was stored for is deleted, so that retention may delete it too. */
+  isLeftByReplan?: true;
 }
 
 export class Cases {
   private readonly versions: Collection<CaseDocument>;
+  private readonly deleted: DeletedVersions;
 
   constructor(
     database: Db,
     private readonly blobs: Blobs,
   ) {
     this.versions = database.collection("cases", DURABLE);
+    this.deleted = new DeletedVersions(database);
   }
 
   async createIndexes(): Promise<void> {
+    await this.deleted.createIndexes();
     await this.versions.createIndexes([
       { key: { caseId: 1, version: -1 }, unique: true },
       { key: { caseId: 1, _id: -1 } },
@@ -64,7 +72,10 @@ export class Cases {
       await this.versions.updateOne({ _id: previous._id, ...THIS_FORMAT }, { $set: { origin } });
       return { ...previous, origin };
     }
-    const version = (previous?.version ?? 0) + 1;
+    const [before, deleted] = [previous?.version ?? 0, await this.deleted.highest(caseId)];
+    // Past a deleted number, the unique index no longer tells that another version has come in between.
+    if (deleted > before && (await this.find(caseId))?._id !== previous?._id) return null;
+    const version = Math.max(before, deleted) + 1;
     const document = {
       _id: newId(),
       ...THIS_FORMAT,
@@ -78,17 +89,28 @@ export class Cases {
     };
     try {
       await this.versions.insertOne(document);
-      return document;
     } catch (error) {
       if (isDuplicateKey(error)) return null;
       throw error;
     }
+    if (!(await this.deleted.hadNumberOf(document))) return document;
+    // Another version took the number, and was deleted, since the number was chosen.
+    await this.versions.deleteOne({ _id: document._id });
+    return null;
   }
 
   /** The latest version, unless one is named. */
   async find(caseId: string, version = 0): Promise<CaseDocument | null> {
     const document = await this.versions.findOne({ caseId, ...(version && { version }) }, { sort: { version: -1 } });
     return document && readable(document);
+  }
+
+  /** Like `find`, for a run or a schedule that is already stored. No deletion that is under way will take the version. */
+  async hold(caseId: string, version = 0): Promise<CaseDocument | null> {
+    const found = await this.find(caseId, version);
+    if (!found?.deletionMark) return found;
+    const held = await this.versions.findOneAndUpdate({ _id: found._id }, { $unset: { deletionMark: true } });
+    return held ?? this.hold(caseId, version);
   }
 
   list(caseId: string, page: PageRequest): Promise<Page<CaseDocument>> {

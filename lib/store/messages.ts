@@ -39,6 +39,7 @@ export function runToMessage(run: RunDocument): Run {
     idempotencyKey: run.idempotency?.key ?? "",
     state: runStates.toCode(run.state),
     plan: plan && !run.hedge ? { ...plan, status: planStatuses.toCode(plan.status) } : undefined,
+    pinned: run.pinnedAt !== undefined,
     reason: run.reason ?? "",
     problems: run.problems ?? [],
     attempts: run.attempts.map(({ solver, startedAt, endedAt, reason = "" }, index) => ({
@@ -70,8 +71,10 @@ export function runToMessage(run: RunDocument): Run {
 }
 
 export async function existingCase(store: Store, caseId: string, version: number): Promise<CaseDocument> {
-  const stored = await store.cases.find(caseId, version);
-  if (stored) return stored;
+  return (await store.cases.find(caseId, version)) ?? noSuchCase(caseId, version);
+}
+
+export function noSuchCase(caseId: string, version = 0): never {
   throw new RpcError(status.NOT_FOUND, `there is no ${version ? `version ${version} of ` : ""}case ${quote(caseId)}`);
 }
 

@@ -68,6 +68,12 @@ export interface UnobservedVolumes {
   plants: string[];
 }
 
+/** The idempotency key of a firing's one run. */
+export const firingKey = (scheduleId: string, { number }: Firing) => `schedules/${scheduleId}/${number}`;
+
+/** The case whose versions are what a schedule's replans solve. */
+export const replannedCaseId = (scheduleName: string) => `schedules/${scheduleName}`;
+
 /** Why a schedule made a run, and from what. */
 export interface Replan extends Firing {
   schedule: string;
@@ -131,6 +137,8 @@ export interface RunDocument extends RunRequest, Versioned {
   dueAt?: Date;
   /** The creation time of the stream that took the run's event, so that a recreated stream gets it again. */
   publishedIn?: string;
+  /** Set while the run may not be deleted. */
+  pinnedAt?: Date;
 }
 
 export function hasEnded({ state }: RunDocument): boolean {

@@ -7,6 +7,7 @@ import { Blobs } from "./blobs.js";
 import { Cases } from "./cases.js";
 import { tellOfChange } from "./changes.js";
 import { Feeds } from "./feeds.js";
+import { Retention } from "./retention/retention.js";
 import { hasEnded, type RunDocument } from "./run-document.js";
 import { Runs } from "./runs.js";
 import { Schedules } from "./schedules.js";
@@ -22,6 +23,7 @@ export interface Store {
   readonly blobs: Blobs;
   readonly cases: Cases;
   readonly feeds: Feeds;
+  readonly retention: Retention;
   readonly runs: Runs;
   readonly schedules: Schedules;
   readonly transitions: Transitions;
@@ -39,6 +41,8 @@ export async function openStore(
   await Promise.all([batches.createIndexes(), cases.createIndexes(), runs.createIndexes(), schedules.createIndexes()]);
   const backlog = new Backlog(database);
   await backlog.createIndexes();
+  const retention = new Retention(database);
+  await retention.createIndexes();
   return {
     backup: () => backupOf(database),
     backlog,
@@ -46,6 +50,7 @@ export async function openStore(
     blobs,
     cases,
     feeds,
+    retention,
     runs,
     schedules,
     transitions: new Transitions(database, timings, onNewState),

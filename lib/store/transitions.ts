@@ -6,6 +6,7 @@ import type { Progress } from "../plan/plan.js";
 import type { BlobReference } from "./blobs.js";
 import { isDuplicateKey, REPEATABLE, readable, THIS_FORMAT } from "./format.js";
 import { newId } from "./paging.js";
+import { DeletedKeys, DeletedRunError } from "./retention/deleted-keys.js";
 import { OPEN_STATES, type RunDocument, type RunRequest, type StoredPlan } from "./run-document.js";
 import { searchKeysOf } from "./run-search.js";
 import { runCollection, WITHOUT_PROGRESS } from "./runs.js";
@@ -46,6 +47,7 @@ const closingAttempt = (attempt: number, reason?: string) => ({
  */
 export class Transitions {
   private readonly runs: Collection<RunDocument>;
+  private readonly deletedKeys: DeletedKeys;
 
   constructor(
     database: Db,
@@ -53,6 +55,7 @@ export class Transitions {
     private readonly onNewState: (run: RunDocument) => void,
   ) {
     this.runs = runCollection(database);
+    this.deletedKeys = new DeletedKeys(database);
   }
 
   /** A new run, or else the one that already has the request's idempotency key. With problems, it is rejected from the start. */
@@ -73,6 +76,7 @@ export class Transitions {
     };
     try {
       await this.runs.insertOne(run);
+      await this.withdrawIfLate(run);
       this.onNewState(run);
       return run;
     } catch (error) {
@@ -82,14 +86,28 @@ export class Transitions {
     }
   }
 
-  /** The run with an idempotency key. An empty update, as a read could show a run that is not yet on disk. */
+  /** For a repeat that was held up for so long that the key's run was stored, ended and deleted meanwhile. */
+  private async withdrawIfLate({ _id, state, idempotency }: RunDocument): Promise<void> {
+    const first = idempotency && (await this.deletedKeys.runOf(idempotency.key));
+    if (!first || first === _id) return;
+    const { deletedCount } = await this.runs.deleteOne({ _id, state });
+    if (deletedCount === 1) throw new DeletedRunError(first);
+  }
+
+  /**
+   * The run with an idempotency key. An empty update, as a read could show a run that is not yet on disk.
+   * @throws {DeletedRunError} if that run was deleted.
+   */
   async recall(key: string): Step {
     const run = await this.runs.findOneAndUpdate(
       { "idempotency.key": key },
       { $set: { "idempotency.key": key } },
       { projection: WITHOUT_PROGRESS },
     );
-    return run && readable(run);
+    if (run) return readable(run);
+    const deleted = await this.deletedKeys.runOf(key);
+    if (deleted) throw new DeletedRunError(deleted);
+    return null;
   }
 
   /** Counts the try first, so that a case that kills assembly cannot do so for ever. */

@@ -51,7 +51,7 @@ export class Assembler {
     const { _id, caseId, caseVersion, options, ensemble, hedge } = run;
     const { batches, blobs, cases, transitions } = this.store;
     try {
-      const stored = await cases.find(caseId, caseVersion);
+      const stored = await cases.hold(caseId, caseVersion);
       if (!stored) throw new UnreadableError("its version is no longer in the store");
       if (!this.models.has(stored.content, options)) {
         const { assemblies = 0 } = (await transitions.beginAssembly(_id)) ?? {};

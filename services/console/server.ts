@@ -6,6 +6,7 @@ import fastify, { type FastifyReply, type FastifyRequest } from "fastify";
 import { BackupServiceService } from "../../lib/contracts/generated/jusante/v1/backup.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
+import { RetentionServiceService } from "../../lib/contracts/generated/jusante/v1/retention.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { StatusServiceService } from "../../lib/contracts/generated/jusante/v1/status.js";
 import { Access, tokenOfHeader } from "../../lib/platform/access.js";
@@ -106,6 +107,7 @@ function callOf(request: FastifyRequest<{ Params: { id?: string } }>, reply: Fas
     backup: connectOver(channel, BackupServiceService, token),
     ingestion: connectOver(channel, IngestionServiceService, token),
     results: connectOver(channel, ResultsServiceService, token),
+    retention: connectOver(channel, RetentionServiceService, token),
     scheduler: connectOver(channel, SchedulerServiceService, token),
     status: connectOver(channel, StatusServiceService, token),
     transfer: { timeoutSeconds: TRANSFER_SECONDS, signal: hungUp.signal },

@@ -1,6 +1,7 @@
 import { BackupServiceService } from "../../lib/contracts/generated/jusante/v1/backup.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
+import { RetentionServiceService } from "../../lib/contracts/generated/jusante/v1/retention.js";
 import { SchedulerServiceService } from "../../lib/contracts/generated/jusante/v1/scheduler.js";
 import { runService } from "../../lib/platform/service.js";
 import { type Store, storeOf } from "../../lib/store/store.js";
@@ -12,6 +13,7 @@ import { serveStatus } from "./status/serve.js";
 await runService("ingestion", async (service) => {
   const { config, log } = service;
   service.forward(ResultsServiceService, config.resultsAddress);
+  service.forward(RetentionServiceService, config.resultsAddress);
   service.forward(SchedulerServiceService, config.schedulerAddress);
   const store = await storeOf(service);
   service.serve(BackupServiceService, backupRoutes(store));

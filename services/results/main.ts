@@ -2,6 +2,7 @@ import { AttemptServiceService } from "../../lib/contracts/generated/jusante/int
 import { BatchServiceService } from "../../lib/contracts/generated/jusante/internal/v1/batches.js";
 import { RunSolved } from "../../lib/contracts/generated/jusante/v1/events.js";
 import { ResultsServiceService } from "../../lib/contracts/generated/jusante/v1/results.js";
+import { RetentionServiceService } from "../../lib/contracts/generated/jusante/v1/retention.js";
 import { QueueStatus } from "../../lib/contracts/generated/jusante/v1/status.js";
 import { bounded } from "../../lib/platform/health/bounded.js";
 import { runService } from "../../lib/platform/service.js";
@@ -12,6 +13,8 @@ import { batchRoutes } from "./batch-routes.js";
 import { finishEnsemble } from "./ensembles.js";
 import { Publisher } from "./publisher.js";
 import { resultRoutes } from "./result-routes.js";
+import { keepApplying } from "./retention.js";
+import { retentionRoutes } from "./retention-routes.js";
 import { Sweeper } from "./sweeper.js";
 import { Watchers } from "./watchers.js";
 
@@ -20,6 +23,7 @@ await runService("results", async (service) => {
   const [bus, store] = [await service.bus(), await storeOf(service)];
   const publisher = new Publisher(store, bus, log);
   service.serve(ResultsServiceService, resultRoutes(store, new Watchers(store.runs, bus), bus));
+  service.serve(RetentionServiceService, retentionRoutes(store, config.retention, log));
   service.serve(AttemptServiceService, attemptRoutes(store, bus, config.leaseSeconds));
   service.serve(BatchServiceService, batchRoutes(store, bus, config.leaseSeconds));
   observeStatus(bounded(async () => ({ queue: QueueStatus.create(await store.backlog.waiting()) })));
@@ -33,4 +37,6 @@ await runService("results", async (service) => {
 
   const sweeping = new Sweeper(store, bus, publisher, log).run(config.sweepSeconds, service.stopping);
   service.onStop(() => sweeping);
+  const retaining = keepApplying(store.retention, config.retention, log, service.stopping);
+  service.onStop(() => retaining);
 });

@@ -11,7 +11,7 @@ import { existingCase } from "../../lib/store/messages.js";
 import { readOrigin, writeRunOrigin } from "../../lib/store/origins.js";
 import { optimalPlanOf } from "../../lib/store/replans.js";
 import type { Firing } from "../../lib/store/run-document.js";
-import { labelsOf, type RunDocument } from "../../lib/store/run-document.js";
+import { firingKey, labelsOf, type RunDocument, replannedCaseId } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
 import type { Store } from "../../lib/store/store.js";
 import { currentCase } from "./current-case.js";
@@ -29,7 +29,7 @@ export async function runOf(
   now: Date,
 ): Promise<RunDocument> {
   const { blobs, cases, feeds, transitions } = store;
-  const key = `schedules/${_id}/${firing.number}`;
+  const key = firingKey(_id, firing);
   const earlier = await transitions.recall(key);
   if (earlier) return earlier;
 
@@ -68,7 +68,7 @@ export async function runOf(
       ? underHedge(ofSource.notes, { isDrawn: true, ending: withDefaults(current, hedge).ending })
       : ofSource.notes;
     const origin = extendOrigin({ ...ofSource, tables, notes: ofReplan }, { months, finalStorage }, notes);
-    const stored = await cases.add(`schedules/${name}`, current, origin);
+    const stored = await cases.add(replannedCaseId(name), current, origin);
     return await transitions.accept({
       ...request,
       caseId: stored.caseId,

@@ -13,7 +13,7 @@ import { hedgedCase } from "../../lib/contracts/hedge.js";
 import { checkHedge } from "../../lib/planning/hedge/check.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
-import { existingCase, runToMessage } from "../../lib/store/messages.js";
+import { existingCase, noSuchCase, runToMessage } from "../../lib/store/messages.js";
 import { changesOf } from "../../lib/store/replans.js";
 import type { RunDocument } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
@@ -71,7 +71,12 @@ export function scheduleRoutes(
           checkHedge(hedgedCase(input, definition.hedge), hedgeOf(definition, input), Infinity);
         }
         const seen = await dataMarkOf(store, definition.caseId);
-        const schedule = await toMessage(await schedules.add(definition, now, nextTime(definition, now), seen));
+        const stored = await schedules.add(definition, now, nextTime(definition, now), seen);
+        if (!(await store.cases.hold(stored.definition.caseId))) {
+          await schedules.delete(stored._id);
+          noSuchCase(stored.definition.caseId);
+        }
+        const schedule = await toMessage(stored);
         if (isDeepStrictEqual(schedule.definition, definitionToMessage(definition))) return { schedule };
         throw new RpcError(
           status.ALREADY_EXISTS,

@@ -3,6 +3,7 @@ import type { Log } from "../../lib/platform/telemetry/log.js";
 import { inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { existingCase } from "../../lib/store/messages.js";
 import { optimalPlanOf } from "../../lib/store/replans.js";
+import { DeletedRunError } from "../../lib/store/retention/deleted-keys.js";
 import type { Firing } from "../../lib/store/run-document.js";
 import { hasEnded, type RunDocument } from "../../lib/store/run-document.js";
 import type { DataMark, Delay, ScheduleDocument } from "../../lib/store/schedules.js";
@@ -58,8 +59,13 @@ export class Scheduler {
       if (!firing) return;
       schedule = claimed;
       await inSpan("replan", async () => {
-        const run = await runOf(this.store, claimed, firing, this.clock());
-        await this.store.schedules.recordRun(claimed._id, firing, run._id);
+        const run = await runOf(this.store, claimed, firing, this.clock()).catch((error) => {
+          // An old reading of the schedule, or a restored one: the firing has had its run.
+          if (error instanceof DeletedRunError) return error.runId;
+          throw error;
+        });
+        await this.store.schedules.recordRun(claimed._id, firing, typeof run === "string" ? run : run._id);
+        if (typeof run === "string") return;
         await this.dispatch(run).catch((error) =>
           this.log.warn({ runId: run._id, err: error }, "run left for the sweeper"),
         );

@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { solve } from "../../lib/index.js";
+import { eventually } from "../services/support.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
 import { type Cluster, startCluster } from "../support/servers/cluster.js";
@@ -140,4 +141,30 @@ test("the subscriber in the API guide replays a published plan", async () => {
   const replay = () => promisify(execFile)(process.execPath, ["--input-type=module", "--eval", program], { env });
   const line = `${id} south ${(await solve(input)).subsystems[0].marginalCost.join(" ")}\n`;
   await vi.waitFor(async () => expect((await replay()).stdout).toContain(line), { timeout: 30_000, interval: 200 });
+});
+
+test("a rule is tried by hand, and a service that has one deletes all but the pinned run", async () => {
+  const client = new Client({ server: cluster.address, token: "writer" });
+  onTestFinished(() => client.close());
+  const { caseId } = await client.createCase(smallCase(), "aged");
+  const [kept, gone] = [await client.submitRun({ caseId }), await client.submitRun({ caseId })];
+  const plan = await client.waitForRun(kept.id).then(() => client.getPlan(kept.id));
+  await client.waitForRun(gone.id);
+  const said = async (words) => (await jusante(".", ...words.split(" "))).stdout;
+  expect(await said(`runs pin ${kept.id}`)).toBe(`Run ${kept.id} is pinned.\n`);
+  expect(await said("retention apply --days 1e-9 --dry-run")).toMatch(/Would delete [1-9].*Would keep [1-9]/s);
+  expect((await client.listRuns({ caseId })).runs).toHaveLength(2);
+
+  const results = await cluster.add("results", {
+    JUSANTE_RETENTION_DAYS: "1e-9",
+    JUSANTE_RETENTION_PERIOD_SECONDS: "0.1",
+    JUSANTE_RETENTION_GRACE_SECONDS: "0.3",
+  });
+  await eventually(() => results.logs.join()).toMatch(/"freedBytes":[1-9]/);
+  await results.stop();
+  expect((await client.listRuns({ caseId })).runs).toMatchObject([{ id: kept.id, pinned: true }]);
+  expect(await client.getPlan(kept.id)).toEqual(plan);
+  await client.retention.unpinRun(kept.id);
+  expect(await said(`runs delete ${kept.id}`)).toBe(`Run ${kept.id} is deleted.\n`);
+  expect(await said("cases delete aged")).toBe("Case aged is deleted, with 1 version.\n");
 });

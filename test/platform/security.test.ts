@@ -18,6 +18,7 @@ const tokens = { read: "read-7c1d0e55", write: "write-91b4aa02", wrong: "wrong-3
 const SERVERS = {
   "jusante.v1.IngestionService": ["ingestion"],
   "jusante.v1.ResultsService": ["ingestion", "results"],
+  "jusante.v1.RetentionService": ["ingestion", "results"],
   "jusante.v1.SchedulerService": ["ingestion", "scheduler"],
   "jusante.v1.StatusService": ["ingestion"],
   "jusante.internal.v1.AttemptService": ["results"],

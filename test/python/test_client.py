@@ -168,6 +168,16 @@ class ClientTest(unittest.TestCase):
         self.assertEqual(self.client.plan(first).status, "optimal")
         self.assertEqual(self.client.cancel(first), self.client.wait(first))
 
+    def test_a_run_is_pinned_and_deleted_and_then_its_case(self):
+        run = self.client.wait(self.client.submit(self.client.upload("deck", case_id="brief", months=1)))
+        self.assertTrue(self.client.pin(run).pinned)
+        with self.assertRaisesRegex(jusante.ServiceError, "it is pinned"):
+            self.client.delete_run(run)
+        self.assertFalse(self.client.unpin(run).pinned)
+        self.assertIn(run.id, self.client.apply_retention(days=1e-9, dry_run=True).run_ids)
+        self.client.delete_run(run)
+        self.assertEqual(self.client.delete_case("brief"), [1])
+
     def test_a_wrong_token_is_refused(self):
         with jusante.Client(token="wrong") as stranger, self.assertRaises(jusante.ServiceError) as caught:
             stranger.upload("deck")

@@ -4,6 +4,7 @@ import { backupRoutes } from "./backup.js";
 import { caseRoutes } from "./cases.js";
 import { json } from "./content.js";
 import { documentRoutes } from "./documents.js";
+import { retentionRoutes } from "./retention.js";
 import { type Routes, route } from "./route.js";
 import { runRoutes } from "./runs.js";
 import { scheduleRoutes } from "./schedules.js";
@@ -19,6 +20,7 @@ export function apiRoutes(maxUploadBytes: number): Routes {
     ...scheduleRoutes,
     ...backupRoutes,
     ...statusRoutes,
+    ...retentionRoutes,
     "GET /openapi.json": route({
       name: "getOpenApiDocument",
       summary: "This document",

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import type { BackupServiceService } from "../../../lib/contracts/generated/jusante/v1/backup.js";
 import type { IngestionServiceService } from "../../../lib/contracts/generated/jusante/v1/ingestion.js";
 import type { ResultsServiceService } from "../../../lib/contracts/generated/jusante/v1/results.js";
+import type { RetentionServiceService } from "../../../lib/contracts/generated/jusante/v1/retention.js";
 import type { SchedulerServiceService } from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
 import type { StatusServiceService } from "../../../lib/contracts/generated/jusante/v1/status.js";
 import type { CallOptions, Connection } from "../../../lib/platform/grpc/client.js";
@@ -20,6 +21,7 @@ export interface Call {
   readonly backup: Connection<BackupServiceService>;
   readonly ingestion: Connection<IngestionServiceService>;
   readonly results: Connection<ResultsServiceService>;
+  readonly retention: Connection<RetentionServiceService>;
   readonly scheduler: Connection<SchedulerServiceService>;
   readonly status: Connection<StatusServiceService>;
   /** For a call that may be long: it ends when the caller hangs up. */

@@ -263,6 +263,26 @@ test("a backup is downloaded whole", async () => {
   expect((await verifyBackup(path)).counts.runs).toBeGreaterThan(0);
 });
 
+test("a run is pinned and deleted by its short id, and then its case", async () => {
+  await api("POST /cases", form({ file: caseFile(example("thesis-didactic-free")), caseId: "brief/ç" }));
+  const request = { caseId: "brief/ç", idempotencyKey: "brief" };
+  const id = await finishedRun(request);
+  const [run, ofCase] = [`/runs/${id.slice(-8)}`, `/cases/${encodeURIComponent("brief/ç")}`];
+  expect((await api(`POST ${run}/pin`)).run).toMatchObject({ id, pinned: true });
+  expect(await api(`DELETE ${run}`)).toMatchObject({ http: 409, error: { message: expect.stringMatching("pinned") } });
+  expect(await api(`DELETE ${ofCase}`)).toMatchObject({ http: 409, error: { message: expect.stringMatching(id) } });
+  await api(`POST ${run}/unpin`);
+  expect((await api("POST /retention/apply", { days: 1e-9, dryRun: true })).runIds).toContain(id);
+  for (const days of [0, -1, "NaN"]) expect((await api("POST /retention/apply", { days })).http).toBe(400);
+  for (const mistake of [`${run}?dryRun=true`, `${ofCase}?version=0`, `${ofCase}?version=`]) {
+    expect((await api(`DELETE ${mistake}`)).http).toBe(400);
+  }
+  expect([(await api(`DELETE ${run}`)).http, (await api(`DELETE ${run}`)).http]).toEqual([200, 404]);
+  expect((await api("POST /runs", request)).error.code).toBe("ALREADY_EXISTS");
+  expect((await api(`DELETE ${ofCase}`)).versions).toEqual([1]);
+  expect((await api(`GET ${ofCase}`)).http).toBe(404);
+});
+
 describe("access", () => {
   test.each(ROUTES)("%s admits only its roles, and no other site", async (route) => {
     const statusWith = async (options) => (await api(route, undefined, options)).http;

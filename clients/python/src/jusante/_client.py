@@ -18,6 +18,15 @@ from jusante.v1.ingestion_pb2 import UploadCaseResponse
 from jusante.v1.ingestion_pb2_grpc import IngestionServiceStub
 from jusante.v1.problems_pb2 import InputProblem
 from jusante.v1.results_pb2_grpc import ResultsServiceStub
+from jusante.v1.retention_pb2 import (
+    ApplyRetentionRequest,
+    ApplyRetentionResponse,
+    DeleteCaseRequest,
+    DeleteRunRequest,
+    PinRunRequest,
+    UnpinRunRequest,
+)
+from jusante.v1.retention_pb2_grpc import RetentionServiceStub
 from jusante.v1.run_pb2 import Run
 from jusante.v1.scheduler_pb2_grpc import SchedulerServiceStub
 from jusante.v1.status_pb2 import GetStatusRequest, GetStatusResponse
@@ -37,6 +46,7 @@ class Client:
         self._metadata = self._connection.metadata
         self._ingestion = IngestionServiceStub(self._connection.channel)
         self._results = ResultsServiceStub(self._connection.channel)
+        self._retention = RetentionServiceStub(self._connection.channel)
         self._scheduler = SchedulerServiceStub(self._connection.channel)
 
     def __enter__(self) -> Self:
@@ -267,6 +277,30 @@ class Client:
         request = results_pb2.GetEnsembleRequest(run_id=ended.id)
         responses = self._call(lambda: list(self._results.GetEnsemble(request, metadata=self._metadata)))
         return b"".join(response.chunk for response in responses)
+
+    def pin(self, run: Run | str) -> Run:
+        """Keeps a run from being deleted, by hand or by a rule."""
+        request = PinRunRequest(run_id=_run_id(run))
+        return self._call(lambda: self._retention.PinRun(request, metadata=self._metadata)).run
+
+    def unpin(self, run: Run | str) -> Run:
+        request = UnpinRunRequest(run_id=_run_id(run))
+        return self._call(lambda: self._retention.UnpinRun(request, metadata=self._metadata)).run
+
+    def delete_run(self, run: Run | str) -> None:
+        """Deletes a run that has ended, unless it is pinned or a schedule needs it."""
+        request = DeleteRunRequest(run_id=_run_id(run))
+        self._call(lambda: self._retention.DeleteRun(request, metadata=self._metadata))
+
+    def delete_case(self, case_id: str, *, version: int | None = None) -> list[int]:
+        """Deletes every version of a case, or one, unless a run or a schedule needs it. Gives their numbers."""
+        request = DeleteCaseRequest(case_id=case_id, version=version)
+        return list(self._call(lambda: self._retention.DeleteCase(request, metadata=self._metadata)).versions)
+
+    def apply_retention(self, *, days: float | None = None, dry_run: bool = False) -> ApplyRetentionResponse:
+        """Deletes the runs that ended more than `days` ago. With no `days`, applies the services' own rule."""
+        request = ApplyRetentionRequest(days=days, dry_run=dry_run)
+        return self._call(lambda: self._retention.ApplyRetention(request, metadata=self._metadata))
 
     def send_forecast(
         self,
