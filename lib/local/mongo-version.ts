@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -43,7 +44,9 @@ export async function chooseMongod(folder: string, options: FetchOptions = {}): 
     if (version && opens(version, written)) fitting.push({ path, version });
     else if (version) notify?.(`${path} is MongoDB ${version}, which cannot open data of ${written?.compatibility}`);
   }
-  let chosen = fitting.find(({ version }) => isSupported(version)) ?? fitting.at(0);
+  // Data of an unknown version stays with the first on PATH, which is the one that earlier releases took.
+  const mayPrefer = written !== undefined || !existsSync(join(folder, "WiredTiger"));
+  let chosen = fitting.find(({ version }) => mayPrefer && isSupported(version)) ?? fitting.at(0);
   if (!chosen) {
     if (written && !opens(FETCHED_VERSION, written)) {
       const series = seriesOf(written.version);
@@ -68,7 +71,7 @@ export async function recordVersion(folder: string, url: string): Promise<void> 
     const { version } = await admin.command({ buildInfo: 1 });
     const { featureCompatibilityVersion } = await admin.command({ getParameter: 1, featureCompatibilityVersion: 1 });
     const record: FolderVersion = { version, compatibility: featureCompatibilityVersion.version };
-    // A full disk must not keep the services from starting, and the diagnostics still tell the version.
+    // A full disk must not keep the services from starting.
     await writeWhole(join(folder, RECORD_FILE), JSON.stringify(record)).catch(() => {});
   } finally {
     await client.close();
@@ -97,7 +100,7 @@ async function versionOfFolder(folder: string): Promise<FolderVersion | undefine
   }
 }
 
-/** For a folder without a record. Each of mongod's files of metrics begins with a description of the server. */
+/** For a folder of an earlier release. Each of mongod's files of metrics begins with a description of the server. */
 async function versionInDiagnostics(folder: string): Promise<string | undefined> {
   const files = (await readdir(folder).catch(() => [])).filter((name) => /^metrics\.\d/.test(name));
   for (const name of files.sort().reverse()) {

@@ -32,6 +32,7 @@ describe("the choice of a mongod", () => {
     vi.stubEnv("PATH", bins.join(":"));
     const [folder, notices] = [scratchFolder(), []];
     if (record) writeFileSync(join(folder, "jusante-version.json"), JSON.stringify(record));
+    if (diagnosed !== undefined) writeFileSync(join(folder, "WiredTiger"), "");
     if (diagnosed) {
       mkdirSync(join(folder, "diagnostic.data"));
       const description = BSON.serialize({ doc: { buildInfo: { version: diagnosed } } });
@@ -55,6 +56,7 @@ describe("the choice of a mongod", () => {
 
   test("a folder without a record is known by mongod's own files", async () => {
     expect((await choice(["8.0.17", "6.0.27"], undefined, "6.0.5"))[0]).toBe("6.0.27");
+    expect((await choice(["6.0.27", "8.0.17"], undefined, ""))[0]).toBe("6.0.27");
     await expect(choice(["6.0.5"], undefined, "8.0.17")).rejects.toThrow(/needs MongoDB 8.0.*jusante backup/);
   });
 
