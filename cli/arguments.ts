@@ -91,6 +91,12 @@ export function positiveInteger(text: string): number {
   throw new InvalidArgumentError("It must be a whole number above 0.");
 }
 
+/** One that fits a message's field. */
+export function smallInteger(text: string): number {
+  if (positiveInteger(text) < 2 ** 32) return Number(text);
+  throw new InvalidArgumentError("It is too large.");
+}
+
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);

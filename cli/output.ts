@@ -6,7 +6,7 @@ import type { InputFlags } from "./arguments.js";
 import { describeNotes } from "./terminal/notes.js";
 import { print } from "./terminal/print.js";
 
-export function inputPaths(path: string, flags: InputFlags & { scenarios?: string }): string[] {
+export function inputPaths(path: string | undefined, flags: InputFlags & { scenarios?: string }): string[] {
   return [path, flags.inflows, flags.volumes, flags.demand, flags.scenarios].filter((given) => given !== undefined);
 }
 

@@ -19,7 +19,7 @@ export async function checkReport(path: string | undefined, flag: string, others
 
 /** Checks `--out` and `--report` against the command's inputs and each other. */
 export async function checkOutputs(
-  path: string,
+  path: string | undefined,
   flags: Parameters<typeof inputPaths>[1] & { out?: string; report?: string },
 ): Promise<void> {
   await checkOutput(flags.out, ...inputPaths(path, flags));

@@ -61,11 +61,12 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
     "Cases, listed": () => Promise.all(["", "old", "busy"].map((caseId) => cases.list(caseId, PAGE))),
     "Schedules, listed": () => Promise.all(["", "old", "busy"].map((caseId) => schedules.list(caseId, PAGE))),
     "A case and its data": async () => {
-      const stored = await cases.add("busy", { name: "first" } as Case);
+      const stored = await cases.add("busy", { name: "first" } as Case, undefined, "receipt");
       await cases.addAfter(stored, { name: "second" } as Case);
       await blobs.read(stored.content);
       await cases.find("old", 1);
       await feeds.advance(await feeds.of("case-2"), content, "");
+      await feeds.keepReceipt("case-2", "receipt", 1);
       await feeds.noteRefusal("case-2", "refused");
     },
     "A run, from start to event": async () => {
@@ -113,7 +114,7 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
       await schedules.recordDelay(schedule, undefined);
       await schedules.pause(schedule._id);
       await schedules.resume(schedule._id, new Date());
-      await schedules.trigger(schedule._id);
+      await schedules.trigger(schedule, { id: "receipt", number: 2 }, "");
       await schedules.find("new");
       await schedules.delete(schedule._id);
     },

@@ -1,4 +1,3 @@
-import { InputError } from "../../lib/case/input-error.js";
 import type { Hedge } from "../../lib/planning/hedge/result.js";
 import { hedge } from "../../lib/threads/runners.js";
 import type { EnsembleFlags } from "../ensemble/flags.js";
@@ -15,9 +14,8 @@ interface Flags extends HedgeFlags, Omit<EnsembleFlags, "inflowYears"> {
   verbose?: boolean;
 }
 
-export async function hedgeCommand(path: string, flags: Flags): Promise<void> {
+export async function hedgeCommand(path: string | undefined, flags: Flags): Promise<void> {
   const { out, report, server } = flags;
-  if (flags.tls && server === undefined) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   const prepared = await prepareHedge(path, flags);
   await checkOutputs(path, flags);
 

@@ -11,6 +11,7 @@ import {
 import { withBacktestFlags } from "../ensemble/backtest-flags.js";
 import { withEnsembleFlags, withFleetFlags } from "../ensemble/flags.js";
 import { DRAW_FLAGS, scenariosOption, withDrawFlags, withHedgeFlags } from "../hedge/flags.js";
+import { withRunFlags } from "../run-flags.js";
 
 /** The commands that need no server, in the order of the help. */
 export function registerLocal(program: Command): void {
@@ -33,7 +34,7 @@ function registerHedge(program: Command): void {
     withHedgeFlags(program.command("hedge")),
     "the hedge's horizon (default: to the end of a dry season, 13 to 24; with --scenarios, the case's, or on a deck the table's)",
   );
-  withFleetFlags(withLimitFlags(command))
+  withRunFlags(withFleetFlags(withLimitFlags(command)))
     .description("find one decision for this month that holds against many scenarios of inflows")
     .option("-o, --out <file>", "write the hedge as JSON; - is standard output")
     .option("--report <file>", "write the report, one HTML file that works offline")
@@ -109,13 +110,13 @@ function registerScenarios(program: Command): void {
 
 function registerStudy(program: Command): void {
   const command = withDrawFlags(program.command("study").addOption(scenariosOption()));
-  withSolverFlags(withInput(withEnsembleFlags(command, ["scenarios", ...DRAW_FLAGS])))
+  withRunFlags(withSolverFlags(withInput(withEnsembleFlags(command, ["scenarios", ...DRAW_FLAGS]))))
     .description("plan a case once for each scenario of inflows, and report means, percentiles and the risk of deficit")
     .action(async (path, flags) => (await import("./study.js")).studyCommand(path, flags));
 }
 
 function registerBacktest(program: Command): void {
-  withSolverFlags(withEnsembleFlags(withInput(withBacktestFlags(program.command("backtest")))))
+  withRunFlags(withSolverFlags(withEnsembleFlags(withInput(withBacktestFlags(program.command("backtest"))))))
     .description("replan month by month through past years' inflows, and compare what each policy really costs")
     .action(async (path, flags) => (await import("./backtest.js")).backtestCommand(path, flags));
 }

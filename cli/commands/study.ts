@@ -1,10 +1,10 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
-import { loadCase } from "../../lib/formats/loading/load-case.js";
 import { NO_NOTES, readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import { yearScenarios } from "../../lib/planning/study/scenarios.js";
 import { type InputFlags, type SolverFlags, solveOptionsOf } from "../arguments.js";
+import { caseSourceOf } from "../case-source.js";
 import type { EnsembleFlags } from "../ensemble/flags.js";
 import { carryOut } from "../ensemble/run.js";
 import { asksForDraws, draw, refuseInflowYear } from "../hedge/draw.js";
@@ -15,7 +15,7 @@ interface StudyFlags extends InputFlags, SolverFlags, EnsembleFlags, DrawFlags {
   scenarios?: string;
 }
 
-export async function studyCommand(path: string, flags: StudyFlags): Promise<void> {
+export async function studyCommand(path: string | undefined, flags: StudyFlags): Promise<void> {
   const { scenarios: table, inflowYears, inflows, inflowKind } = flags;
   if (asksForDraws(flags)) refuseInflowYear(flags.inflowYear);
   else if (table === undefined && inflowYears === undefined)
@@ -23,7 +23,8 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
       { place: "study", cause: "needs --inflow-years or --scenarios, or --scenario-count to draw them" },
     ]);
   const isKindOfScenarios = table !== undefined && inflows === undefined;
-  const { case: input, origin } = await loadCase(path, {
+  const { load, stored } = await caseSourceOf(path, flags);
+  const { case: input, origin } = await load({
     ...flags,
     inflowKind: isKindOfScenarios ? undefined : inflowKind,
   });
@@ -31,7 +32,7 @@ export async function studyCommand(path: string, flags: StudyFlags): Promise<voi
 
   const { scenarios, notes, step } = await scenariosOf(input, flags);
   const order = { kind: "study", scenarios, options: solveOptionsOf(flags) } as const;
-  await carryOut(input, order, extendOrigin(origin, step, notes), flags);
+  await carryOut(input, order, extendOrigin(origin, step, notes), flags, stored);
 }
 
 /** `step` is what the origin records of them. */

@@ -2,12 +2,11 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { InflowYears } from "../../lib/planning/study/scenarios.js";
 import type { Language } from "../../lib/report/language.js";
 import { languageOption, positiveInteger } from "../arguments.js";
+import type { RunFlags } from "../run-flags.js";
 
-export interface EnsembleFlags {
+export interface EnsembleFlags extends RunFlags {
   inflowYears?: InflowYears;
   threads?: number;
-  server?: string;
-  tls?: boolean;
   out?: string;
   report?: string;
   language?: Language;

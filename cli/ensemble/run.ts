@@ -1,10 +1,10 @@
 import type { Case } from "../../lib/case/case.js";
-import { InputError } from "../../lib/case/input-error.js";
 import { withOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { checkOrder, type Ensemble, type Member, type Order, policiesOf, sizeOf } from "../../lib/planning/ensemble.js";
 import { runOrder } from "../../lib/threads/runners.js";
 import type { InputFlags } from "../arguments.js";
+import type { CaseSource } from "../case-source.js";
 import { abortOnInterrupt } from "../interrupt.js";
 import { printNotes } from "../output.js";
 import { writeReport } from "../report-output.js";
@@ -23,8 +23,9 @@ export async function carryOut(
   order: Order,
   origin: Origin,
   flags: EnsembleFlags & InputFlags,
+  stored?: CaseSource["stored"],
 ): Promise<void> {
-  const { server, tls, threads, out, report } = flags;
+  const { server, threads, out, report } = flags;
   const conclude = async (result: Ensemble) => {
     await concludeEnsemble(result, out);
     if (report) await writeReport(result, report, flags, out === "-" ? process.stderr : process.stdout);
@@ -32,10 +33,9 @@ export async function carryOut(
   };
   if (server !== undefined) {
     const { runOnFleet } = await import("../remote/fleet.js");
-    const result = await runOnFleet(input, order, origin, { server, tls });
+    const result = await runOnFleet({ input, origin, stored }, order, { ...flags, server });
     return result && conclude(result);
   }
-  if (tls) throw new InputError([{ place: "--tls", cause: "needs --server" }]);
   checkOrder(input, order);
   const checkpoint = await Checkpoint.beside([out, report], input, order, tell);
   const result = await runHere(input, order, threads, checkpoint);

@@ -1,13 +1,13 @@
 import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
-import { isFolder } from "../../lib/formats/files/files.js";
-import { underHedge } from "../../lib/formats/loading/hedge-notes.js";
+import { underHedge, usualEnding } from "../../lib/formats/loading/hedge-notes.js";
 import type { HedgeTableOptions } from "../../lib/formats/loading/hedge-table.js";
-import { loadCase } from "../../lib/formats/loading/load-case.js";
 import { readSource } from "../../lib/formats/loading/options.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { type HedgeSettings, withDefaults } from "../../lib/planning/hedge/options.js";
+import { type CaseSource, caseSourceOf } from "../case-source.js";
+import type { RunFlags } from "../run-flags.js";
 import { refuseInflowYear } from "./draw.js";
 import { type HedgeFlags, hedgeSettingsOf } from "./flags.js";
 
@@ -17,23 +17,24 @@ export interface PreparedHedge {
   readonly settings: HedgeSettings;
   /** With the settings among its options. */
   readonly origin: Origin;
+  readonly stored?: CaseSource["stored"];
 }
 
 /** Reads the case and the scenarios that the flags name. */
-export async function prepareHedge(path: string, flags: HedgeFlags): Promise<PreparedHedge> {
+export async function prepareHedge(path: string | undefined, flags: HedgeFlags & RunFlags): Promise<PreparedHedge> {
   checkFlags(flags);
   const { scenarios: table, inflows, inflowKind } = flags;
-  const source = (await isFolder(path)) ? path : await readSource(path);
+  const source = await caseSourceOf(path, flags);
   const isKindOfScenarios = table !== undefined && inflows === undefined;
   const load = (months?: number) =>
-    loadCase(source, { ...flags, months, inflowKind: isKindOfScenarios ? undefined : inflowKind });
+    source.load({ ...flags, months, inflowKind: isKindOfScenarios ? undefined : inflowKind });
   const whole = await load();
 
   // A deck has no horizon or ending of its own to keep: it runs for years, and its final storage is only a stand-in.
-  const isDeck = whole.notes.brief !== undefined;
+  const isDeck = (whole.notes.brief ?? whole.origin.notes.brief) !== undefined;
   const asked = hedgeSettingsOf(flags);
   const given = table === undefined ? undefined : await readTable(whole.case, table, { ...flags, isDeck });
-  const settings = { ...asked, ...given?.settings, ending: asked.ending ?? (isDeck ? "computed" : undefined) };
+  const settings = { ...asked, ...given?.settings, ending: asked.ending ?? usualEnding(whole.origin, isDeck) };
 
   // The case's own ending belongs in the hedge's last month, as it does in that of a shortened plan.
   const { months, ending } = withDefaults(whole.case, settings);
@@ -43,6 +44,7 @@ export async function prepareHedge(path: string, flags: HedgeFlags): Promise<Pre
   return {
     input: given?.levelMonths ? { ...loaded.case, loadLevelMonths: given.levelMonths } : loaded.case,
     settings,
+    stored: source.stored,
     origin: { ...origin, notes: underHedge(origin.notes, { isDrawn: !given, ending }) },
   };
 }

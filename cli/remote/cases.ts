@@ -8,6 +8,7 @@ import { print } from "../terminal/print.js";
 import { describeCase } from "../terminal/summary.js";
 import { type ServerFlags, withClient } from "./connect.js";
 import { gather, type ListFlags, printColumns, timeOf } from "./listing.js";
+import { type WriteFlags, writeOnce } from "./repeat.js";
 
 export function listCommand(flags: ListFlags) {
   return withClient(flags, async (client) => {
@@ -28,14 +29,16 @@ export async function getCommand(caseId: string, version: number | undefined, fl
   });
 }
 
-export function updateCommand(caseId: string, version: number | undefined, flags: ServerFlags & InputFlags) {
+export function updateCommand(caseId: string, version: number | undefined, flags: WriteFlags & InputFlags) {
   return withClient(flags, async (client) => {
-    printStored(await client.updateCase(caseId, flags, version), flags);
+    printStored(await writeOnce(flags, (key) => client.updateCase(caseId, flags, version, key)), flags);
   });
 }
 
-export function addCommand(path: string, flags: ServerFlags & InputFlags & { caseId: string }) {
-  return withClient(flags, async (client) => printStored(await client.uploadFile(path, flags.caseId, flags), flags));
+export function addCommand(path: string, flags: WriteFlags & InputFlags & { caseId: string }) {
+  return withClient(flags, async (client) => {
+    printStored(await writeOnce(flags, (key) => client.uploadFile(path, flags.caseId, flags, key)), flags);
+  });
 }
 
 function printStored({ caseId, version, notes }: CaseVersion & { notes: Notes }, flags: InputFlags): void {

@@ -3,6 +3,7 @@ import { InputError } from "../../lib/case/input-error.js";
 import { Client } from "../../lib/client/client.js";
 import { readAtMost } from "../../lib/formats/files/files.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import { repeatKeyOf } from "../../lib/platform/grpc/writes.js";
 import { startTelemetry } from "../../lib/platform/telemetry/telemetry.js";
 import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 
@@ -41,7 +42,9 @@ export async function withClient<Result>(
   }
 }
 
-function explain({ code, details }: RpcError, server: string): Error {
+function explain(error: RpcError, server: string): Error {
+  const { code, details } = error;
+  if (repeatKeyOf(error) !== undefined) return new Error(`${server}: ${details} (${status[code]})`);
   if (USER_MISTAKES.includes(code)) return new InputError([{ place: server, cause: details }]);
   return new Error(`${server}: ${details.trim()} (${status[code]})${ADVICE[code] ?? ""}`);
 }

@@ -1,15 +1,17 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { RUN_STATES } from "../../lib/contracts/run-states.js";
+import { type Command, Option } from "commander";
+import { RUN_KINDS, RUN_STATES } from "../../lib/contracts/run-states.js";
 import {
   finalStorage,
   positiveInteger,
   positiveNumber,
+  smallInteger,
   withInput,
   withSolverFlags,
   withTableFlags,
   withUpdateFlags,
 } from "../arguments.js";
 import { withHedgeChoices } from "../hedge/flags.js";
+import { addLabel, keyOption, withRunFlags } from "../run-flags.js";
 
 const OUT_PLAN = [
   "-o, --out <file>",
@@ -18,17 +20,16 @@ const OUT_PLAN = [
 const VERBOSE = ["-v, --verbose", "show a line for each iteration, on standard error"] as const;
 const JSON_FLAG = ["--json", "print JSON, as protobuf maps it"] as const;
 const LIMIT = ["--limit <count>", "show at most this many", positiveInteger, 50] as const;
-const RUN = ["<run>", "a run's id"] as const;
+const RUN = ["<run>", "a run's id, or its last 8 or more digits"] as const;
 
 /** The commands that talk to the services. */
 export function registerRemote(program: Command): void {
-  withSolverFlags(withInput(remote(program, "submit", "send a case to the services, and print the id of its run")))
+  withRunFlags(
+    withSolverFlags(withInput(remote(program, "submit", "plan a case on the services, and print the id of its run"))),
+  )
     .option("--wait", "wait for the plan, and end as solve does")
     .addOption(new Option(...OUT_PLAN).implies({ wait: true }))
     .addOption(new Option(...VERBOSE).implies({ wait: true }))
-    .option("--case-id <id>", "store it as a version of this case")
-    .option("--label <key=value>", "label the run; may be repeated", addLabel)
-    .option("--idempotency-key <key>", "repeating the command with this key gives the same run")
     .action(async (path, flags) => (await import("./submit.js")).submitCommand(path, flags));
 
   remote(program, "status", "show how the services are doing, and exit with 1 if something is wrong")
@@ -40,6 +41,10 @@ export function registerRemote(program: Command): void {
   remote(runs, "list", "list runs, newest first")
     .option("--case-id <id>", "only the runs of this case")
     .addOption(new Option("--state <state>", "only the runs in this state").choices(RUN_STATES))
+    .addOption(new Option("--kind <kind>", "only the runs of this kind").choices(RUN_KINDS))
+    .option("--schedule <name>", "only the replans of this schedule")
+    .option("--submitted-by <name>", "only the runs of the token with this name")
+    .option("--idempotency-key <key>", "only the run that was submitted with this key")
     .option("--label <key=value>", "only the runs with this label; may be repeated", addLabel)
     .option(...LIMIT)
     .option(...JSON_FLAG)
@@ -63,6 +68,7 @@ export function registerRemote(program: Command): void {
   const cases = program.command("cases").description("store, list, get and update the services' cases");
   withInput(remote(cases, "add", "store an input as the next version of a case, without solving it"))
     .requiredOption("--case-id <id>", "the case's id")
+    .addOption(keyOption())
     .action(async (path, flags) => (await import("./cases.js")).addCommand(path, flags));
   remote(cases, "list", "list versions of cases, newest first")
     .option("--case-id <id>", "only the versions of this case")
@@ -77,6 +83,7 @@ export function registerRemote(program: Command): void {
   withUpdateFlags(remote(cases, "update", "apply tables to a stored case, and store the result as its next version"))
     .argument("<case-id>", "a case's id")
     .argument("[version]", "the version to start from (default: the latest)", smallInteger)
+    .addOption(keyOption())
     .action(async (id, version, flags) => (await import("./cases.js")).updateCommand(id, version, flags));
 
   registerSchedules(program);
@@ -152,12 +159,14 @@ function registerSchedules(program: Command): void {
   named("trigger", "replan now, or once the last run has ended")
     .option("--wait", "wait for the plan, and end as solve does")
     .addOption(new Option(...OUT_PLAN).implies({ wait: true }))
+    .addOption(keyOption())
     .action(async (name, flags) => (await commands()).triggerCommand(name, flags));
   named("delete", "delete a schedule; its runs stay").action(async (name, flags) =>
     (await commands()).deleteCommand(name, flags),
   );
   withTableFlags(remote(schedules, "send", "send a forecast or observations, for every later replan of a case"))
     .argument("<case-id>", "a case's id")
+    .addOption(keyOption())
     .action(async (caseId, flags) => (await commands()).sendCommand(caseId, flags));
 }
 
@@ -169,17 +178,4 @@ function remote(parent: Command, name: string, description: string): Command {
     .addOption(server.makeOptionMandatory())
     .option("--tls", "use TLS, as is always done when JUSANTE_TLS_CA names an authority's file")
     .addHelpText("after", "\nThe token, if the server wants one, is read from JUSANTE_TOKEN.");
-}
-
-function addLabel(text: string, labels: Record<string, string> = {}): Record<string, string> {
-  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (key === undefined) throw new InvalidArgumentError("It must be KEY=VALUE.");
-  if (key === "__proto__") throw new InvalidArgumentError("That key is reserved.");
-  if (Object.hasOwn(labels, key)) throw new InvalidArgumentError("That key is given twice.");
-  return { ...labels, [key]: value };
-}
-
-function smallInteger(text: string): number {
-  if (positiveInteger(text) < 2 ** 32) return Number(text);
-  throw new InvalidArgumentError("It is too large.");
 }

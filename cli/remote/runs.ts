@@ -1,4 +1,11 @@
-import { ensembleKinds, planStatuses, type RunStateWord, runStates } from "../../lib/contracts/enums.js";
+import {
+  ensembleKinds,
+  planStatuses,
+  type RunKindWord,
+  type RunStateWord,
+  runKinds,
+  runStates,
+} from "../../lib/contracts/enums.js";
 import type { HedgeRun, SubsystemPrice } from "../../lib/contracts/generated/jusante/v1/hedge.js";
 import { type Attempt, Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
 import { hedgeFromMessage, hedgeOptionsOf } from "../../lib/contracts/hedge.js";
@@ -12,19 +19,46 @@ import { type ServerFlags, withClient } from "./connect.js";
 import { gather, type ListFlags, printColumns, timeOf } from "./listing.js";
 import { conclude, follow } from "./outcome.js";
 
-export function listCommand(flags: ListFlags & { state?: RunStateWord; label?: Record<string, string> }) {
+interface FilterFlags extends ListFlags {
+  state?: RunStateWord;
+  kind?: RunKindWord;
+  label?: Record<string, string>;
+  schedule?: string;
+  submittedBy?: string;
+  idempotencyKey?: string;
+}
+
+/** The id of a case that was stored without one. */
+const MADE_ID = /^[0-9a-f]{16}$/;
+
+export function listCommand(flags: FilterFlags) {
   return withClient(flags, async (client) => {
-    const filter = { caseId: flags.caseId, state: flags.state && runStates.toCode(flags.state), labels: flags.label };
+    const { caseId, state, kind, label: labels, schedule, submittedBy, idempotencyKey } = flags;
+    const codes = { state: state && runStates.toCode(state), kind: kind && runKinds.toCode(kind) };
+    const filter = { caseId, labels, schedule, submittedBy, idempotencyKey, ...codes };
     const runs = await gather(flags.limit, async (page) => {
       const { runs, nextPageToken } = await client.listRuns({ ...filter, ...page });
       return [runs, nextPageToken];
     });
     if (flags.json) return void process.stdout.write(formatJson({ runs: runs.map(Run.toJSON) }));
-    printColumns([
-      ["Run", "Accepted", "State", "Case", "Labels"],
-      ...runs.map((run) => [run.id, timeOf(run.acceptedAt), stateOf(run), caseOf(run), pairs(run.labels)]),
-    ]);
+    const columns = columnsOf(runs);
+    printColumns([columns.map(([title]) => title), ...runs.map((run) => columns.map(([, cellOf]) => cellOf(run)))]);
   });
+}
+
+/** The columns of names and of submitters appear only when a run has one. */
+function columnsOf(runs: readonly Run[]): [title: string, cellOf: (run: Run) => string][] {
+  const ifAny = (title: string, cellOf: (run: Run) => string): ReturnType<typeof columnsOf> =>
+    runs.some(cellOf) ? [[title, cellOf]] : [];
+  return [
+    ["Run", (run) => run.id],
+    ["Accepted", (run) => timeOf(run.acceptedAt)],
+    ["State", stateOf],
+    ...ifAny("Name", (run) => run.name),
+    ["Case", (run) => (run.name && MADE_ID.test(run.caseId) && run.origin?.source?.name) || caseOf(run)],
+    ...ifAny("Submitted by", (run) => run.submittedBy),
+    ["Labels", (run) => pairs(run.labels)],
+  ];
 }
 
 export function showCommand(runId: string, flags: ServerFlags & { json?: boolean }) {
@@ -58,6 +92,8 @@ function recordOf(run: Run): string[][] {
   const seconds = run.hedge?.summary?.totalSeconds ?? plan?.solveSeconds ?? 0;
   return [
     ["Run", run.id],
+    ["Name", run.name],
+    ["Submitted by", run.submittedBy],
     ["State", stateOf(run)],
     ["Pinned", run.pinned ? "yes" : ""],
     ["Reason", run.reason],

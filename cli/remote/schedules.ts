@@ -22,6 +22,7 @@ import {
 import { type ServerFlags, withClient } from "./connect.js";
 import { gather, type ListFlags, printColumns } from "./listing.js";
 import { follow } from "./outcome.js";
+import { type WriteFlags, writeOnce } from "./repeat.js";
 
 interface CreateFlags extends ServerFlags, SolverFlags, DrawFlags, Pick<HedgeFlags, "risk" | "ending"> {
   hedge?: boolean;
@@ -88,10 +89,10 @@ export function resumeCommand(name: string, flags: ServerFlags) {
   return withClient(flags, async ({ schedules }) => printSchedule(await schedules.resume(name)));
 }
 
-export async function triggerCommand(name: string, flags: ServerFlags & { wait?: boolean; out?: string }) {
+export async function triggerCommand(name: string, flags: WriteFlags & { wait?: boolean; out?: string }) {
   await checkOutput(flags.out);
   await withClient(flags, async (client) => {
-    const number = await client.schedules.trigger(name);
+    const number = await writeOnce(flags, (key) => client.schedules.trigger(name, key));
     const { schedule } = await client.schedules.get(name);
     if (schedule?.delay) print(process.stderr, describeDelay(schedule));
     if (!flags.wait) return print(process.stdout, [`Triggered replan ${number} of ${name}.`]);
@@ -108,9 +109,9 @@ export function deleteCommand(name: string, flags: ServerFlags) {
   });
 }
 
-export function sendCommand(caseId: string, flags: ServerFlags & DataTables) {
+export function sendCommand(caseId: string, flags: WriteFlags & DataTables) {
   return withClient(flags, async ({ schedules }) => {
-    const { dataRevision, notes = NO_NOTES } = await schedules.sendData(caseId, flags);
+    const { dataRevision, notes = NO_NOTES } = await writeOnce(flags, (key) => schedules.sendData(caseId, flags, key));
     print(process.stdout, [`The data of case ${caseId} is at revision ${dataRevision}.`]);
     printNotes(notes, {}, process.stdout);
   });

@@ -22,7 +22,7 @@ import { type HedgeRequest, hedgeToMessage } from "../contracts/hedge.js";
 import { loadOptionsToMessage, notesFromMessage } from "../contracts/load-options.js";
 import { optionsToMessage, type RunOptions } from "../contracts/options.js";
 import { orderToMessage } from "../contracts/order.js";
-import { originToMessage } from "../contracts/origin.js";
+import { originFromMessage, originToMessage } from "../contracts/origin.js";
 import { readChunks, readParts } from "../contracts/parts.js";
 import { planFromParts, progressFromMessage } from "../contracts/plan.js";
 import { type LoadOptions, type Notes, resolveOptions } from "../formats/loading/options.js";
@@ -33,7 +33,7 @@ import type { Hedge } from "../planning/hedge/result.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
 import { STATUS_CALL } from "../platform/health/bounded.js";
 import type { BackupSummary } from "../store/backup/verify.js";
-import { Calls, given } from "./calls.js";
+import { Calls, given, type WriteOptions } from "./calls.js";
 import { RetentionClient } from "./retention.js";
 import { ScheduleClient } from "./schedules.js";
 import { uploadRequests } from "./upload.js";
@@ -42,6 +42,8 @@ export interface RunRequest {
   readonly caseId: string;
   /** The latest if absent. */
   readonly caseVersion?: number;
+  /** What listings call the run. */
+  readonly name?: string;
   readonly options?: RunOptions;
   /** Makes the run a study or a backtest, with the order's own options. */
   readonly order?: Order;
@@ -101,24 +103,25 @@ export class Client {
   }
 
   /** Takes whatever `loadCase` does. The server reads it. */
-  async uploadFile(path: string, caseId = "", options: LoadOptions = {}): Promise<NotedVersion> {
+  async uploadFile(path: string, caseId = "", options: LoadOptions = {}, write?: WriteOptions): Promise<NotedVersion> {
     const requests = await uploadRequests(path, caseId, options);
-    return noted(await this.calls.once(() => this.ingestion.uploadCase(requests, TRANSFER)));
+    return noted(await this.calls.write((key) => this.ingestion.uploadCase(requests, { ...TRANSFER, ...key }), write));
   }
 
   /** Starts from the latest version, unless one is named. */
-  async updateCase(caseId: string, options: LoadOptions, version = 0): Promise<NotedVersion> {
+  async updateCase(caseId: string, options: LoadOptions, version = 0, write?: WriteOptions): Promise<NotedVersion> {
     const request = { caseId, version, options: loadOptionsToMessage(await resolveOptions(options)) };
-    return noted(await this.calls.once(() => this.ingestion.updateCase(request, TRANSFER)));
+    return noted(await this.calls.write((key) => this.ingestion.updateCase(request, { ...TRANSFER, ...key }), write));
   }
 
-  async createCase(input: Case, caseId = "", origin?: Origin): Promise<CaseVersion> {
+  async createCase(input: Case, caseId = "", origin?: Origin, write?: WriteOptions): Promise<CaseVersion> {
     const [first, ...rest] = caseToParts(input);
     const requests = [
       { caseId, part: first, partCount: 1 + rest.length, origin: origin && originToMessage(origin) },
       ...rest.map((part) => ({ caseId: "", part, partCount: 0 })),
     ];
-    return given((await this.calls.once(() => this.ingestion.createCase(requests, TRANSFER))).caseVersion);
+    const stored = await this.calls.write((key) => this.ingestion.createCase(requests, { ...TRANSFER, ...key }), write);
+    return given(stored.caseVersion);
   }
 
   /** The latest version, unless one is named. */
@@ -130,6 +133,19 @@ export class Client {
     );
   }
 
+  /** The same, with the version's number and how it was made. */
+  getCaseWithOrigin(caseId: string, version = 0): Promise<{ version: number; case: Case; origin: Origin }> {
+    return this.calls.throughOutages(async () => {
+      const messages = [];
+      for await (const message of this.ingestion.getCase({ caseId, version, withOrigin: true }, TRANSFER))
+        messages.push(message);
+      const origin = messages.at(-1)?.origin;
+      if (!origin) throw new Error("the server cannot give a case's origin, and needs an upgrade");
+      const input = caseFromParts(messages.flatMap(({ part }) => part ?? []));
+      return { version: given(messages[0].caseVersion).version, case: input, origin: originFromMessage(origin) };
+    });
+  }
+
   listCases(request: Partial<ListCasesRequest> = {}): Promise<ListCasesResponse> {
     return this.calls.throughOutages(() => this.ingestion.listCases(ListCasesRequest.create(request)));
   }
@@ -138,6 +154,7 @@ export class Client {
   async submitRun({
     caseId,
     caseVersion = 0,
+    name,
     options = {},
     order,
     hedge,
@@ -148,6 +165,7 @@ export class Client {
     const request = SubmitRunRequest.create({
       caseId,
       caseVersion,
+      name,
       ...(order ? orderToMessage(order) : { options: optionsToMessage(options) }),
       hedge: hedge && hedgeToMessage(hedge),
       origin: origin && originToMessage(origin),
@@ -158,7 +176,7 @@ export class Client {
       const cause = "are over the 4 MB of a request, which holds about 500,000 inflows";
       throw new InputError([{ place: "scenarios", cause }]);
     }
-    const run = given((await this.calls.throughOutages(() => this.ingestion.submitRun(request))).run);
+    const run = given((await this.calls.write(() => this.ingestion.submitRun(request), request)).run);
     const lacksPolicies = order && policiesOf(order) && !run.ensemble?.policyCount;
     if (!lacksPolicies && (!hedge || run.hedge)) return run;
     // A server that does not know the fields takes the request for a plan, or for a backtest of a forecaster.
@@ -168,7 +186,7 @@ export class Client {
   }
 
   async cancelRun(runId: string): Promise<Run> {
-    return given((await this.calls.throughOutages(() => this.ingestion.cancelRun({ runId }))).run);
+    return given((await this.calls.write((key) => this.ingestion.cancelRun({ runId }, key))).run);
   }
 
   async getRun(runId: string): Promise<Run> {

@@ -13,7 +13,7 @@ import {
 import { loadOptionsToMessage } from "../contracts/load-options.js";
 import { type LoadOptions, resolveOptions } from "../formats/loading/options.js";
 import { type Connection, connect, type Target } from "../platform/grpc/client.js";
-import { type Calls, given } from "./calls.js";
+import { type Calls, given, type WriteOptions } from "./calls.js";
 
 export type DataTables = Pick<LoadOptions, "inflows" | "inflowKind" | "demand" | "volumes">;
 
@@ -33,7 +33,7 @@ export class ScheduleClient {
 
   async create(definition: ScheduleDefinition): Promise<Schedule> {
     const schedule = given(
-      (await this.calls.throughOutages(() => this.scheduler.createSchedule({ definition }))).schedule,
+      (await this.calls.write((key) => this.scheduler.createSchedule({ definition }, key))).schedule,
     );
     if (!definition.hedge || schedule.definition?.hedge) return schedule;
     throw new Error(
@@ -50,16 +50,16 @@ export class ScheduleClient {
   }
 
   async pause(name: string): Promise<Schedule> {
-    return given((await this.calls.throughOutages(() => this.scheduler.pauseSchedule({ name }))).schedule);
+    return given((await this.calls.write((key) => this.scheduler.pauseSchedule({ name }, key))).schedule);
   }
 
   async resume(name: string): Promise<Schedule> {
-    return given((await this.calls.throughOutages(() => this.scheduler.resumeSchedule({ name }))).schedule);
+    return given((await this.calls.write((key) => this.scheduler.resumeSchedule({ name }, key))).schedule);
   }
 
   /** @returns the number of the replan that will answer. */
-  async trigger(name: string): Promise<number> {
-    return (await this.calls.once(() => this.scheduler.triggerSchedule({ name }))).replanNumber;
+  async trigger(name: string, write?: WriteOptions): Promise<number> {
+    return (await this.calls.write((key) => this.scheduler.triggerSchedule({ name }, key), write)).replanNumber;
   }
 
   /** The schedule's latest run, once that is of this replan or a later one. */
@@ -75,9 +75,9 @@ export class ScheduleClient {
     await this.calls.once(() => this.scheduler.deleteSchedule({ name }));
   }
 
-  async sendData(caseId: string, tables: DataTables): Promise<SendDataResponse> {
+  async sendData(caseId: string, tables: DataTables, write?: WriteOptions): Promise<SendDataResponse> {
     const request = SendDataRequest.create({ caseId, ...loadOptionsToMessage(await resolveOptions(tables)) });
-    return this.calls.throughOutages(() => this.scheduler.sendData(request, { timeoutSeconds: 600 }));
+    return this.calls.write((key) => this.scheduler.sendData(request, { timeoutSeconds: 600, ...key }), write);
   }
 
   close(): void {

@@ -5,10 +5,11 @@ import type { BlobReference, Blobs } from "./blobs.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { type StoredOrigin, writeOrigin } from "./origins.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
+import { keeping, type Receipted } from "./receipts.js";
 import { DeletedVersions } from "./retention/deleted-versions.js";
 
 /** One version of a case. It is written after its content, which never changes. */
-export interface CaseDocument extends Versioned {
+export interface CaseDocument extends Versioned, Receipted {
   _id: string;
   caseId: string;
   version: number;
@@ -40,22 +41,33 @@ export class Cases {
     await this.versions.createIndexes([
       { key: { caseId: 1, version: -1 }, unique: true },
       { key: { caseId: 1, _id: -1 } },
+      { key: { "receipts.id": 1 }, sparse: true },
     ]);
   }
 
   /** Stores the next version of a case, unless it equals the latest. With no id, the content gives one. */
-  async add(givenId: string, input: Case, origin?: Origin): Promise<CaseDocument> {
+  async add(givenId: string, input: Case, origin?: Origin, receiptId?: string): Promise<CaseDocument> {
     const content = await this.blobs.write(input);
     const caseId = givenId || content.sha256.slice(0, 16);
     for (;;) {
-      const stored = await this.follow(caseId, await this.find(caseId), input, content, origin);
+      const stored = await this.follow(caseId, await this.find(caseId), input, content, origin, receiptId);
       if (stored) return stored;
     }
   }
 
   /** Stores the version after a given one, or gives null if another has taken that place. */
-  async addAfter(previous: CaseDocument, input: Case, origin?: Origin): Promise<CaseDocument | null> {
-    return this.follow(previous.caseId, previous, input, await this.blobs.write(input), origin);
+  async addAfter(
+    previous: CaseDocument,
+    input: Case,
+    origin?: Origin,
+    receiptId?: string,
+  ): Promise<CaseDocument | null> {
+    return this.follow(previous.caseId, previous, input, await this.blobs.write(input), origin, receiptId);
+  }
+
+  /** The version that a write was answered with. An empty update, as a read could show one that is not yet on disk. */
+  async recall(receiptId: string): Promise<CaseDocument | null> {
+    return this.versions.findOneAndUpdate({ "receipts.id": receiptId, ...THIS_FORMAT }, { $set: THIS_FORMAT });
   }
 
   private async follow(
@@ -64,13 +76,20 @@ export class Cases {
     { name, horizon }: Case,
     content: BlobReference,
     given?: Origin,
+    receiptId?: string,
   ) {
+    // After `previous` was read: a twin of this write that is stored later still takes the version that this one wants.
+    const earlier = receiptId && (await this.recall(receiptId));
+    if (earlier) return earlier;
     const origin = given && (await writeOrigin(this.blobs, given));
     if (previous?.content.sha256 === content.sha256) {
-      if (!origin) return previous;
+      if (!origin && !receiptId) return previous;
       // Both origins are true of this content, and the next run should tell of the one that its sender used.
-      await this.versions.updateOne({ _id: previous._id, ...THIS_FORMAT }, { $set: { origin } });
-      return { ...previous, origin };
+      await this.versions.updateOne(
+        { _id: previous._id, ...THIS_FORMAT },
+        { $set: { origin }, ...keeping(receiptId, previous.version) },
+      );
+      return { ...previous, origin: origin ?? previous.origin };
     }
     const [before, deleted] = [previous?.version ?? 0, await this.deleted.highest(caseId)];
     // Past a deleted number, the unique index no longer tells that another version has come in between.
@@ -86,6 +105,7 @@ export class Cases {
       createdAt: new Date(),
       content,
       origin,
+      receipts: receiptId ? [{ id: receiptId, number: version }] : undefined,
     };
     try {
       await this.versions.insertOne(document);

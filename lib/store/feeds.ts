@@ -1,9 +1,10 @@
 import type { Collection, Db } from "mongodb";
 import type { BlobReference } from "./blobs.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
+import { KEPT_RECEIPTS, keeping, type Receipted } from "./receipts.js";
 
 /** The forecasts and observations that have been sent for a case. */
-export interface FeedDocument extends Versioned {
+export interface FeedDocument extends Versioned, Receipted {
   /** The case's id. */
   _id: string;
   /** How many updates it has received. */
@@ -30,15 +31,32 @@ export class Feeds {
   }
 
   /** @returns false if another update has come since the feed was read. */
-  async advance({ _id, revision }: FeedDocument, content: BlobReference, lastSha256: string): Promise<boolean> {
+  async advance(
+    { _id, revision, receipts = [] }: FeedDocument,
+    content: BlobReference,
+    lastSha256: string,
+    receiptId?: string,
+  ): Promise<boolean> {
     try {
-      const next = { ...THIS_FORMAT, revision: revision + 1, content, lastSha256 };
+      const added = receiptId ? [{ id: receiptId, number: revision + 1 }] : [];
+      const next = {
+        ...THIS_FORMAT,
+        revision: revision + 1,
+        content,
+        lastSha256,
+        receipts: [...receipts, ...added].slice(-KEPT_RECEIPTS),
+      };
       await this.feeds.replaceOne({ _id, revision, ...THIS_FORMAT }, next, { upsert: true });
       return true;
     } catch (error) {
       if (isDuplicateKey(error)) return false;
       throw error;
     }
+  }
+
+  /** For an update that changes nothing. Once this is on disk, so is the revision that it names. */
+  async keepReceipt(caseId: string, receiptId: string, revision: number): Promise<void> {
+    await this.feeds.updateOne({ _id: caseId, ...THIS_FORMAT }, keeping(receiptId, revision));
   }
 
   async noteRefusal(caseId: string, refusal: string): Promise<void> {

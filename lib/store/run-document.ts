@@ -55,6 +55,8 @@ export interface Firing {
   causes: ("time" | "data" | "trigger")[];
   dueAt?: Date;
   mergedTimes: number;
+  /** Whoever triggered it, or else the schedule's creator. */
+  submittedBy?: string;
   /** The schedule's last run with an optimal plan. */
   previousRunId?: string;
 }

@@ -4,6 +4,7 @@ import type { HedgeRequest } from "../contracts/hedge.js";
 import type { RunOptions } from "../contracts/options.js";
 import { DURABLE, isDuplicateKey, readable, THIS_FORMAT, type Versioned } from "./format.js";
 import { newId, type Page, type PageRequest, readPage } from "./paging.js";
+import { keeping, type Receipt, type Receipted } from "./receipts.js";
 import type { Firing } from "./run-document.js";
 
 export interface ScheduleDefinition {
@@ -29,17 +30,21 @@ export interface Delay {
   cause: "last-run" | "full-queue" | "fault";
 }
 
-export interface ScheduleDocument extends Versioned {
+export interface ScheduleDocument extends Versioned, Receipted {
   /** Not the name, which a later schedule may take. */
   _id: string;
   definition: ScheduleDefinition;
   createdAt: Date;
+  /** A token's name. */
+  createdBy?: string;
   /** Counts the changes, so that a firing decided on an old reading is refused. */
   revision: number;
   isPaused: boolean;
   /** The next scheduled time that has not fired yet. Absent while paused. */
   nextAt?: Date;
   isTriggered: boolean;
+  /** The name of the token that was first to ask for the pending replan. */
+  triggeredBy?: string;
   /** The data as it stood at the last firing. */
   seen: DataMark;
   lastFiring?: Firing;
@@ -74,9 +79,15 @@ export class Schedules {
   }
 
   /** A new schedule, or else the one that has the name. */
-  async add(definition: ScheduleDefinition, createdAt: Date, nextAt: Date, seen: DataMark): Promise<ScheduleDocument> {
+  async add(
+    definition: ScheduleDefinition,
+    createdAt: Date,
+    nextAt: Date,
+    seen: DataMark,
+    createdBy?: string,
+  ): Promise<ScheduleDocument> {
     const state = { revision: 0, isPaused: false, isTriggered: false, nextAt, seen };
-    const schedule = { _id: newId(), ...THIS_FORMAT, definition, createdAt, ...state };
+    const schedule = { _id: newId(), ...THIS_FORMAT, definition, createdAt, createdBy, ...state };
     try {
       await this.schedules.insertOne(schedule);
       return schedule;
@@ -117,8 +128,13 @@ export class Schedules {
     return this.step({ _id: id, isPaused: true }, { $set: { isPaused: false, nextAt } });
   }
 
-  trigger(id: string): Step {
-    return this.step({ _id: id }, { $set: { isTriggered: true } });
+  /** Unless the schedule has changed since it was read. With no one to trigger it, only the receipt is kept. */
+  trigger({ _id, revision, isTriggered }: ScheduleDocument, { id, number }: Receipt, triggeredBy?: string): Step {
+    const isNew = triggeredBy !== undefined && !isTriggered;
+    return this.step(
+      { _id, revision },
+      { ...keeping(id, number), ...(isNew && { $set: { isTriggered: true, triggeredBy } }) },
+    );
   }
 
   /** Merges all pending causes into one firing, unless the schedule has changed since it was read. */

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError, type InputProblem } from "../../lib/case/input-error.js";
 import { inputErrorOfStatus } from "../../lib/contracts/problems.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import { repeatKeyOf } from "../../lib/platform/grpc/writes.js";
 
 const HTTP_STATUSES: Partial<Record<status, number>> = {
   [status.INVALID_ARGUMENT]: 400,
@@ -27,6 +28,10 @@ export const failureSchema = z.object({
     code: z.string().describe("The name of a gRPC status, such as NOT_FOUND"),
     message: z.string(),
     problems: z.array(z.object({ place: z.string(), cause: z.string() })).describe("Empty unless the input was bad"),
+    idempotencyKey: z
+      .string()
+      .optional()
+      .describe("Set if a write may have been stored all the same. Repeat it with this key"),
   }),
 });
 
@@ -39,7 +44,10 @@ interface Failure {
 export function failureOf(error: unknown): Failure {
   const input = error instanceof RpcError ? inputErrorOfStatus(error) : error;
   if (input instanceof InputError) return failure(400, status.INVALID_ARGUMENT, input.message, input.problems);
-  if (error instanceof RpcError) return failure(HTTP_STATUSES[error.code] ?? 500, error.code, error.details);
+  if (error instanceof RpcError) {
+    const { httpStatus, body } = failure(HTTP_STATUSES[error.code] ?? 500, error.code, error.details);
+    return { httpStatus, body: { error: { ...body.error, idempotencyKey: repeatKeyOf(error) } } };
+  }
   if (error instanceof Error && "statusCode" in error && Number(error.statusCode) < 500) {
     if (error.statusCode === 413) return failure(413, status.RESOURCE_EXHAUSTED, error.message);
     const cause =

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { AddressInfo } from "node:net";
 import multipart from "@fastify/multipart";
 import { type Client, status } from "@grpc/grpc-js";
@@ -12,6 +13,7 @@ import { StatusServiceService } from "../../lib/contracts/generated/jusante/v1/s
 import { Access, tokenOfHeader } from "../../lib/platform/access.js";
 import { connectOver } from "../../lib/platform/grpc/client.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
+import { KEY_HEADER, keyOfHeader } from "../../lib/platform/grpc/writes.js";
 import type { Listener, Service } from "../../lib/platform/service.js";
 import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
 import { failureOf } from "./failure.js";
@@ -98,17 +100,22 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
 
 function callOf(request: FastifyRequest<{ Params: { id?: string } }>, reply: FastifyReply, channel: Client): Call {
   const token = tokenOfHeader(request.headers.authorization);
+  const idempotencyKey =
+    request.method === "GET" || request.method === "HEAD"
+      ? undefined
+      : (keyOfHeader(request.headers[KEY_HEADER]) ?? randomUUID());
   const hungUp = new AbortController();
   reply.raw.once("close", () => hungUp.abort());
   return {
     request,
     reply,
     id: request.params.id ?? "",
+    idempotencyKey,
+    ingestion: connectOver(channel, IngestionServiceService, token, idempotencyKey),
     backup: connectOver(channel, BackupServiceService, token),
-    ingestion: connectOver(channel, IngestionServiceService, token),
     results: connectOver(channel, ResultsServiceService, token),
     retention: connectOver(channel, RetentionServiceService, token),
-    scheduler: connectOver(channel, SchedulerServiceService, token),
+    scheduler: connectOver(channel, SchedulerServiceService, token, idempotencyKey),
     status: connectOver(channel, StatusServiceService, token),
     transfer: { timeoutSeconds: TRANSFER_SECONDS, signal: hungUp.signal },
   };

@@ -3,10 +3,11 @@ import type { Case } from "../../lib/case/case.js";
 import { InputError } from "../../lib/case/input-error.js";
 import { caseFromParts, caseToParts } from "../../lib/contracts/case.js";
 import { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
-import type {
-  CreateCaseRequest,
-  IngestionServiceService,
-  UploadHeader,
+import {
+  type CreateCaseRequest,
+  type IngestionServiceService,
+  UpdateCaseRequest,
+  type UploadHeader,
 } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { loadOptionsFromMessage, notesToMessage } from "../../lib/contracts/load-options.js";
 import { originFromMessage, originToMessage } from "../../lib/contracts/origin.js";
@@ -18,6 +19,7 @@ import type { Routes } from "../../lib/platform/grpc/server.js";
 import { Reader } from "../../lib/platform/reader.js";
 import { caseVersionToMessage, existingCase } from "../../lib/store/messages.js";
 import { readOrigin } from "../../lib/store/origins.js";
+import { receiptIdOf } from "../../lib/store/receipts.js";
 import type { Store } from "../../lib/store/store.js";
 import type { Read, Reading } from "./reader-thread.js";
 import { checkCaseId } from "./requests.js";
@@ -34,14 +36,16 @@ const LONGEST_FILE_NAME = 255;
 
 export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
   const reader = new Reader<Reading, Read>(new URL("./reader-thread.js", import.meta.url));
-  const add = async (caseId: string, input: Case, origin?: Origin) => ({
-    caseVersion: caseVersionToMessage(await store.cases.add(caseId, input, origin)),
+  const add = async (key: string, caseId: string, input: Case, origin?: Origin) => ({
+    caseVersion: caseVersionToMessage(
+      await store.cases.add(caseId, input, origin, receiptIdOf(key, caseId, JSON.stringify(input))),
+    ),
   });
   return {
     uploadCase: {
       role: "write",
       takesTables: true,
-      async handle(requests) {
+      async handle(requests, { idempotencyKey }) {
         const count = byteCounter(maxUploadBytes);
         const chunks: Uint8Array[] = [];
         let first: UploadHeader | undefined;
@@ -65,21 +69,26 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
         // JSON alone is read in less time than a thread takes to start.
         const isSlow = containerOf(file.bytes) || options.inflows || options.volumes || options.demand;
         const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
-        return { ...(await add(first.caseId, loaded.case, loaded.origin)), notes: notesToMessage(loaded.notes) };
+        return {
+          ...(await add(idempotencyKey, first.caseId, loaded.case, loaded.origin)),
+          notes: notesToMessage(loaded.notes),
+        };
       },
     },
 
     updateCase: {
       role: "write",
       takesTables: true,
-      async handle(request) {
+      async handle(request, { idempotencyKey }) {
         const { caseId, version } = request;
         const options = loadOptionsFromMessage(request.options);
         if (Object.values(options).every((option) => option === undefined)) {
           throw new InputError([{ place: "options", cause: "give a table or an option to update the case with" }]);
         }
+        const receiptId = receiptIdOf(idempotencyKey, UpdateCaseRequest.encode(request).finish());
         for (;;) {
-          const base = await existingCase(store, caseId, version);
+          // A repeat is read again for its notes alone, and a later version might refuse it.
+          const base = (await store.cases.recall(receiptId)) ?? (await existingCase(store, caseId, version));
           const {
             case: updated,
             notes,
@@ -90,8 +99,8 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
             options,
           });
           const stored = await (version
-            ? store.cases.add(caseId, updated, origin)
-            : store.cases.addAfter(base, updated, origin));
+            ? store.cases.add(caseId, updated, origin, receiptId)
+            : store.cases.addAfter(base, updated, origin, receiptId));
           if (stored) return { caseVersion: caseVersionToMessage(stored), notes: notesToMessage(notes) };
         }
       },
@@ -99,7 +108,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 
     createCase: {
       role: "write",
-      async handle(requests) {
+      async handle(requests, { idempotencyKey }) {
         const count = byteCounter(maxUploadBytes);
         const parts: CaseMessage[] = [];
         let first: CreateCaseRequest | undefined;
@@ -114,7 +123,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
         if (partCount > 0 && partCount !== parts.length) {
           throw new InputError([{ place: "partCount", cause: `is ${partCount}, but ${parts.length} parts came` }]);
         }
-        return add(caseId, caseFromParts(parts), origin && originFromMessage(origin));
+        return add(idempotencyKey, caseId, caseFromParts(parts), origin && originFromMessage(origin));
       },
     },
 

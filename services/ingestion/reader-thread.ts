@@ -1,8 +1,7 @@
 import type { Case } from "../../lib/case/case.js";
-import { adjustCase } from "../../lib/formats/loading/adjust-case.js";
+import { adjustStoredCase } from "../../lib/formats/loading/adjust-case.js";
 import { loadCase } from "../../lib/formats/loading/load-case.js";
-import { type LoadedCase, type LoadOptions, NO_NOTES, resolveOptions } from "../../lib/formats/loading/options.js";
-import { extendOrigin } from "../../lib/formats/loading/origin.js";
+import type { LoadedCase, LoadOptions } from "../../lib/formats/loading/options.js";
 import type { NamedBytes } from "../../lib/formats/tables/sheet.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { answerReading } from "../../lib/platform/reader.js";
@@ -14,7 +13,5 @@ export type Read = LoadedCase & { origin: Origin };
 
 await answerReading(async (reading: Reading): Promise<Read> => {
   if ("file" in reading) return loadCase(reading.file, reading.options);
-  const options = await resolveOptions(reading.options);
-  const updated = await adjustCase({ case: reading.stored, notes: NO_NOTES }, options);
-  return { ...updated, origin: extendOrigin(reading.origin, options, updated.notes) };
+  return adjustStoredCase(reading.stored, reading.origin, reading.options);
 });

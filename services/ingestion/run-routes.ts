@@ -39,18 +39,18 @@ export function runRoutes(store: Store, bus: Bus, maxQueuedRuns: number, log: Lo
   return {
     submitRun: {
       role: "write",
-      async handle(request, { caller }) {
-        const [key, submission] = [request.idempotencyKey, submissionOf(request)];
+      async handle(request, { caller, idempotencyKey: key }) {
+        const submission = submissionOf(request);
         const requestSha256 = digestOf(submission);
         const run =
-          (key ? await transitions.recall(key) : null) ??
+          (await transitions.recall(key)) ??
           (await admit({
             ...(await writeRequest(store, submission)),
             submittedBy: caller,
-            idempotency: key ? { key, requestSha256 } : undefined,
+            idempotency: { key, requestSha256 },
             ...traceHeaders(),
           }));
-        if (key && run.idempotency?.requestSha256 !== requestSha256) {
+        if (run.idempotency?.requestSha256 !== requestSha256) {
           throw new RpcError(status.ALREADY_EXISTS, `run ${run._id} has this idempotency key and another request`);
         }
         // The run is stored, so it is accepted whatever NATS does.

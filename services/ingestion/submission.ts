@@ -7,7 +7,7 @@ import { loadOptionsFromMessage } from "../../lib/contracts/load-options.js";
 import { optionsFromMessage } from "../../lib/contracts/options.js";
 import { orderFromMessage } from "../../lib/contracts/order.js";
 import { originFromMessage } from "../../lib/contracts/origin.js";
-import { underHedge, underPolicies } from "../../lib/formats/loading/hedge-notes.js";
+import { underHedge, underPolicies, usualEnding } from "../../lib/formats/loading/hedge-notes.js";
 import { extendOrigin } from "../../lib/formats/loading/origin.js";
 import type { Origin } from "../../lib/plan/origin.js";
 import { type Order, policiesOf, sizeOf } from "../../lib/planning/ensemble.js";
@@ -82,8 +82,12 @@ export async function writeRequest(store: Store, submission: Submission): Promis
 async function fitHedge(input: Case, ofCase: Origin, asked: HedgeRequest, { table, inflowKind }: Submission) {
   const isDeck = ofCase.notes.brief !== undefined;
   const given = table && (await reader.read({ input, table, inflowKind, months: asked.months, isDeck }));
-  const usualEnding = "finalStorage" in ofCase.options ? "case" : isDeck ? "computed" : undefined;
-  const hedge = { levelMonths: given?.levelMonths, ...asked, ...given?.settings, ending: asked.ending ?? usualEnding };
+  const hedge = {
+    levelMonths: given?.levelMonths,
+    ...asked,
+    ...given?.settings,
+    ending: asked.ending ?? usualEnding(ofCase, isDeck),
+  };
   const origin = extendOrigin(ofCase, given?.step ?? {}, given?.notes);
   const notes = underHedge(origin.notes, { isDrawn: !hedge.scenarios, ending: withDefaults(input, hedge).ending });
   return { hedge, origin: { ...origin, notes } };

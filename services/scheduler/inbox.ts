@@ -12,6 +12,7 @@ import { statusOf } from "../../lib/platform/grpc/status.js";
 import { Reader } from "../../lib/platform/reader.js";
 import type { Log } from "../../lib/platform/telemetry/log.js";
 import { existingCase } from "../../lib/store/messages.js";
+import { answerTo, receiptIdOf } from "../../lib/store/receipts.js";
 import type { Store } from "../../lib/store/store.js";
 import { readFeed, withUpdates } from "./feed.js";
 import type { Reading, Sending } from "./reader-thread.js";
@@ -32,7 +33,7 @@ export class Inbox {
     private readonly log: Log,
   ) {}
 
-  async take({ caseId, ...sent }: SendDataRequest): Promise<SendDataResponse> {
+  async take({ caseId, ...sent }: SendDataRequest, idempotencyKey?: string): Promise<SendDataResponse> {
     const { blobs, feeds } = this.store;
     const tables = loadOptionsFromMessage(LoadOptions.create(sent));
     if (!tables.inflows && !tables.demand && !tables.volumes) {
@@ -46,13 +47,19 @@ export class Inbox {
     const sha256 = createHash("sha256")
       .update(JSON.stringify([day, updates]))
       .digest("hex");
+    const receiptId = idempotencyKey && receiptIdOf(idempotencyKey, JSON.stringify(updates));
     for (;;) {
       const feed = await feeds.of(caseId);
-      if (feed.lastSha256 === sha256 && !feed.refusal) return { dataRevision: feed.revision, notes };
+      const isLast = feed.lastSha256 === sha256 && !feed.refusal;
+      const dataRevision = answerTo(feed, receiptId) ?? (isLast ? feed.revision : undefined);
+      if (dataRevision !== undefined) {
+        if (receiptId) await feeds.keepReceipt(caseId, receiptId, dataRevision);
+        return { dataRevision, notes };
+      }
       const content = await blobs.write(
         withUpdates(await readFeed(blobs, feed), updates, now, input.horizon.start, files),
       );
-      if (await feeds.advance(feed, content, sha256)) return { dataRevision: feed.revision + 1, notes };
+      if (await feeds.advance(feed, content, sha256, receiptId)) return { dataRevision: feed.revision + 1, notes };
     }
   }
 

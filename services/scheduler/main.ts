@@ -14,7 +14,7 @@ await runService("scheduler", async (service) => {
   const scheduler = new Scheduler(store, clock, (run) => dispatch(bus, run), log, config.maxQueuedRuns);
   service.serve(SchedulerServiceService, {
     ...scheduleRoutes(store, clock, scheduler),
-    sendData: { role: "write", takesTables: true, handle: (request) => inbox.take(request) },
+    sendData: { role: "write", takesTables: true, handle: (request, call) => inbox.take(request, call.idempotencyKey) },
   });
   bus.consume("jusante.data.sent", SendDataRequest, (request) => inbox.takeFromBus(request, stopping));
 

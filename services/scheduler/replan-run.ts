@@ -45,6 +45,7 @@ export async function runOf(
   const request = {
     options,
     hedge: definition.hedge && { settings: definition.hedge },
+    submittedBy: firing.submittedBy,
     labels: labelsOf({ schedule: name }),
     // No client's request has this digest, so none is given the run as its own.
     idempotency: { key, requestSha256: "" },

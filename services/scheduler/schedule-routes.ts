@@ -19,8 +19,9 @@ import type { RunDocument } from "../../lib/store/run-document.js";
 import type { ScheduleDocument } from "../../lib/store/schedules.js";
 import type { Store } from "../../lib/store/store.js";
 import { definitionFromMessage, definitionToMessage, hedgeOf } from "./definition.js";
-import { dataMarkOf, nextNumber, type Scheduler } from "./scheduler.js";
+import { dataMarkOf, type Scheduler } from "./scheduler.js";
 import { type Clock, nextTime } from "./times.js";
+import { triggerOnce } from "./trigger.js";
 
 const DELAY_CAUSES = { "last-run": DelayCause.LAST_RUN, "full-queue": DelayCause.FULL_QUEUE, fault: DelayCause.FAULT };
 /** Well within a call's deadline: a trigger that is stored must not look as if it had failed. */
@@ -62,7 +63,7 @@ export function scheduleRoutes(
   return {
     createSchedule: {
       role: "write",
-      async handle(request) {
+      async handle(request, { caller }) {
         const now = clock();
         const definition = await definitionFromMessage(request.definition ?? ScheduleDefinition.create(), now);
         if (definition.hedge) {
@@ -71,7 +72,7 @@ export function scheduleRoutes(
           checkHedge(hedgedCase(input, definition.hedge), hedgeOf(definition, input), Infinity);
         }
         const seen = await dataMarkOf(store, definition.caseId);
-        const stored = await schedules.add(definition, now, nextTime(definition, now), seen);
+        const stored = await schedules.add(definition, now, nextTime(definition, now), seen, caller);
         if (!(await store.cases.hold(stored.definition.caseId))) {
           await schedules.delete(stored._id);
           noSuchCase(stored.definition.caseId);
@@ -125,14 +126,14 @@ export function scheduleRoutes(
 
     triggerSchedule: {
       role: "write",
-      async handle({ name }) {
-        const triggered = (await schedules.trigger((await existing(name))._id)) ?? noSuchSchedule(name);
+      async handle({ name }, call) {
+        const { triggered, replanNumber } = await triggerOnce(schedules, () => existing(name), call);
         // So that the caller's next look at the schedule shows the run. What is left undone falls to the next tick.
         await Promise.race([
           answerTrigger(triggered).catch(() => {}),
           setTimeout(TRIGGER_MILLISECONDS, null, { ref: false }),
         ]);
-        return { replanNumber: nextNumber(triggered) };
+        return { replanNumber };
       },
     },
 

@@ -104,6 +104,7 @@ export class Scheduler {
     const firing = {
       number: nextNumber(schedule),
       causes,
+      submittedBy: (schedule.isTriggered ? schedule.triggeredBy : schedule.createdBy) || undefined,
       dueAt,
       mergedTimes: dueAt ? countTimes(definition, dueAt, now) : 0,
       previousRunId: optimalPlanOf(lastRun) ? lastRunId : lastFiring?.previousRunId,

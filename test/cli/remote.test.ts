@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Client } from "../../lib/client/client.js";
 import { solve } from "../../lib/index.js";
+import { valley } from "../planning/recorded-valley.js";
 import { eventually } from "../services/support.js";
 import { smallCase } from "../support/cases/small-case.js";
 import { folderWith, jusante, start } from "../support/command-line.js";
@@ -141,6 +142,33 @@ test("the subscriber in the API guide replays a published plan", async () => {
   const replay = () => promisify(execFile)(process.execPath, ["--input-type=module", "--eval", program], { env });
   const line = `${id} south ${(await solve(input)).subsystems[0].marginalCost.join(" ")}\n`;
   await vi.waitFor(async () => expect((await replay()).stdout).toContain(line), { timeout: 30_000, interval: 200 });
+});
+
+test("a stored case is run by its id in each way, and a run is known by its name and short id", async () => {
+  const folder = folderWith(valley());
+  await jusante(folder, "cases", "add", "case.json", "--case-id", "valley");
+  await jusante(folder, "cases", "update", "valley", "--months", "4");
+  const first = ["--server", cluster.address, "--case-id", "valley", "--case-version", "1"];
+  const commands = {
+    plan: ["submit", "--case-id", "valley"],
+    hedge: ["hedge", ...first, "--months", "2", "--scenario-count", "2", "--ending", "case"],
+    study: ["study", ...first, "--inflow-years", "1980"],
+    backtest: ["backtest", ...first, "--months", "2", "--inflow-years", "1980", "--forecaster", "mean"],
+  };
+  const results = await Promise.all(
+    Object.entries(commands).map(([kind, words]) => jusante(folder, ...words, "--name", `Dry ${kind}`, "--out", "-")),
+  );
+  expect(results.map(({ stderr }) => /of case (.*)\./.exec(stderr)?.[1] ?? stderr)).toEqual([
+    "valley version 2",
+    expect.stringMatching(/^adjusted\/valley version/),
+    "valley version 1",
+    expect.stringMatching(/^adjusted\/valley version/),
+  ]);
+  for (const { stdout } of results) expect(JSON.parse(stdout).origin.source.name).toBe("case.json");
+  const { stdout } = await jusante(folder, "runs", "list", "--kind", "study", "--case-id", "valley");
+  expect(stdout).toMatch(/^Run .*\n\w{24} .* Dry study +valley version 1\n$/);
+  const watched = await jusante(folder, "runs", "watch", /\w{24}/.exec(stdout)[0].slice(-8), "--out", "-");
+  expect(JSON.parse(watched.stdout)).toEqual(JSON.parse(results[2].stdout));
 });
 
 test("a rule is tried by hand, and a service that has one deletes all but the pinned run", async () => {

@@ -16,6 +16,9 @@ describe("configuration", () => {
     ["JUSANTE_LEASE_SECONDS", "soon"],
     ["JUSANTE_MAX_QUEUED_RUNS", "1.5"],
     ["JUSANTE_WRITE_TOKENS", "one,,two"],
+    ["JUSANTE_WRITE_TOKENS", "two words"],
+    ["JUSANTE_WRITE_TOKENS", "ana: secret,bia: secret"],
+    ["JUSANTE_WRITE_TOKENS", "secret: other,secret"],
     ["JUSANTE_SERVICE_TOKEN", "two words"],
     ["JUSANTE_TLS_CA", "no-such-file.pem"],
     ["JUSANTE_TLS_CERT", "package.json"],
@@ -45,7 +48,7 @@ describe("access", () => {
 
 test("a log line keeps no secret, wherever it turns up, and stays JSON", () => {
   const env = {
-    JUSANTE_READ_TOKENS: 'first"token, first"token-longer',
+    JUSANTE_READ_TOKENS: 'first"token, ana: first"token-longer',
     JUSANTE_NATS_TOKEN: "bus-secret",
     JUSANTE_MONGO_URL: "mongodb://planner:p%40ss-word@a:1,b:2/jusante?tlsCertificateKeyFilePassword=key-phrase",
     JUSANTE_NATS_URL: "nats://url-token@a:1,nats://user:url-password@b:2",

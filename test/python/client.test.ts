@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { smallDeck } from "../formats/newave/small-deck.js";
 import { valley } from "../planning/recorded-valley.js";
 import { runOfRiver } from "../support/cases/run-of-river.js";
@@ -78,4 +78,29 @@ test("the client's tables, hedges, studies, forecasts and errors, and the export
   await succeed(folder, "export plan.json --table hydro_plants --dialect brazil --out brazil.csv");
   const { stderr } = await run(interpreter, ["-B", here("test_client.py")], { cwd: folder });
   expect(stderr).toMatch(/Ran [1-9]\d* tests.*\nOK\n/s);
+});
+
+test("with MongoDB frozen, a submit's error holds the key that makes its repeat safe", async () => {
+  const program = `
+import jusante
+client = jusante.Client()
+client.upload("case.json", case_id="frozen")
+input("ready")
+jusante._connection._WRITE_SECONDS = 0.5
+try:
+    client.submit("frozen", version=1, name="Once")
+except jusante.UnknownOutcomeError as error:
+    input("unknown")
+    jusante._connection._WRITE_SECONDS = 60
+    run = client.submit("frozen", version=1, name="Once", idempotency_key=error.idempotency_key)
+    print([(each.id == run.id, each.name) for each in client.runs(case_id="frozen", kind="plan")])
+`;
+  const running = run(interpreter, ["-c", program], { cwd: folderWith(runOfRiver()) });
+  onTestFinished(() => cluster.mongo.thaw());
+  running.child.stdout.on("data", async (text) => {
+    if (!/ready|unknown/.test(text)) return;
+    await (text.includes("ready") ? cluster.mongo.freeze() : cluster.mongo.thaw());
+    running.child.stdin.write("\n");
+  });
+  expect((await running).stdout).toBe("readyunknown[(True, 'Once')]\n");
 });

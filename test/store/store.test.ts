@@ -133,3 +133,36 @@ test("the sweeper gets the longest overdue of every state, less those that a que
   ]);
   await close();
 });
+
+test("a short id and a kind find a run, with or without its search keys, and an id that several share lists them", async () => {
+  const runs = store.database.collection("runs");
+  const request = { caseId: "searched", caseVersion: 1, options: {}, labels: [] };
+  const fresh = await steps.accept(request);
+  const { shortId, kind, ...old } = fresh;
+  const [hedge, twin] = ["000000000000000a1234abcd", "000000000000000b1234abcd"];
+  await runs.insertMany([
+    { ...old, _id: hedge, hedge: { settings: {} } },
+    { ...old, _id: twin, ensemble: { kind: "study" } },
+  ]);
+  const ofKind = async (kind) =>
+    (await store.runs.list({ caseId: "searched", labels: [], kind }, { pageSize: 0, pageToken: "" })).items.map(
+      ({ _id }) => _id,
+    );
+  async function expectFound() {
+    expect(await store.runs.resolve(fresh._id.slice(-8).toUpperCase())).toBe(fresh._id);
+    expect(await store.runs.resolve("a1234abcd")).toBe(hedge);
+    await expect(store.runs.resolve("1234abcd")).rejects.toThrow(`${hedge}, ${twin}`);
+    expect(await store.runs.resolve(".*234abcd")).toBe(".*234abcd");
+    expect(await Promise.all(["plan", "hedge", "study", "backtest"].map(ofKind))).toEqual([
+      [fresh._id],
+      [hedge],
+      [twin],
+      [],
+    ]);
+  }
+  await expectFound();
+  await store.runs.addSearchKeys();
+  expect(await runs.findOne({ _id: hedge })).toMatchObject({ shortId: "1234abcd", kind: "hedge" });
+  await expectFound();
+  await runs.deleteMany({ caseId: "searched" });
+});

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratchFolder } from "./scratch-folder.js";
@@ -9,7 +10,10 @@ export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.
 
 /** Starts the built command line. `result` settles when it has ended. */
 export function start(folder, ...words) {
-  const child = spawn(process.execPath, [MAIN, ...words], { cwd: folder });
+  const child = spawn(process.execPath, [MAIN, ...words], {
+    cwd: folder,
+    env: { XDG_STATE_HOME: tmpdir(), ...process.env },
+  });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -4,8 +4,10 @@ import { withRecordedInflows } from "../../case/inflow-record.js";
 import { InputError } from "../../case/input-error.js";
 import { withFinalStorage } from "../../case/useful-volume.js";
 import { windowOf } from "../../case/window.js";
+import type { Origin } from "../../plan/origin.js";
 import type { NamedBytes } from "../tables/sheet.js";
-import type { LoadedCase, LoadOptions } from "./options.js";
+import { type LoadedCase, type LoadOptions, NO_NOTES, resolveOptions } from "./options.js";
+import { extendOrigin } from "./origin.js";
 
 /** Applies options in the order that lets each see the ones before: months, levels, inflow year, tables, final storage. */
 export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedBytes>): Promise<LoadedCase> {
@@ -53,6 +55,17 @@ export async function adjustCase(loaded: LoadedCase, options: LoadOptions<NamedB
     if (hasTargets) summary.push("The case's final volumes stay as they were; --final-storage sets them anew.");
   }
   return { case: input, notes };
+}
+
+/** The same for a case that was read earlier, whose origin gains this step. */
+export async function adjustStoredCase(
+  input: Case,
+  origin: Origin,
+  given: LoadOptions,
+): Promise<LoadedCase & { origin: Origin }> {
+  const options = await resolveOptions(given);
+  const updated = await adjustCase({ case: input, notes: NO_NOTES }, options);
+  return { ...updated, origin: extendOrigin(origin, options, updated.notes) };
 }
 
 export function withLevelMonths(input: Case, levelMonths: number): Case {

@@ -25,3 +25,9 @@ export function underHedge(
 export function underPolicies(origin: Origin): Origin {
   return { ...origin, notes: underHedge(origin.notes, { isDrawn: true, ending: "computed" }) };
 }
+
+/** A final storage that was asked for is kept. A deck's own is only a stand-in, so its ending is computed. */
+export function usualEnding({ options }: Origin, isDeck: boolean): "case" | "computed" | undefined {
+  if ("finalStorage" in options) return "case";
+  return isDeck ? "computed" : undefined;
+}

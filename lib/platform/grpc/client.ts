@@ -14,6 +14,7 @@ import {
 } from "./method.js";
 import { targetOf } from "./resolver.js";
 import { RpcError } from "./rpc-error.js";
+import { headerOfKey, KEY_HEADER } from "./writes.js";
 
 export interface Target {
   readonly address: string;
@@ -28,6 +29,7 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
   /** Waits, up to the deadline, for a server that is down, rather than failing at once. */
   readonly waitForReady?: boolean;
+  readonly idempotencyKey?: string;
 }
 
 type Messages<Message> = Iterable<Message> | AsyncIterable<Message>;
@@ -45,12 +47,17 @@ export function connect<D extends Definition>(definition: D, target: Target): Co
 }
 
 /** Callers with tokens of their own can share a channel. */
-export function connectOver<D extends Definition>(channel: Client, definition: D, token?: string): Connection<D> {
+export function connectOver<D extends Definition>(
+  channel: Client,
+  definition: D,
+  token?: string,
+  idempotencyKey?: string,
+): Connection<D> {
   const methods = Object.entries(definition).map(([name, method]) => [
     name,
     (request: unknown, options?: CallOptions) => {
       const requests = method.requestStream ? (request as Messages<unknown>) : [request];
-      const responses = exchange(channel, method, requests, { ...options, token });
+      const responses = exchange(channel, method, requests, { idempotencyKey, ...options, token });
       return method.responseStream ? responses : only(responses);
     },
   ]);
@@ -81,7 +88,7 @@ export async function* exchange<Request, Response>(
   channel: Client,
   method: Method<Request, Response>,
   requests: Messages<Request>,
-  { token, timeoutSeconds = 30, signal, waitForReady }: CallOptions & Pick<Target, "token">,
+  { token, timeoutSeconds = 30, signal, waitForReady, idempotencyKey }: CallOptions & Pick<Target, "token">,
 ): AsyncGenerator<Response> {
   if (signal?.aborted) throw new RpcError(status.CANCELLED, "the call was cancelled");
   const { path, requestSerialize, responseDeserialize } = method;
@@ -89,6 +96,7 @@ export async function* exchange<Request, Response>(
   const metadata = new Metadata({ waitForReady });
   for (const [name, value] of Object.entries(traceHeaders(scope))) metadata.set(name, value);
   if (token) metadata.set("authorization", `Bearer ${token}`);
+  if (idempotencyKey) metadata.set(KEY_HEADER, headerOfKey(idempotencyKey));
   const deadline = Date.now() + timeoutSeconds * 1000;
   const call = channel.makeBidiStreamRequest(path, requestSerialize, responseDeserialize, metadata, { deadline });
 

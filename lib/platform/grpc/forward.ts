@@ -10,7 +10,7 @@ const unchanged = (bytes: Buffer) => bytes;
  * A caller must be able to read; whether it may do more is for the other service to say.
  */
 export function forward(server: GrpcServer, definition: Definition, channel: Client): void {
-  for (const { path } of Object.values(definition)) {
+  for (const { path, responseStream } of Object.values(definition)) {
     const method = {
       path,
       requestStream: true,
@@ -20,9 +20,15 @@ export function forward(server: GrpcServer, definition: Definition, channel: Cli
       responseSerialize: unchanged,
       responseDeserialize: unchanged,
     } as const satisfies Method<Buffer, Buffer>;
-    const handle = (requests: AsyncIterable<Buffer>, { signal, deadline, token }: CallContext) =>
-      exchange(channel, method, requests, { signal, token, timeoutSeconds: (deadline - Date.now()) / 1000 });
+    const handle = (requests: AsyncIterable<Buffer>, { deadline, signal, token, idempotencyKey }: CallContext) =>
+      exchange(channel, method, requests, {
+        signal,
+        token,
+        idempotencyKey,
+        timeoutSeconds: (deadline - Date.now()) / 1000,
+      });
+    const isWrite = !responseStream && !/\/(Get|List)\w*$/.test(path);
     // The service behind holds each route to its own limit on size.
-    server.serve({ method }, { method: { role: "read", takesTables: true, handle } });
+    server.serve({ method }, { method: { role: "read", takesTables: true, isWrite, handle } });
   }
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { isIPv6 } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
@@ -20,6 +21,7 @@ import {
 import { RpcError } from "./rpc-error.js";
 import { addReflection, Health } from "./standard.js";
 import { statusOf } from "./status.js";
+import { asFailedWrite, beforeDeadline, KEY_HEADER, keyOfHeader, keyOfRequest } from "./writes.js";
 
 export interface CallContext {
   /** Aborts when the caller cancels, its deadline passes or the server closes. */
@@ -29,6 +31,8 @@ export interface CallContext {
   readonly token: string | undefined;
   /** The name of a write token that has one. */
   readonly caller?: string;
+  /** A write's key: the caller's, or else a new one, which the caller is told if the outcome is unknown. */
+  readonly idempotencyKey: string;
 }
 
 export type Routes<D extends Definition> = {
@@ -36,6 +40,8 @@ export type Routes<D extends Definition> = {
     readonly role: Role;
     /** Its messages may be larger than gRPC's usual limit. */
     readonly takesTables?: boolean;
+    /** Whether it changes what is stored. By default, it does if it needs a write token and gives one response. */
+    readonly isWrite?: boolean;
     handle(
       request: D[Name]["requestStream"] extends true ? AsyncIterable<RequestOf<D[Name]>> : RequestOf<D[Name]>,
       context: CallContext,
@@ -81,13 +87,14 @@ export class GrpcServer {
       const route = routes[name];
       const handle = route.handle.bind(route) as Handler;
       const mebibytes = MESSAGE_MEBIBYTES[route.takesTables ? "withTables" : "usual"];
+      const { isWrite = route.role === "write" && !method.responseStream } = route;
       this.access.restrict(method.path, route.role);
       this.serviceNames.add(method.path.split("/")[1]);
       // On the wire every kind of method is a stream each way. Bytes are decoded later, to blame the caller for bad ones.
       const answer = (call: Call) =>
         continueTrace(
           (header) => call.metadata.get(header),
-          () => this.answer(method, handle, call, mebibytes),
+          () => this.answer(method, handle, call, mebibytes, isWrite),
         );
       this.server.register(method.path, answer, method.responseSerialize, (bytes) => bytes, "bidi");
     }
@@ -120,16 +127,21 @@ export class GrpcServer {
     this.server.forceShutdown();
   }
 
-  private answer(method: Method, handle: Handler, call: Call, mebibytes: number): Promise<void> {
+  private answer(method: Method, handle: Handler, call: Call, mebibytes: number, isWrite: boolean): Promise<void> {
     const over = new AbortController();
     this.calls.add(call);
     call.once("cancelled", () => over.abort(CANCELLED));
     const [deadline, token] = [Number(call.getDeadline()), bearerToken(call.metadata)];
     const context = { signal: over.signal, deadline, token, caller: this.access.nameOf(token) };
     const work = async (span: Span) => {
+      let idempotencyKey = "";
       try {
         const requests = decode(method, call, over.signal, mebibytes);
-        const result = await handle(method.requestStream ? requests : await single(requests), context);
+        const request = method.requestStream ? requests : await single(requests);
+        if (isWrite)
+          idempotencyKey = keyOfRequest(request, keyOfHeader(call.metadata.get(KEY_HEADER)[0]) ?? randomUUID());
+        const handling = Promise.resolve(handle(request, { ...context, idempotencyKey }));
+        const result = await (isWrite ? beforeDeadline(handling, deadline) : handling);
         await writeAll(call, method.responseStream ? (result as AsyncIterable<unknown>) : [result], over.signal);
         recordStatus(span, status.OK);
         call.end();
@@ -140,7 +152,7 @@ export class GrpcServer {
           markFailed(span, error);
           this.log.error({ route: method.path, err: error }, "call failed");
         }
-        call.emit("error", failure);
+        call.emit("error", idempotencyKey ? asFailedWrite(failure, idempotencyKey) : failure);
       } finally {
         this.calls.delete(call);
       }

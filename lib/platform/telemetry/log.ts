@@ -32,7 +32,7 @@ function describeError(error: unknown): object {
 /** Longest first, since one secret may contain another. */
 function secretsIn(environment: NodeJS.ProcessEnv): string[] {
   const secrets = Object.entries(environment).flatMap(([name, value = ""]) => {
-    if (/^JUSANTE_.*TOKENS$/.test(name)) return value.split(",");
+    if (/^JUSANTE_.*TOKENS$/.test(name)) return value.split(",").map((entry) => entry.replace(/^.*?: +(?=\S)/, ""));
     if (/^JUSANTE_.*TOKEN$/.test(name)) return [value];
     if (/^OTEL_.*HEADERS$/.test(name)) return value.split(",").map((header) => header.replace(/^[^=]*=/, ""));
     if (!/^(JUSANTE_.*URL|OTEL_.*ENDPOINT)$/.test(name)) return [];

@@ -16,10 +16,22 @@ const FAILURES = `- 400: bad input, with the place and cause of each problem.
 - 409: the key or name was used for another request, or the state does not allow this one.
 - 413, 429: the upload is too large, or the queue is full.
 - 500: a fault in the service.
-- 503, 504: a service is down, or gave no answer in time.`;
+- 503, 504: a service is down, or gave no answer in time. With an \`idempotencyKey\`, the write may have been stored.`;
+
+const KEY = {
+  name: "Idempotency-Key",
+  in: "header",
+  required: false,
+  description: "A request that is repeated with the same key takes effect once",
+  schema: { type: "string", maxLength: 200 },
+};
 
 /** What a path's `:id` is, by the path's first word. */
-const IDS: Record<string, string> = { cases: "The case's id", runs: "The run's id", schedules: "The schedule's name" };
+const IDS: Record<string, string> = {
+  cases: "The case's id",
+  runs: "The run's id, or its last 8 or more digits",
+  schedules: "The schedule's name",
+};
 
 export function openApiDocument(routes: Routes) {
   const schemas = new Schemas();
@@ -64,7 +76,7 @@ function operationOf(key: string, route: Route, schemas: Schemas) {
     summary,
     description,
     security: role === "anyone" ? [] : [{ token: [role] }],
-    parameters: [...(key.includes(":id") ? [id] : []), ...parametersOf(query)],
+    parameters: [...(key.includes(":id") ? [id] : []), ...parametersOf(query), ...(key.startsWith("GET") ? [] : [KEY])],
     requestBody: takes && { required: true, content: contentOf(takes.content, schemas) },
     responses: {
       200: { description: "Success", content: contentOf(gives.content, schemas) },

@@ -1,10 +1,12 @@
 import type { Problem, Progress, Run } from "./messages.js";
+import { UnknownOutcome, writeOnce } from "./repeat.js";
 import { say } from "./words.js";
 
 interface ErrorReply {
   code: string;
   message: string;
   problems: Problem[];
+  idempotencyKey?: string;
 }
 
 export class ApiError extends Error {
@@ -31,12 +33,13 @@ async function request(path: string, init: RequestInit = {}): Promise<Response> 
   const headers = new Headers(init.headers);
   if (token.get()) headers.set("authorization", `Bearer ${token.get()}`);
   const response = await fetch(`api/v1/${path}`, { ...init, headers }).catch(() => {
-    throw new Error(say("unreachable"));
+    throw init.method ? new UnknownOutcome() : new Error(say("unreachable"));
   });
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event(TOKEN_REFUSED));
   // A proxy in between may answer in words of its own.
   const { error }: { error?: ErrorReply } = await response.json().catch(() => ({}));
+  if (error?.problems ? error.idempotencyKey : init.method && response.status >= 500) throw new UnknownOutcome();
   throw error?.problems ? new ApiError(error) : new Error(`HTTP ${response.status} ${response.statusText}`);
 }
 
@@ -44,12 +47,13 @@ export const get = async <Reply>(path: string): Promise<Reply> => (await request
 export const getFile = async (path: string): Promise<Blob> => (await request(path)).blob();
 export const remove = (path: string): Promise<unknown> => request(path, { method: "DELETE" });
 
-export async function post<Reply>(path: string, body?: FormData | object): Promise<Reply> {
-  const content =
-    body === undefined || body instanceof FormData
-      ? { body }
-      : { body: JSON.stringify(body), headers: { "content-type": "application/json" } };
-  return (await request(path, { method: "POST", ...content })).json();
+/** Posts that belong together are given the key of one `writeOnce`. */
+export async function post<Reply>(path: string, body?: FormData | object, key?: string): Promise<Reply> {
+  if (key === undefined) return writeOnce([path, body], (key) => post(path, body, key));
+  const isJson = body !== undefined && !(body instanceof FormData);
+  const headers = { "idempotency-key": key, ...(isJson && { "content-type": "application/json" }) };
+  const response = await request(path, { method: "POST", headers, body: isJson ? JSON.stringify(body) : body });
+  return response.json().catch(() => Promise.reject(new UnknownOutcome()));
 }
 
 /** Every page of a list. */

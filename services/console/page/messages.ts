@@ -55,6 +55,8 @@ export interface HedgeSummary extends PlanSummary {
 
 export interface Run {
   id: string;
+  name?: string;
+  submittedBy?: string;
   caseId: string;
   caseVersion?: number;
   labels?: Record<string, string>;

@@ -6,6 +6,10 @@ export const PHRASES = {
   schedules: ["Schedules", "Agendamentos"],
   language: ["Language", "Idioma"],
   loading: ["Loading…", "Carregando…"],
+  maybeStored: [
+    "The services did not confirm it, but it may have been stored. It is safe to send it again from this tab, unchanged.",
+    "Os serviços não confirmaram o pedido, mas ele pode ter sido gravado. É seguro enviá-lo de novo por esta aba, sem alterações.",
+  ],
   unreachable: ["The console's server does not answer.", "O servidor do console não responde."],
   badInput: ["This input cannot be used", "Não é possível usar estes dados"],
   failure: ["That did not work", "Não foi possível concluir"],

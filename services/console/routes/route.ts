@@ -7,6 +7,8 @@ import type { RetentionServiceService } from "../../../lib/contracts/generated/j
 import type { SchedulerServiceService } from "../../../lib/contracts/generated/jusante/v1/scheduler.js";
 import type { StatusServiceService } from "../../../lib/contracts/generated/jusante/v1/status.js";
 import type { CallOptions, Connection } from "../../../lib/platform/grpc/client.js";
+import { RpcError } from "../../../lib/platform/grpc/rpc-error.js";
+import { asFailedWrite, keyOfRequest } from "../../../lib/platform/grpc/writes.js";
 import type { Schema, Schemas } from "../openapi/schemas.js";
 import { readFields } from "./input.js";
 
@@ -18,6 +20,8 @@ export interface Call {
   readonly reply: FastifyReply;
   /** The path's `:id`. */
   readonly id: string;
+  /** Of a write: its Idempotency-Key header, or else a new key. */
+  readonly idempotencyKey?: string;
   readonly backup: Connection<BackupServiceService>;
   readonly ingestion: Connection<IngestionServiceService>;
   readonly results: Connection<ResultsServiceService>;
@@ -77,7 +81,12 @@ export function route<Query extends z.ZodRawShape, Taken, Given>(declaration: De
     async answer(call) {
       const query = (shape ? readFields(call.request.query, shape) : {}) as Fields<Query>;
       const body = (await takes?.read(call.request)) as Taken;
-      return gives.write(await handle({ ...call, query, body }), call.reply);
+      try {
+        return gives.write(await handle({ ...call, query, body }), call.reply);
+      } catch (error) {
+        const key = call.idempotencyKey;
+        throw key && error instanceof RpcError ? asFailedWrite(error, keyOfRequest(body, key)) : error;
+      }
     },
   };
 }

@@ -303,3 +303,14 @@ test("a page of another origin can neither write, read nor frame, even with no t
   await other.page.setContent(`<iframe src="${url}"></iframe>`);
   await expect.poll(() => other.errors.join("\n")).toContain("frame-ancestors");
 });
+
+test("a run whose answer is lost is said to be perhaps stored, and sent again is the same run", async () => {
+  const { page, button } = await open(`${url}/#/new`);
+  await chooseCase(page, "lost.json", smallCase());
+  await page.route("**/api/v1/runs", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await button("Solve").click();
+  await page.getByText("it may have been stored").waitFor();
+  await button("Solve").click();
+  await page.getByText("Optimal").waitFor();
+  expect((await api("runs?caseId=lost")).runs).toHaveLength(1);
+});

@@ -61,9 +61,12 @@ describe("with an injected clock", () => {
         maxQueuedRuns,
       );
     const routes = scheduleRoutes(store, () => now, newScheduler());
-    await routes.createSchedule.handle({
-      definition: ScheduleDefinition.create({ name: "s", caseId: "grid", cron, timeZone }),
-    });
+    await routes.createSchedule.handle(
+      {
+        definition: ScheduleDefinition.create({ name: "s", caseId: "grid", cron, timeZone }),
+      },
+      {},
+    );
     const runs = () => store.database.collection("runs").find().sort({ "replan.number": 1 }).toArray();
     async function tickAt(time) {
       now = new Date(time);
@@ -78,7 +81,7 @@ describe("with an injected clock", () => {
       replans,
       tickAt,
       endRuns,
-      call: (route, request = { name: "s" }) => routes[route].handle(request),
+      call: (route, request = { name: "s" }) => routes[route].handle(request, { idempotencyKey: randomUUID() }),
     };
   }
 

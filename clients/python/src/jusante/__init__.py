@@ -2,7 +2,7 @@
 
 from jusante._backtest import Backtest
 from jusante._client import Client
-from jusante._errors import InputError, JusanteError, NotOptimalError, RunError, ServiceError
+from jusante._errors import InputError, JusanteError, NotOptimalError, RunError, ServiceError, UnknownOutcomeError
 from jusante._hedge import Hedge
 from jusante._plan import Plan
 from jusante._study import Study
@@ -18,4 +18,5 @@ __all__ = [
     "RunError",
     "ServiceError",
     "Study",
+    "UnknownOutcomeError",
 ]

@@ -1,6 +1,6 @@
 import time
 import uuid
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Literal, Self
 
@@ -43,6 +43,7 @@ class Client:
     ) -> None:
         self._connection = Connection(server, token, tls, tls_ca)
         self._call = self._connection.call
+        self._write = self._connection.write
         self._metadata = self._connection.metadata
         self._ingestion = IngestionServiceStub(self._connection.channel)
         self._results = ResultsServiceStub(self._connection.channel)
@@ -82,6 +83,7 @@ class Client:
         inflow_kind: InflowKindName | None = None,
         volumes: TableSource | None = None,
         demand: TableSource | None = None,
+        idempotency_key: str | None = None,
     ) -> UploadCaseResponse:
         """Stores a deck, a workbook or a JSON case as a version of a case. The reply's notes say what was left out."""
         content = read_input(Path(path))
@@ -100,12 +102,19 @@ class Client:
         header = ingestion_pb2.UploadHeader(
             case_id=case_id, file_name=Path(path).resolve().name, byte_count=len(content), options=options
         )
-        return self._call(lambda: self._ingestion.UploadCase(upload_requests(header, content), metadata=self._metadata))
+        return self._write(
+            lambda metadata, timeout: self._ingestion.UploadCase(
+                upload_requests(header, content), metadata=metadata, timeout=timeout
+            ),
+            idempotency_key,
+        )
 
     def submit(
         self,
         case: UploadCaseResponse | str,
         *,
+        version: int | None = None,
+        name: str = "",
         inflow_years: Iterable[int] | None = None,
         method: Literal["default", "thesis"] = "default",
         time_limit_seconds: float | None = None,
@@ -113,17 +122,22 @@ class Client:
         labels: Mapping[str, str] | None = None,
         idempotency_key: str | None = None,
     ) -> Run:
-        """Starts a run of an upload, or of the latest version of a case's id. With `inflow_years`, it is a study."""
-        request = _run_request(case, method, time_limit_seconds, iteration_limit, labels, idempotency_key)
+        """Starts a run of an upload, or of a case's id, by default at its latest `version`.
+
+        With `inflow_years`, it is a study. Listings show `name`.
+        """
+        request = _run_request(case, version, name, method, time_limit_seconds, iteration_limit, labels)
         if inflow_years is not None:
             scenarios = [ensemble_pb2.Scenario(name=str(year), inflow_year=year) for year in inflow_years]
             request.study.CopyFrom(ensemble_pb2.StudyRequest(scenarios=scenarios))
-        return self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+        return self._submit(request, idempotency_key)
 
     def submit_hedge(
         self,
         case: UploadCaseResponse | str,
         *,
+        version: int | None = None,
+        name: str = "",
         scenarios: TableSource | None = None,
         inflow_kind: InflowKindName | None = None,
         scenario_model: Literal["parpa", "years"] | None = None,
@@ -138,7 +152,7 @@ class Client:
         idempotency_key: str | None = None,
     ) -> Run:
         """Starts a hedge, with the options of `jusante hedge`. `risk` is alpha and lambda."""
-        request = _run_request(case, "default", time_limit_seconds, iteration_limit, labels, idempotency_key)
+        request = _run_request(case, version, name, "default", time_limit_seconds, iteration_limit, labels)
         settings = hedge_pb2.HedgeSettings(
             scenario_model=hedge_pb2.ScenarioModel.Value(f"SCENARIO_MODEL_{(scenario_model or 'unspecified').upper()}"),
             scenario_count=scenario_count,
@@ -154,7 +168,7 @@ class Client:
                 scenario_kind=inflow_kind_of(inflow_kind),
             )
         )
-        run = self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+        run = self._submit(request, idempotency_key)
         if not run.HasField("hedge"):
             # A server that does not know the field takes the request for a plan.
             self.cancel(run)
@@ -165,6 +179,8 @@ class Client:
         self,
         case: UploadCaseResponse | str,
         *,
+        version: int | None = None,
+        name: str = "",
         inflow_years: Iterable[int],
         policies: Iterable[str],
         scenario_model: Literal["parpa", "years"] | None = None,
@@ -189,9 +205,9 @@ class Client:
         )
         if not backtest.policies:
             raise InputError([InputProblem(place="policies", cause="must hold at least one")])
-        request = _run_request(case, "default", time_limit_seconds, iteration_limit, labels, idempotency_key)
+        request = _run_request(case, version, name, "default", time_limit_seconds, iteration_limit, labels)
         request.backtest.CopyFrom(backtest)
-        run = self._call(lambda: self._ingestion.SubmitRun(request, metadata=self._metadata)).run
+        run = self._submit(request, idempotency_key)
         if not run.ensemble.policy_count:
             # A server that does not know the field runs a forecaster.
             self.cancel(run)
@@ -199,6 +215,39 @@ class Client:
                 grpc.StatusCode.UNIMPLEMENTED, "the server cannot compare policies, and needs an upgrade"
             )
         return run
+
+    def _submit(self, request: ingestion_pb2.SubmitRunRequest, idempotency_key: str | None) -> Run:
+        request.idempotency_key = idempotency_key or str(uuid.uuid4())
+        return self._write(
+            lambda metadata, timeout: self._ingestion.SubmitRun(request, metadata=metadata, timeout=timeout),
+            request.idempotency_key,
+        ).run
+
+    def runs(
+        self,
+        *,
+        case_id: str = "",
+        kind: Literal["plan", "hedge", "study", "backtest"] | None = None,
+        schedule: str = "",
+        submitted_by: str = "",
+        labels: Mapping[str, str] | None = None,
+        idempotency_key: str = "",
+    ) -> Iterator[Run]:
+        """The runs that meet all the given filters, newest first. Pages are fetched as they are needed."""
+        request = results_pb2.ListRunsRequest(
+            case_id=case_id,
+            kind=run_pb2.RunKind.Value(f"RUN_KIND_{(kind or 'unspecified').upper()}"),
+            schedule=schedule,
+            submitted_by=submitted_by,
+            labels=labels,
+            idempotency_key=idempotency_key,
+        )
+        while True:
+            page = self._call(lambda: self._results.ListRuns(request, metadata=self._metadata))
+            yield from page.runs
+            if not page.next_page_token:
+                return
+            request.page_token = page.next_page_token
 
     def wait(
         self, run: Run | str, *, timeout: float | None = None, on_run: Callable[[Run], object] | None = None
@@ -310,6 +359,7 @@ class Client:
         inflow_kind: InflowKindName | None = None,
         demand: TableSource | None = None,
         volumes: TableSource | None = None,
+        idempotency_key: str | None = None,
     ) -> scheduler_pb2.SendDataResponse:
         """Stores a forecast, observed volumes or both, for every later replan by the case's schedules."""
         request = scheduler_pb2.SendDataRequest(
@@ -319,27 +369,31 @@ class Client:
             demand=table_of("demand", demand),
             volumes=table_of("volumes", volumes),
         )
-        return self._call(lambda: self._scheduler.SendData(request, metadata=self._metadata))
+        return self._write(
+            lambda metadata, timeout: self._scheduler.SendData(request, metadata=metadata, timeout=timeout),
+            idempotency_key,
+        )
 
 
 def _run_request(
     case: UploadCaseResponse | str,
+    version: int | None,
+    name: str,
     method: str,
     time_limit_seconds: float | None,
     iteration_limit: int | None,
     labels: Mapping[str, str] | None,
-    idempotency_key: str | None,
 ) -> ingestion_pb2.SubmitRunRequest:
     return ingestion_pb2.SubmitRunRequest(
         case_id=_case_id(case),
-        case_version=0 if isinstance(case, str) else case.case_version.version,
+        case_version=version or (0 if isinstance(case, str) else case.case_version.version),
+        name=name,
         options=run_pb2.RunOptions(
             method=run_pb2.Method.Value(f"METHOD_{method.upper()}"),
             time_limit_seconds=time_limit_seconds,
             iteration_limit=iteration_limit,
         ),
         labels=labels,
-        idempotency_key=idempotency_key or str(uuid.uuid4()),
     )
 
 

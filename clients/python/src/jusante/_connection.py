@@ -1,17 +1,25 @@
+import hashlib
 import os
+import re
 import time
+import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
 import grpc
 
-from jusante._errors import error_of
+from jusante._errors import ServiceError, UnknownOutcomeError, error_of, trailers_of
 
 Result = TypeVar("Result")
+Metadata = tuple[tuple[str, str], ...]
 
 _OUTAGE_SECONDS = 120
 _RETRY_SECONDS = 0.25
+_WRITE_SECONDS = 600
+_PASSING = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.DEADLINE_EXCEEDED)
+# How gRPC words a call that never left.
+_NEVER_SENT = re.compile("failed to connect to all addresses|DNS resolution failed|errors resolving")
 _OPTIONS = [
     ("grpc.keepalive_time_ms", 30_000),
     ("grpc.max_reconnect_backoff_ms", 2_000),
@@ -30,7 +38,7 @@ class Connection:
         token = os.environ.get("JUSANTE_TOKEN", "") if token is None else token
         if not (token.isascii() and token.isprintable()):
             raise ValueError("a token has printable ASCII characters alone, and no line break")
-        self.metadata: tuple[tuple[str, str], ...] = (("authorization", f"Bearer {token}"),) if token else ()
+        self.metadata: Metadata = (("authorization", f"Bearer {token}"),) if token else ()
         tls_ca = tls_ca or os.environ.get("JUSANTE_TLS_CA")
         if tls or tls_ca:
             credentials = grpc.ssl_channel_credentials(Path(tls_ca).read_bytes() if tls_ca else None)
@@ -62,3 +70,30 @@ class Connection:
             else:
                 self.note_answer()
                 return result
+
+    def write(self, attempt: Callable[[Metadata, float], Result], idempotency_key: str | None = None) -> Result:
+        """Repeats a write under one key. `attempt` is given the metadata and the timeout to call with."""
+        key = idempotency_key or str(uuid.uuid4())
+        header = key if re.fullmatch("[!-~]{1,200}", key) else hashlib.sha256(key.encode()).hexdigest()
+        is_unknown = False
+
+        def noted() -> Result:
+            nonlocal is_unknown
+            try:
+                return attempt((*self.metadata, ("idempotency-key", header)), _WRITE_SECONDS)
+            except grpc.RpcError as failure:
+                is_told = any(name == "jusante-repeat-key-bin" for name, _ in trailers_of(failure))
+                is_lost = failure.code() in _PASSING and not _NEVER_SENT.search(failure.details() or "")
+                is_unknown = is_unknown or is_told or is_lost
+                # The server is there, so the outage is behind it. Counted once, or the outage would never seem long.
+                self._answers = self._answers or int(is_told)
+                raise
+
+        try:
+            return self.call(noted)
+        except ServiceError as error:
+            # A later try that is turned away says nothing of an earlier one.
+            if is_unknown and error.code != grpc.StatusCode.ALREADY_EXISTS:
+                cause = error.details.partition(". The request may have been stored")[0]
+                raise UnknownOutcomeError(error.code, cause, key) from None
+            raise

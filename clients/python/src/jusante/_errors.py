@@ -26,7 +26,17 @@ class ServiceError(JusanteError):
 
     def __init__(self, code: grpc.StatusCode, details: str) -> None:
         self.code = code
+        self.details = details
         super().__init__(_printable([f"{code.name}: {details}"]))
+
+
+class UnknownOutcomeError(ServiceError):
+    """A write that may have been stored all the same. It is safe to repeat with `idempotency_key`."""
+
+    def __init__(self, code: grpc.StatusCode, details: str, idempotency_key: str) -> None:
+        self.idempotency_key = idempotency_key
+        advice = f"The request may have been stored. It is safe to repeat it with idempotency_key={idempotency_key!r}"
+        super().__init__(code, f"{details}. {advice}")
 
 
 class RunError(JusanteError):
@@ -54,9 +64,12 @@ class NotOptimalError(JusanteError):
         super().__init__(_printable([f"the {kind} is not optimal: its status is {plan.status}", *conflicts[:5]]))
 
 
+def trailers_of(failure: grpc.RpcError) -> Iterable[tuple[str, str | bytes]]:
+    return failure.trailing_metadata() or ()  # type: ignore[return-value]
+
+
 def error_of(failure: grpc.RpcError) -> JusanteError:
-    trailers: Iterable[tuple[str, str | bytes]] = failure.trailing_metadata() or ()  # type: ignore[assignment]
-    for key, value in trailers:
+    for key, value in trailers_of(failure):
         if key == "jusante-problems-bin" and isinstance(value, bytes):
             found = InputProblems.FromString(value)
             return InputError(found.problems, found.omitted)

@@ -3,6 +3,7 @@ import { post, route } from "../api.js";
 import { useAction } from "../hooks.js";
 import type { CaseVersion, Notes, Run } from "../messages.js";
 import { Choice, Failure, Field, filledIn, ImportNotes, optionLabels } from "../parts.js";
+import { writeOnce } from "../repeat.js";
 import { say } from "../words.js";
 import { DropZone } from "./drop-zone.js";
 import { HEDGE_FIELDS, HedgeFields, hedgeSettingsOf, KindChoice } from "./hedge-fields.js";
@@ -31,7 +32,7 @@ export function NewRun() {
   const [stored, setStored] = useState<Upload>();
   const { isBusy, error, perform } = useAction();
 
-  async function send(form: FormData, input: File, wantsRun: boolean) {
+  async function send(form: FormData, input: File, wantsRun: boolean, key: string) {
     setStored(undefined);
     const fields = filledIn(form);
     const hedge = isHedge ? hedgeSettingsOf(fields) : undefined;
@@ -41,7 +42,7 @@ export function NewRun() {
       if (isOfRun || (value instanceof File && !value.name)) form.delete(name);
     }
     form.set("file", input);
-    const upload = await post<Upload>("cases", form);
+    const upload = await post<Upload>("cases", form, key);
     if (!wantsRun) return setStored(upload);
     const { method, timeLimitSeconds, iterationLimit, scenarioKind } = fields;
     const request = {
@@ -56,7 +57,7 @@ export function NewRun() {
       hedge,
     };
     const body = table instanceof File && table.name ? withScenarios(request, table, scenarioKind) : request;
-    const { run } = await post<{ run: Run }>("runs", body);
+    const { run } = await post<{ run: Run }>("runs", body, key);
     // The other notes describe a plan's inflows and ending. A hedge's own come with its result.
     const notes = hedge ? { warnings: upload.notes?.warnings } : upload.notes;
     sessionStorage.setItem(`notes ${run.id}`, JSON.stringify(notes ?? {}));
@@ -72,7 +73,8 @@ export function NewRun() {
         onSubmit={(event) => {
           event.preventDefault();
           const form = new FormData(event.currentTarget);
-          if (file) perform(() => send(form, file, event.submitter?.id !== "store"));
+          const wantsRun = event.submitter?.id !== "store";
+          if (file) perform(() => writeOnce([form, file, isHedge, wantsRun], (key) => send(form, file, wantsRun, key)));
         }}
       >
         <h2>{say("options")}</h2>

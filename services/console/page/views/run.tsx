@@ -47,7 +47,7 @@ export function RunView({ id }: { id: string }) {
   return (
     <>
       <h1>
-        {run.caseId} <span class="quiet">v{run.caseVersion}</span>
+        {run.name ?? run.caseId} <span class="quiet">{`${run.name ? `${run.caseId} ` : ""}v${run.caseVersion}`}</span>
       </h1>
       <Failure error={error ?? cancelling.error ?? unread ?? tested.error} />
       {tested.value && <PoliciesCard backtest={tested.value} />}
@@ -76,7 +76,9 @@ export function RunView({ id }: { id: string }) {
           {ensemble && <Figure label="endedMembers">{`${ensemble.endedMembers ?? 0} / ${ensemble.members}`}</Figure>}
           {!!ensemble?.failedMembers && <Figure label="failedMembers">{ensemble.failedMembers}</Figure>}
         </dl>
-        <p class="quiet">{[labelsOf(run), moment(run.acceptedAt), run.id].filter(Boolean).join(" · ")}</p>
+        <p class="quiet">
+          {[labelsOf(run), moment(run.acceptedAt), run.submittedBy, run.id].filter(Boolean).join(" · ")}
+        </p>
         {hedge && run.state === "RUN_STATE_SOLVING" && iterations.length === 0 && <p>{say("preparing")}</p>}
         {plan && !isOptimal(run) && <Alert title={say("notOptimal")} lines={[]} />}
         {(reason || problems.length > 0) && (

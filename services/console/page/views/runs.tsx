@@ -62,7 +62,7 @@ export function Runs() {
                   />
                 </td>
                 <td>
-                  <a href={route`#/runs/${run.id}`}>{`${run.caseId} v${run.caseVersion}`}</a>
+                  <a href={route`#/runs/${run.id}`}>{run.name ?? `${run.caseId} v${run.caseVersion}`}</a>
                   <small>{labelsOf(run)}</small>
                 </td>
                 <td>
@@ -71,7 +71,10 @@ export function Runs() {
                 </td>
                 <td class="number">{costOf(run)}</td>
                 <td class="number">{summaryOf(run)?.iterations ?? "–"}</td>
-                <td>{moment(run.acceptedAt)}</td>
+                <td>
+                  {moment(run.acceptedAt)}
+                  {run.submittedBy && <small>{run.submittedBy}</small>}
+                </td>
                 <td class="quiet">{shortId(run.id)}</td>
               </tr>
             ))}
