@@ -52,7 +52,10 @@ export async function storeHistory(database: Db, runCount: number, content: Blob
       submittedBy: isOld ? "old" : "busy",
       idempotency: { key: `key-${index}`, requestSha256: "" },
       ensemble,
-      replan: index % 10 === 2 ? { schedule: isOld ? "old" : `schedule-${index % 50}`, number: index } : undefined,
+      replan:
+        index % 10 === 2
+          ? { schedule: isOld ? "old" : `schedule-${index % 50}`, number: index, previousRunId: newId() }
+          : undefined,
       acceptedAt,
       model: content,
       attempt: 0,

@@ -26,7 +26,7 @@ export async function profile(database: Db, name: string, work: () => Promise<un
   await work();
   const milliseconds = performance.now() - start;
   await database.command({ profile: 0 });
-  const entries = await log.find({ keysExamined: { $exists: true } }).toArray();
+  const entries = byCursor(await log.find({ keysExamined: { $exists: true } }).toArray());
   await log.drop();
 
   const reading: Reading = { name, queries: entries.length, examined: 0, answered: 0, milliseconds, wasteful: [] };
@@ -35,11 +35,23 @@ export async function profile(database: Db, name: string, work: () => Promise<un
     reading.examined += examined;
     reading.answered += answered;
     if (examined <= MOST_RATIO * answered + ALLOWANCE) continue;
-    const { filter, query, q, pipeline } = entry.originatingCommand ?? entry.command;
+    const { filter, query, q, pipeline } = entry.command;
     const text = JSON.stringify(filter ?? query ?? q ?? pipeline).slice(0, 200);
     reading.wasteful.push(`${name} examined ${examined} for ${answered}, by ${entry.planSummary}: ${text}`);
   }
   return reading;
+}
+
+/** One entry for each query, since its first batch may do the reading for all the later ones. */
+function byCursor(entries: Document[]): Document[] {
+  const queries = new Map<unknown, Document>();
+  for (const entry of entries) {
+    const key = entry.cursorid ? String(entry.cursorid) : entry;
+    const first = queries.get(key);
+    if (!first) queries.set(key, entry);
+    else for (const count of ["keysExamined", "docsExamined", "nreturned"]) first[count] += entry[count];
+  }
+  return [...queries.values()];
 }
 
 /** A count or a sum returns one document, but stands for all that it matched. */

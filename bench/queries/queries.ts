@@ -40,7 +40,8 @@ export async function profileStore(
   await storeHistory(database, runCount, content);
   const untried = watchMethods(store);
   const readings: Reading[] = [];
-  for (const [name, use] of Object.entries(usesOf(store, content))) readings.push(await profile(database, name, use));
+  for (const [name, use] of Object.entries(usesOf(database, store, content)))
+    readings.push(await profile(database, name, use));
   return { readings, untried: [...untried] };
 }
 

@@ -1,7 +1,9 @@
+import type { Db } from "mongodb";
 import type { Case } from "../../lib/case/case.js";
 import type { BlobReference } from "../../lib/store/blobs.js";
 import type { RunDocument, RunRequest } from "../../lib/store/run-document.js";
 import type { RunFilter } from "../../lib/store/run-search.js";
+import { missedReplans, refusedData } from "../../lib/store/status/findings.js";
 import type { Store } from "../../lib/store/store.js";
 import { HOUR, STREAM_LIFE } from "./history.js";
 
@@ -9,8 +11,8 @@ const PAGE = { pageSize: 20, pageToken: "" };
 const team = (value: string) => [{ name: "team", value }];
 
 /** What the services ask of the store, by the name that the table gives it. */
-export function usesOf(store: Store, content: BlobReference): Record<string, () => Promise<unknown>> {
-  const { backlog, batches, blobs, cases, feeds, runs, schedules, transitions } = store;
+export function usesOf(database: Db, store: Store, content: BlobReference): Record<string, () => Promise<unknown>> {
+  const { backlog, batches, blobs, cases, feeds, retention, runs, schedules, transitions } = store;
   const request: RunRequest = { caseId: "busy", caseVersion: 1, options: {}, labels: [] };
   const ago = (milliseconds: number) => new Date(Date.now() - milliseconds);
   const sweep = async (queued: Date) => {
@@ -37,6 +39,8 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
     "The work that waits": () => backlog.waiting(),
     "The oldest waiting run": () => backlog.oldestWaiting(),
     "Unpublished events": () => backlog.unpublished(),
+    "Missed replans": () => missedReplans(database, new Date()),
+    "Refused data": () => refusedData(database, new Date()),
     "Schedules that are due": () => schedules.possiblyDue(new Date()),
     "Runs, two pages": () => twoPages({}),
     "Runs by one filter": async () => {
@@ -65,6 +69,7 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
       await cases.addAfter(stored, { name: "second" } as Case);
       await blobs.read(stored.content);
       await cases.find("old", 1);
+      await cases.hold("old");
       await feeds.advance(await feeds.of("case-2"), content, "");
       await feeds.keepReceipt("case-2", "receipt", 1);
       await feeds.noteRefusal("case-2", "refused");
@@ -117,6 +122,17 @@ export function usesOf(store: Store, content: BlobReference): Record<string, () 
       await schedules.trigger(schedule, { id: "receipt", number: 2 }, "");
       await schedules.find("new");
       await schedules.delete(schedule._id);
+    },
+    "A pin, and a case's deletion": async () => {
+      await retention.runs.pin((await transitions.accept(request))._id, true);
+      const { version } = await cases.add("busy", { name: "unused" } as Case);
+      await cases.add("busy", { name: "latest" } as Case);
+      await retention.cases.delete("busy", version);
+    },
+    "Retention of the 50 oldest runs": async () => {
+      const [oldest] = await database.collection<RunDocument>("runs").find().limit(1).toArray();
+      const days = (Date.now() - oldest.acceptedAt.getTime() - 49.5 * HOUR) / (24 * HOUR);
+      await retention.apply({ days, isDryRun: false, graceSeconds: 3600 });
     },
   };
 }

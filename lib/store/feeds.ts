@@ -25,6 +25,10 @@ export class Feeds {
     this.feeds = database.collection("feeds", DURABLE);
   }
 
+  async createIndexes(): Promise<void> {
+    await this.feeds.createIndex({ refusedAt: 1 }, { sparse: true });
+  }
+
   /** At revision 0 if nothing was sent. */
   async of(caseId: string): Promise<FeedDocument> {
     return readable((await this.feeds.findOne({ _id: caseId })) ?? { _id: caseId, ...THIS_FORMAT, revision: 0 });

@@ -38,7 +38,7 @@ export async function openStore(
   const [cases, runs] = [new Cases(database, blobs), new Runs(database)];
   const batches = new Batches(database, timings.leaseSeconds);
   const [feeds, schedules] = [new Feeds(database), new Schedules(database)];
-  await Promise.all([batches.createIndexes(), cases.createIndexes(), runs.createIndexes(), schedules.createIndexes()]);
+  await Promise.all([batches, cases, feeds, runs, schedules].map((part) => part.createIndexes()));
   const backlog = new Backlog(database);
   await backlog.createIndexes();
   const retention = new Retention(database);
