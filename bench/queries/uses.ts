@@ -70,6 +70,7 @@ export function usesOf(database: Db, store: Store, content: BlobReference): Reco
       await blobs.read(stored.content);
       await cases.find("old", 1);
       await cases.hold("old");
+      await cases.recall("receipt");
       await feeds.advance(await feeds.of("case-2"), content, "");
       await feeds.keepReceipt("case-2", "receipt", 1);
       await feeds.noteRefusal("case-2", "refused");
