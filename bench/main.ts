@@ -16,6 +16,7 @@ import { measurePolicies, type PolicyOptions } from "./policies.js";
 import { measureQueries } from "./queries/queries.js";
 import { measureBacktest, measureStudy } from "./replanning.js";
 import { measureServices } from "./services.js";
+import { measureSoak, type SoakOptions } from "./soak/measure.js";
 import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
 import { measureUpgrade, type UpgradeOptions } from "./upgrade/upgrade.js";
 
@@ -157,6 +158,15 @@ program
   .argument("[release]", "a commit to build, or the folder of a built release", "e585258")
   .option("--sample <file>", "keep a backup of what the release wrote")
   .action((release: string, options: UpgradeOptions) => report(() => measureUpgrade(release, options)));
+
+program
+  .command("soak")
+  .description("whether replicated servers keep every run through kills, freezes, partitions and full disks")
+  .option("--runs <count>", "how many runs to submit", Number, 5000)
+  .option("--rounds <count>", "how often to strike with every kind of fault", Number, 9)
+  .option("--seed <seed>", "draws the faults and the users' habits", Number, 1)
+  .option("--log <file>", "where to append the faults and the log of every process")
+  .action((options: SoakOptions) => report(() => measureSoak(options)));
 
 /** A part prints its figures and returns the targets that it missed. */
 async function report(part: () => Promise<string[]>): Promise<void> {

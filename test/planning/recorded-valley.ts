@@ -42,7 +42,7 @@ export function withScaledRecord(year: number, from: number, months: number, fac
   const first = 12 * (year - 1971) + 3 + from;
   const hydroPlants = input.hydroPlants.map((plant) => ({
     ...plant,
-    inflowRecord: plant.inflowRecord.map((flow, at) => (at >= first && at < first + months ? factor * flow : flow)),
+    inflowRecord: plant.inflowRecord?.map((flow, at) => (at >= first && at < first + months ? factor * flow : flow)),
   }));
   return { ...input, hydroPlants };
 }
