@@ -53,8 +53,12 @@ export class Runs {
     return addSearchKeys(this.runs);
   }
 
-  list(filter: RunFilter, page: PageRequest): Promise<Page<RunDocument>> {
-    return readPage(this.runs, queryOf(filter), page, WITHOUT_PROGRESS);
+  async list(filter: RunFilter, page: PageRequest): Promise<Page<RunDocument>> {
+    const { items, nextPageToken } = await readPage(this.runs, queryOf(filter), page, WITHOUT_PROGRESS);
+    const runs = await Promise.all(items.map((run) => this.lasting(run, WITHOUT_PROGRESS)));
+    const fits = (run: RunDocument | null, index: number): run is RunDocument =>
+      run !== null && (!filter.state || run.state === items[index].state);
+    return { items: runs.filter(fits), nextPageToken };
   }
 
   /** Runs that no solver has taken yet. */
@@ -83,6 +87,16 @@ export class Runs {
 
   private async findOne(filter: Filter<RunDocument>, projection: Record<string, 0>): Promise<RunDocument | null> {
     const run = await this.runs.findOne(filter, { projection });
-    return run && readable(run);
+    return run && this.lasting(readable(run), projection);
+  }
+
+  /**
+   * A primary shows its writes before a majority has them, and a failover can undo those. An end must never be taken
+   * back, so one that is not yet published is read again as the majority has it. Reading every run that way could
+   * miss, just after an election, one that has been accepted.
+   */
+  private async lasting(run: RunDocument, projection: Record<string, 0>): Promise<RunDocument | null> {
+    if (!run.endedAt || run.publishedIn) return run;
+    return this.runs.findOne({ _id: run._id }, { projection, readConcern: "majority" });
   }
 }
