@@ -29,9 +29,11 @@ export class Load {
   readonly clients: Client[];
   /** Every run in a reply, in the state in which it was shown. */
   readonly answers: Run[] = [];
+  /** They outlive retention, and so show whether it took the blobs that they share with deleted runs. */
+  readonly pinned: string[] = [];
   /** The keys that were sent. */
   submitted = 0;
-  private readonly habits: { isDoubled: boolean; isCancelled: boolean; isWatched: boolean }[];
+  private readonly habits: { isDoubled: boolean; isCancelled: boolean; isPinned: boolean; isWatched: boolean }[];
   private readonly watches: Promise<unknown>[] = [];
 
   constructor(
@@ -45,6 +47,7 @@ export class Load {
     this.habits = Array.from({ length: runs }, () => ({
       isDoubled: random.chance(0.1),
       isCancelled: random.chance(0.03),
+      isPinned: random.chance(0.1),
       isWatched: random.chance(0.3),
     }));
   }
@@ -74,12 +77,14 @@ export class Load {
 
   /** Tries each copy of ingestion in turn. Gives undefined for a run that retention has deleted. */
   async insist<Reply>(turn: number, what: string, call: (client: Client) => Promise<Reply>) {
-    const tryNext = async () => ({ reply: await call(this.clients[turn++ % this.clients.length]).catch(unlessDeleted) });
+    const tryNext = async () => ({
+      reply: await call(this.clients[turn++ % this.clients.length]).catch(unlessDeleted),
+    });
     return (await until(what, tryNext, this.signal)).reply;
   }
 
   private async submit(number: number): Promise<void> {
-    const { isDoubled, isCancelled, isWatched } = this.habits[number];
+    const { isDoubled, isCancelled, isPinned, isWatched } = this.habits[number];
     const ask = async (turn: number, what: string, call: (client: Client) => Promise<Run>) => {
       const run = await this.insist(turn, `run ${number} to be ${what}`, call);
       if (run) this.answers.push(run);
@@ -87,8 +92,10 @@ export class Load {
     };
     const send = (turn: number) => ask(turn, "accepted", (client) => client.submitRun(requestOf(number)));
     const [run] = await Promise.all([send(number), isDoubled && send(number + 1)]);
-    if (!run) throw new Error(`the case of run ${number} is gone`);
+    if (!run) return;
     if (isCancelled) await ask(number, "cancelled", (client) => client.cancelRun(run.id));
+    const pin = (client: Client) => client.retention.pinRun(run.id);
+    if (isPinned && (await ask(number, "pinned", pin))) this.pinned.push(run.id);
     if (!isWatched) return;
     const signal = () => AbortSignal.timeout(60_000);
     // A run that never ends is for the checks to report.
@@ -97,7 +104,8 @@ export class Load {
   }
 }
 
+/** A deleted run is not found, and its key is refused. */
 export function unlessDeleted(error: unknown): undefined {
-  if (error instanceof RpcError && error.code === status.NOT_FOUND) return undefined;
+  if (error instanceof RpcError && [status.NOT_FOUND, status.ALREADY_EXISTS].includes(error.code)) return undefined;
   throw error;
 }

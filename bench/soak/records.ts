@@ -12,7 +12,7 @@ export interface RunHistory {
   readonly key: string;
   /** The first state that was an end, and every state given to it afterwards. */
   readonly ends: { state: string; endedAt?: Date }[];
-  /** Another run that was in the store with the same key. A key is free again once its run is deleted. */
+  /** An earlier run with the same key. */
   readonly twin?: string;
   deletedAt?: Date;
 }
@@ -44,10 +44,7 @@ export async function readHistories(database: Db, since: Timestamp): Promise<Map
     const history = histories.get(id) ?? { key, twin: holders.get(key), ends: [] };
     histories.set(id, history);
     if (change.operationType === "insert") holders.set(key, id);
-    if (change.operationType === "delete") {
-      history.deletedAt = new Date(1000 * (change.clusterTime?.t ?? 0));
-      holders.delete(history.key);
-    }
+    if (change.operationType === "delete") history.deletedAt = new Date(1000 * (change.clusterTime?.t ?? 0));
     const { state = history.ends[0]?.state, endedAt } = fields;
     const isEnd = history.ends.length > 0 || !OPEN_STATES.some((open) => open === state);
     if (isEnd && (fields.state || endedAt)) history.ends.push({ state, endedAt });

@@ -58,8 +58,12 @@ export async function soak(settings: SoakSettings) {
       const deletedRuns = [...histories.values()].filter(({ deletedAt }) => deletedAt).length;
       const broken = [
         ...brokenPromises({ histories, answers: load.answers, heard: subscriber.events, events }),
+        ...(histories.size === runs ? [] : [`${runs} keys made ${histories.size} runs`]),
         ...results.broken,
-        ...results.missing.filter((id) => !histories.get(id)?.deletedAt).map((id) => `run ${id} is kept, and not found`),
+        ...results.missing
+          .filter((id) => !histories.get(id)?.deletedAt)
+          .map((id) => `run ${id} is kept, and not found`),
+        ...load.pinned.filter((id) => histories.get(id)?.deletedAt).map((id) => `run ${id} was pinned, and deleted`),
         ...restored.broken,
         ...cluster.services.filter(({ crashes }) => crashes > 0).map(({ name }) => `${name} crashed`),
         ...harmless(faults).map((name) => `${name} never took effect`),
@@ -111,7 +115,7 @@ async function strikeUnderLoad(
   }
 
   /** The first failure stops the rest, and they are waited for, so that none starts a process after the cleaning up. */
-  async function together<Result>(tasks: Promise<Result | undefined | void>[]) {
+  async function together(tasks: Promise<unknown>[]) {
     await Promise.all(tasks.map((task) => task.catch((error) => ending.abort(error))));
     signal.throwIfAborted();
     return Promise.all(tasks);
@@ -127,7 +131,7 @@ async function settle(cluster: ReplicatedCluster, database: Db, load: Load, sign
   const runs = database.collection("runs", { readConcern: { level: "majority" } });
   await poll(async () => (await runs.countDocuments({ dueAt: { $exists: true } })) === 0, signal);
   await load.endWatches();
-  await poll(async () => (await runs.countDocuments()) < load.submitted, signal, 1); //TEMP
+  await poll(async () => (await runs.countDocuments()) < load.submitted, signal);
 }
 
 function harmless(faults: StruckFault[]): string[] {

@@ -11,7 +11,9 @@ const RUNS_A_FAULT = 20;
 const WORK_SUBJECTS = ["jusante.run.requested", "jusante.model.assembled", "jusante.run.solved"];
 const CASES = { quick: example("thesis-real"), slow: generatedCase(60, 150) };
 
-test("120 runs each end with one outcome and an event, through lost solvers, lone servers and bad messages", { timeout: 300_000 }, async () => {
+test("120 runs each end with one outcome and an event, through lost solvers, lone servers and bad messages", {
+  timeout: 300_000,
+}, async () => {
   const cluster = await startCluster({
     copies: { solver: 2 },
     env: { JUSANTE_LEASE_SECONDS: "3", JUSANTE_SWEEP_SECONDS: "1" },

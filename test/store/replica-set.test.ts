@@ -1,8 +1,8 @@
 import { MongoClient } from "mongodb";
 import { expect, onTestFinished, test } from "vitest";
+import { eventually, storeAt } from "../services/support.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { mongoServer } from "../support/servers/servers.js";
-import { eventually, storeAt } from "../services/support.js";
 
 test("an end that only the primary holds is not shown, since a failover would undo it", async () => {
   const servers = await Promise.all([0, 1].map(() => mongoServer(scratchFolder(), ["--replSet", "pair"])));

@@ -38,7 +38,8 @@ export class Disk {
   /** Takes whatever room is left. */
   async fill(): Promise<void> {
     try {
-      for (let bytes = 0; bytes <= this.megabytes * 2 ** 20; bytes += BLOCK.length) await appendFile(this.filler, BLOCK);
+      for (let bytes = 0; bytes <= this.megabytes * 2 ** 20; bytes += BLOCK.length)
+        await appendFile(this.filler, BLOCK);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOSPC") return;
       throw error;

@@ -51,7 +51,8 @@ export async function natsCluster({ folder, network, log, mount }: Site): Promis
     fetch(`http://${addressOf(monitors[members.indexOf(member)])}/${path}`, {
       signal: AbortSignal.timeout(PROBE_MILLISECONDS),
     }).then((reply) => reply.json());
-  const passes = async (member: Member, path: string) => ((await ask(member, path)) as { status: string }).status === "ok";
+  const passes = async (member: Member, path: string) =>
+    ((await ask(member, path)) as { status: string }).status === "ok";
 
   return {
     name: "NATS",
