@@ -48,7 +48,7 @@ export async function measureSoak({ runs, rounds, seed, log: path }: SoakOptions
   const restarts = report.serverRestarts.map(({ name, count }) => `${name} ${count}`).join(", ");
   console.log(`
 ${ended.length} runs had ${report.events.length} events, and ${ended.filter((run) => run.attempts.length > 1).length} took more than one attempt.
-Retention deleted ${report.deletedRuns} runs, and ${report.readResults} results of kept runs were read.
+Retention deleted ${report.deletedRuns} runs and ${report.deletedBlobs} blobs, and ${report.readResults} results of kept runs were read.
 ${report.backups} backups restored ${report.restoredRuns} runs between them.
 Servers restarted by their supervisor: ${restarts}.
 It took ${((performance.now() - start) / 1000).toFixed(0)} s.`);

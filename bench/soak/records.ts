@@ -24,16 +24,20 @@ export async function markTime(database: Db): Promise<Timestamp> {
 }
 
 /** Replays the changes to runs since a time, so it knows those that have been deleted too. */
-export async function readHistories(database: Db, since: Timestamp): Promise<Map<string, RunHistory>> {
+export async function readHistories(database: Db, since: Timestamp) {
   const end = await markTime(database);
   const histories = new Map<string, RunHistory>();
   const holders = new Map<string, string>();
-  const wanted = { $or: [{ "ns.db": database.databaseName, "ns.coll": "runs" }, { "ns.db": "marks" }] };
+  let deletedBlobs = 0;
+  const wanted = {
+    $or: [{ "ns.coll": "runs" }, { "ns.coll": "blobs", operationType: "delete" }, { "ns.db": "marks" }],
+  };
   const changes = database.client.watch<RunDocument, ChangeStreamDocument<RunDocument>>([{ $match: wanted }], {
     startAtOperationTime: since,
   });
   for await (const change of changes) {
     if (change.clusterTime?.greaterThanOrEqual(end)) break;
+    if (change.operationType === "delete" && change.ns.coll === "blobs") deletedBlobs++;
     if (!("documentKey" in change) || change.ns.coll !== "runs") continue;
     const id = change.documentKey._id;
     const fields: Partial<RunDocument> =
@@ -49,7 +53,7 @@ export async function readHistories(database: Db, since: Timestamp): Promise<Map
     const isEnd = history.ends.length > 0 || !OPEN_STATES.some((open) => open === state);
     if (isEnd && (fields.state || endedAt)) history.ends.push({ state, endedAt });
   }
-  return histories;
+  return { histories, deletedBlobs };
 }
 
 /** Reads the stream of events as it grows, so that it also has any event that the stream later loses. */

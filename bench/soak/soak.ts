@@ -14,7 +14,7 @@ export interface SoakSettings {
   /** Each has every kind of fault, and one backup. */
   readonly rounds: number;
   readonly seed: number;
-  /** How long retention keeps an ended run, and then its blobs. */
+  /** How long retention keeps an ended run. */
   readonly keptSeconds: number;
   /** Without them no disk is filled, and nothing is mounted. */
   readonly hasDisks: boolean;
@@ -36,7 +36,8 @@ export async function soak(settings: SoakSettings) {
     JUSANTE_LEASE_SECONDS: "3",
     JUSANTE_SWEEP_SECONDS: "2",
     JUSANTE_RETENTION_DAYS: String(keptSeconds / 86_400),
-    JUSANTE_RETENTION_GRACE_SECONDS: String(keptSeconds),
+    // It must exceed the longest stall of a writer, so a short soak ends before any blob is collected.
+    JUSANTE_RETENTION_GRACE_SECONDS: "60",
     JUSANTE_RETENTION_PERIOD_SECONDS: String(keptSeconds / 10),
   };
   return withCluster({ env, hasDisks, log, signal }, async (cluster) => {
@@ -53,7 +54,11 @@ export async function soak(settings: SoakSettings) {
 
       const events = await until("the events", () => subscriber.replay(), signal);
       const results = await checkResults(load, events);
-      const histories = await until("the store's changes", () => readHistories(database, start), signal);
+      const { histories, deletedBlobs } = await until(
+        "the store's changes",
+        () => readHistories(database, start),
+        signal,
+      );
       const restored = await checkBackups(backups, histories, cluster.folder);
       const deletedRuns = [...histories.values()].filter(({ deletedAt }) => deletedAt).length;
       const broken = [
@@ -74,7 +79,7 @@ export async function soak(settings: SoakSettings) {
         name,
         count: members.reduce((sum, { crashes }) => sum + crashes, 0),
       }));
-      const counts = { deletedRuns, readResults: results.read, backups: backups.length, serverRestarts };
+      const counts = { deletedRuns, deletedBlobs, readResults: results.read, backups: backups.length, serverRestarts };
       return { broken, faults, events, ...counts, restoredRuns: restored.restoredRuns };
     } finally {
       ending.abort();
