@@ -9,6 +9,9 @@ import { Load } from "./load.js";
 import { markTime, readHistories, Subscriber } from "./records.js";
 import { poll, until } from "./waiting.js";
 
+/** Without a pause for the backlog, faults would follow each other so closely that none found a run being solved. */
+const MOST_OPEN_RUNS = 100;
+
 export interface SoakSettings {
   readonly runs: number;
   /** Each has every kind of fault, and one backup. */
@@ -49,7 +52,7 @@ export async function soak(settings: SoakSettings) {
       const start = await until("a first write", () => markTime(database), signal);
       await load.storeCases();
       void subscriber.follow(signal);
-      const { faults, backups } = await strikeUnderLoad(cluster, load, { ...settings, log, signal }, ending);
+      const { faults, backups } = await strikeUnderLoad(cluster, database, load, { ...settings, log, signal }, ending);
       await settle(cluster, database, load, signal);
 
       const events = await until("the events", () => subscriber.replay(), signal);
@@ -92,6 +95,7 @@ export async function soak(settings: SoakSettings) {
 /** Each fault comes with its share of the runs, so that none hits an idle cluster, however slow the machine is. */
 async function strikeUnderLoad(
   cluster: ReplicatedCluster,
+  database: Db,
   load: Load,
   { runs, rounds, seed, log, signal }: Required<SoakSettings>,
   ending: AbortController,
@@ -104,6 +108,7 @@ async function strikeUnderLoad(
   async function strikeEach(lane: Fault[]) {
     for (const fault of lane) {
       const { kind, target } = fault;
+      await poll(async () => load.submitted <= MOST_OPEN_RUNS || (await countOpen(database)) <= MOST_OPEN_RUNS, signal);
       const aim = await fault.aim();
       const wave = load.submitUpTo(Math.round((runs * ++begun) / total));
       log("soak", `${kind} of ${aim.member.name} (${target}) begins`);
@@ -133,10 +138,14 @@ async function strikeUnderLoad(
 /** Lets the services catch up. What they leave undone is for the checks to name. */
 async function settle(cluster: ReplicatedCluster, database: Db, load: Load, signal: AbortSignal): Promise<void> {
   await Promise.all([whole(cluster.nats, signal), whole(cluster.mongo, signal)]);
-  const runs = database.collection("runs", { readConcern: { level: "majority" } });
-  await poll(async () => (await runs.countDocuments({ dueAt: { $exists: true } })) === 0, signal);
+  await poll(async () => (await countOpen(database)) === 0, signal);
   await load.endWatches();
-  await poll(async () => (await runs.countDocuments()) < load.submitted, signal);
+  await poll(async () => (await database.collection("runs").countDocuments()) < load.submitted, signal);
+}
+
+/** The runs that have not ended, or whose event is not yet published. */
+function countOpen(database: Db): Promise<number> {
+  return database.collection("runs").countDocuments({ dueAt: { $exists: true } }, { readConcern: "majority" });
 }
 
 function harmless(faults: StruckFault[]): string[] {

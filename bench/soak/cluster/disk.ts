@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { appendFile, mkdir, rm } from "node:fs/promises";
+import { execFile, spawnSync } from "node:child_process";
+import { appendFile, mkdir, rm, stat, statfs } from "node:fs/promises";
 import { tmpdir } from "node:os";
+import { promisify } from "node:util";
 import { ManagedProcess, type Program } from "../../../lib/local/managed-process.js";
 
 const OWN_NAMESPACE = ["--user", "--map-root-user", "--mount"];
-const BLOCK = Buffer.alloc(8 * 2 ** 20);
 
 /** Whether this user may mount in a namespace of its own. Containers and some distributions forbid it. */
 export function canMount(): boolean {
@@ -17,7 +17,7 @@ export class Disk {
 
   constructor(
     readonly folder: string,
-    private readonly megabytes: number,
+    megabytes: number,
   ) {
     const script = `mount -t tmpfs -o size=${megabytes}m soak "$0" && echo mounted && exec sleep 1d`;
     const parameters = [...OWN_NAMESPACE, "sh", "-c", script, folder];
@@ -37,14 +37,11 @@ export class Disk {
 
   /** Takes whatever room is left. */
   async fill(): Promise<void> {
-    try {
-      for (let bytes = 0; bytes <= this.megabytes * 2 ** 20; bytes += BLOCK.length)
-        await appendFile(this.filler, BLOCK);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "ENOSPC") return;
-      throw error;
-    }
-    throw new Error(`${this.folder} took more than its ${this.megabytes} MB`);
+    await appendFile(this.filler, "");
+    const [{ size }, { bavail, bsize }] = await Promise.all([stat(this.filler), statfs(this.filler)]);
+    if (bavail === 0) return;
+    // Far cheaper than writing. It fails if the server has taken room meanwhile, and the next call takes the rest.
+    await promisify(execFile)("fallocate", ["--offset", `${size}`, "--length", `${bavail * bsize}`, this.filler]);
   }
 
   free(): Promise<void> {

@@ -4,6 +4,9 @@ import { connect, createServer, type Server, type Socket } from "node:net";
 import { LOOPBACK } from "../../../lib/local/ports.js";
 import type { Member } from "./member.js";
 
+/** A row of /proc/net/tcp, with its local port, remote port and inode. */
+const ESTABLISHED = /:(\w{4}) \w{8}:(\w{4}) 01(?: +\S+){5} +(\d+)/g;
+
 interface Partition {
   /** The caller is undefined if it is not a member. */
   separates(caller: Member | undefined, callee: Member): boolean;
@@ -20,19 +23,16 @@ export class Network {
   private readonly relays: Server[] = [];
   private readonly sockets = new Set<Socket>();
   private readonly partitions = new Set<Partition>();
+  private callers = { readAt: 0, byPorts: new Map<string, Member | undefined>() };
 
   constructor(private readonly members: () => readonly Member[]) {}
 
   async relay(publicPort: number, callee: Member, port: number): Promise<void> {
     const relay = createServer({ noDelay: true }, (inward) => {
       const onward = connect({ host: LOOPBACK, port, noDelay: true });
-      const callerPort = inward.remotePort;
-      let found: { caller?: Member } | undefined;
+      const [ports, openedAt] = [`${inward.remotePort} ${publicPort}`, performance.now()];
       const obstacle = () =>
-        [...this.partitions].find(({ separates }) => {
-          found ??= { caller: ownerOf(callerPort, publicPort, this.members()) };
-          return separates(found.caller, callee);
-        });
+        [...this.partitions].find(({ separates }) => separates(this.callerOf(ports, openedAt), callee));
       this.forward(inward, onward, obstacle);
       this.forward(onward, inward, obstacle);
     });
@@ -57,6 +57,12 @@ export class Network {
     for (const socket of this.sockets) socket.destroy();
   }
 
+  /** Reading the kernel's tables is slow, so it is done again only for a connection that is newer than the last reading. */
+  private callerOf(ports: string, openedAt: number): Member | undefined {
+    if (this.callers.readAt < openedAt) this.callers = { readAt: performance.now(), byPorts: ownersOf(this.members()) };
+    return this.callers.byPorts.get(ports);
+  }
+
   private forward(from: Socket, to: Socket, obstacle: () => Partition | undefined): void {
     let holder: Partition | undefined;
     const pass = (deliver: () => void, bytes: number) => {
@@ -77,17 +83,22 @@ export class Network {
 }
 
 /** Every caller has the same address, so it is known by the process that holds its socket. */
-function ownerOf(port: number | undefined, calledPort: number, members: readonly Member[]): Member | undefined {
-  const portOf = (address = "") => Number.parseInt(address.split(":")[1], 16);
-  const rows = readFileSync("/proc/net/tcp", "utf8").split("\n");
-  const inode = rows
-    .map((row) => row.trim().split(/\s+/))
-    .find(([, local, remote]) => portOf(local) === port && portOf(remote) === calledPort)?.[9];
-  return members.find(({ pid }) => {
-    const folder = `/proc/${pid}/fd`;
-    const files = unlessGone(() => readdirSync(folder)) ?? [];
-    return files.some((file) => unlessGone(() => readlinkSync(`${folder}/${file}`)) === `socket:[${inode}]`);
-  });
+function ownersOf(members: readonly Member[]): Map<string, Member | undefined> {
+  const holders = new Map<string | undefined, Member>();
+  for (const member of members) {
+    const folder = `/proc/${member.pid}/fd`;
+    for (const file of unlessGone(() => readdirSync(folder)) ?? []) {
+      holders.set(
+        unlessGone(() => readlinkSync(`${folder}/${file}`)),
+        member,
+      );
+    }
+  }
+  const rows = readFileSync("/proc/net/tcp", "utf8").matchAll(ESTABLISHED);
+  const portOf = (hexadecimal: string) => Number.parseInt(hexadecimal, 16);
+  return new Map(
+    [...rows].map(([, from, to, inode]) => [`${portOf(from)} ${portOf(to)}`, holders.get(`socket:[${inode}]`)]),
+  );
 }
 
 function unlessGone<Value>(read: () => Value): Value | undefined {
