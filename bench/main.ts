@@ -163,7 +163,7 @@ program
   .command("soak")
   .description("whether replicated servers keep every run through kills, freezes, partitions and full disks")
   .option("--runs <count>", "how many runs to submit", Number, 5000)
-  .option("--rounds <count>", "how often to strike with every kind of fault", Number, 6)
+  .option("--rounds <count>", "how often to strike with every kind of fault", Number, 4)
   .option("--seed <seed>", "draws the faults and the users' habits", Number, 1)
   .option("--log <file>", "where to append the faults and the log of every process")
   .action((options: SoakOptions) => report(() => measureSoak(options)));

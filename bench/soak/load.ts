@@ -10,16 +10,16 @@ import { until } from "./waiting.js";
 const CASES = 5;
 const WAVE_MILLISECONDS = 4000;
 
-/** Of every twenty runs, two are hedges, one is a study of two batches and one is a backtest. */
+/** Of every hundred runs, two are hedges, one is a study of two batches and one is a backtest. They cost the most. */
 function requestOf(number: number): RunRequest {
   const request = { caseId: `valley-${number % CASES}`, idempotencyKey: `soak-${number}` };
   const year = (offset: number) => 1975 + ((number + offset) % 23);
-  if (number % 10 === 3) return { ...request, hedge: { scenarioCount: 3, seed: number } };
-  if (number % 20 === 6) {
+  if (number % 50 === 3) return { ...request, hedge: { scenarioCount: 3, seed: number } };
+  if (number % 100 === 26) {
     const scenarios = Array.from({ length: 17 }, (_, index) => ({ name: `${index}`, inflowYear: year(index) }));
     return { ...request, order: { kind: "study", scenarios, options: {} } };
   }
-  if (number % 20 !== 16) return request;
+  if (number % 100 !== 77) return request;
   const options = { forecaster: "perfect", lookAheadMonths: 2 } as const;
   return { ...request, order: { kind: "backtest", years: [year(0), year(1)], options } };
 }

@@ -37,6 +37,7 @@ export async function soak(settings: SoakSettings) {
   const signal = AbortSignal.any([ending.signal, settings.signal ?? ending.signal]);
   const env = {
     JUSANTE_LEASE_SECONDS: "3",
+    JUSANTE_SOLVER_THREADS: "2",
     JUSANTE_SWEEP_SECONDS: "2",
     JUSANTE_RETENTION_DAYS: String(keptSeconds / 86_400),
     // It must exceed the longest stall of a writer, so a short soak ends before any blob is collected.
