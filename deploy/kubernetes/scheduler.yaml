@@ -41,7 +41,8 @@ spec:
           readinessProbe: { grpc: { port: 7420 }, periodSeconds: 5, timeoutSeconds: 5 }
           resources:
             requests: { cpu: 100m, memory: 256Mi }
-            limits: { memory: 2Gi }
+            # Room for the largest uploads that it holds at once, and for the thread that reads one.
+            limits: { memory: 3Gi }
           securityContext:
             runAsNonRoot: true
             readOnlyRootFilesystem: true

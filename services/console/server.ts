@@ -16,6 +16,7 @@ import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import { KEY_HEADER, keyOfHeader } from "../../lib/platform/grpc/writes.js";
 import type { Listener, Service } from "../../lib/platform/service.js";
 import { continueTrace, inSpan } from "../../lib/platform/telemetry/tracing.js";
+import { UploadBudget } from "../../lib/platform/upload-budget.js";
 import { failureOf } from "./failure.js";
 import { HEADERS, requireLoopbackName, requireOwnSite } from "./guards.js";
 import { serveMonitoring } from "./monitoring.js";
@@ -31,6 +32,7 @@ const TRANSFER_SECONDS = 600;
 
 export async function httpServer({ config, log }: Service, channel: Client, routes: Routes): Promise<Listener> {
   const access = new Access(config);
+  const uploads = new UploadBudget(config.maxUploadBytes);
   const fail = (error: unknown, request: FastifyRequest, reply: FastifyReply) => {
     const { httpStatus, body } = failureOf(error);
     const route = `${request.method} ${request.routeOptions.url ?? "(no route)"}`;
@@ -78,7 +80,12 @@ export async function httpServer({ config, log }: Service, channel: Client, rout
         if (refusal) throw refusal;
       },
       handler(request, reply) {
-        const work = () => declared.answer(callOf(request, reply, channel));
+        const work = () =>
+          uploads.hold(async (take) => {
+            // A form that does not state its length may be as large as any.
+            if (request.isMultipart()) take(Number(request.headers["content-length"]) || config.maxUploadBytes);
+            return declared.answer(callOf(request, reply, channel));
+          });
         return continueTrace(
           (name) => request.headers[name],
           () => inSpan(route, work, { kind: SpanKind.SERVER }),

@@ -17,6 +17,7 @@ import type { Origin } from "../../lib/plan/origin.js";
 import { RpcError } from "../../lib/platform/grpc/rpc-error.js";
 import type { Routes } from "../../lib/platform/grpc/server.js";
 import { Reader } from "../../lib/platform/reader.js";
+import { UploadBudget } from "../../lib/platform/upload-budget.js";
 import { caseVersionToMessage, existingCase } from "../../lib/store/messages.js";
 import { readOrigin } from "../../lib/store/origins.js";
 import { receiptIdOf } from "../../lib/store/receipts.js";
@@ -33,9 +34,14 @@ type CaseRoutes = Pick<
 const LEAST_MESSAGE_BYTES = 64;
 /** As on most file systems. The name is quoted in errors and kept in the origin. */
 const LONGEST_FILE_NAME = 255;
+/** This much JSON is read in less time than a thread takes to start. */
+const QUICK_JSON_BYTES = 4 * 2 ** 20;
 
 export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
   const reader = new Reader<Reading, Read>(new URL("./reader-thread.js", import.meta.url));
+  const budget = new UploadBudget(maxUploadBytes);
+  const receive = <Result>(call: (count: (bytes: number) => void) => Promise<Result>) =>
+    budget.hold((take) => call(byteCounter(maxUploadBytes, take)));
   const add = async (key: string, caseId: string, input: Case, origin?: Origin) => ({
     caseVersion: caseVersionToMessage(
       await store.cases.add(caseId, input, origin, receiptIdOf(key, caseId, JSON.stringify(input))),
@@ -45,8 +51,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
     uploadCase: {
       role: "write",
       takesTables: true,
-      async handle(requests, { idempotencyKey }) {
-        const count = byteCounter(maxUploadBytes);
+      handle: (requests, { idempotencyKey }) => receive(async (count) => {
         const chunks: Uint8Array[] = [];
         let first: UploadHeader | undefined;
         for await (const { header, chunk } of requests) {
@@ -66,14 +71,14 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
           ]);
         }
         const options = loadOptionsFromMessage(first.options);
-        // JSON alone is read in less time than a thread takes to start.
-        const isSlow = containerOf(file.bytes) || options.inflows || options.volumes || options.demand;
+        const hasTables = options.inflows || options.volumes || options.demand;
+        const isSlow = hasTables || containerOf(file.bytes) || file.bytes.length > QUICK_JSON_BYTES;
         const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
         return {
           ...(await add(idempotencyKey, first.caseId, loaded.case, loaded.origin)),
           notes: notesToMessage(loaded.notes),
         };
-      },
+      }),
     },
 
     updateCase: {
@@ -108,8 +113,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 
     createCase: {
       role: "write",
-      async handle(requests, { idempotencyKey }) {
-        const count = byteCounter(maxUploadBytes);
+      handle: (requests, { idempotencyKey }) => receive(async (count) => {
         const parts: CaseMessage[] = [];
         let first: CreateCaseRequest | undefined;
         for await (const request of requests) {
@@ -124,7 +128,7 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
           throw new InputError([{ place: "partCount", cause: `is ${partCount}, but ${parts.length} parts came` }]);
         }
         return add(idempotencyKey, caseId, caseFromParts(parts), origin && originFromMessage(origin));
-      },
+      }),
     },
 
     getCase: {
@@ -149,11 +153,11 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 }
 
 /** Refuses as soon as the limit is passed, without reading the rest. */
-function byteCounter(limit: number): (bytes: number) => void {
+function byteCounter(limit: number, take: (bytes: number) => void): (bytes: number) => void {
   let total = 0;
   return (bytes) => {
     total += Math.max(bytes, LEAST_MESSAGE_BYTES);
-    if (total <= limit) return;
+    if (total <= limit) return take(bytes);
     const mebibytes = Number((limit / 2 ** 20).toPrecision(4));
     throw new RpcError(status.RESOURCE_EXHAUSTED, `the case is over this server's limit of ${mebibytes} MiB`);
   };
