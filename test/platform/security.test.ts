@@ -20,6 +20,7 @@ const SERVERS = {
   "jusante.v1.ResultsService": ["ingestion", "results"],
   "jusante.v1.RetentionService": ["ingestion", "results"],
   "jusante.v1.SchedulerService": ["ingestion", "scheduler"],
+  "jusante.v1.BackupService": ["ingestion"],
   "jusante.v1.StatusService": ["ingestion"],
   "jusante.internal.v1.AttemptService": ["results"],
   "jusante.internal.v1.BatchService": ["results"],
@@ -102,7 +103,7 @@ function misconfigured(name, env) {
 
 describe("tokens", () => {
   test.each(routes)("%s at %s admits only its roles", async (path, server, method) => {
-    const clientRoles = /\/(Get|List|Watch)/.test(path) ? ["read", "write"] : ["write"];
+    const clientRoles = /\/(Get(?!Backup)|List|Watch)/.test(path) ? ["read", "write"] : ["write"];
     const admitted = path.includes(".internal.") ? ["service"] : clientRoles;
     for (const role of ["missing", "wrong", "read", "write", "service"]) {
       const { code } = await call(server, method, { token: tokens[role] });
