@@ -51,34 +51,35 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
     uploadCase: {
       role: "write",
       takesTables: true,
-      handle: (requests, { idempotencyKey }) => receive(async (count) => {
-        const chunks: Uint8Array[] = [];
-        let first: UploadHeader | undefined;
-        for await (const { header, chunk } of requests) {
-          if (header && !first) {
-            first = header;
-            checkCaseId(header.caseId);
-          } else if (chunk && first) {
-            count(chunk.length);
-            chunks.push(chunk);
-          } else throw outOfOrder();
-        }
-        if (!first) throw outOfOrder();
-        const file = { name: first.fileName.slice(-LONGEST_FILE_NAME) || "upload", bytes: Buffer.concat(chunks) };
-        if (first.byteCount > 0 && first.byteCount !== file.bytes.length) {
-          throw new InputError([
-            { place: "byteCount", cause: `is ${first.byteCount}, but ${file.bytes.length} bytes came` },
-          ]);
-        }
-        const options = loadOptionsFromMessage(first.options);
-        const hasTables = options.inflows || options.volumes || options.demand;
-        const isSlow = hasTables || containerOf(file.bytes) || file.bytes.length > QUICK_JSON_BYTES;
-        const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
-        return {
-          ...(await add(idempotencyKey, first.caseId, loaded.case, loaded.origin)),
-          notes: notesToMessage(loaded.notes),
-        };
-      }),
+      handle: (requests, { idempotencyKey }) =>
+        receive(async (count) => {
+          const chunks: Uint8Array[] = [];
+          let first: UploadHeader | undefined;
+          for await (const { header, chunk } of requests) {
+            if (header && !first) {
+              first = header;
+              checkCaseId(header.caseId);
+            } else if (chunk && first) {
+              count(chunk.length);
+              chunks.push(chunk);
+            } else throw outOfOrder();
+          }
+          if (!first) throw outOfOrder();
+          const file = { name: first.fileName.slice(-LONGEST_FILE_NAME) || "upload", bytes: Buffer.concat(chunks) };
+          if (first.byteCount > 0 && first.byteCount !== file.bytes.length) {
+            throw new InputError([
+              { place: "byteCount", cause: `is ${first.byteCount}, but ${file.bytes.length} bytes came` },
+            ]);
+          }
+          const options = loadOptionsFromMessage(first.options);
+          const hasTables = options.inflows || options.volumes || options.demand;
+          const isSlow = hasTables || containerOf(file.bytes) || file.bytes.length > QUICK_JSON_BYTES;
+          const loaded = await (isSlow ? reader.read({ file, options }) : loadCase(file, options));
+          return {
+            ...(await add(idempotencyKey, first.caseId, loaded.case, loaded.origin)),
+            notes: notesToMessage(loaded.notes),
+          };
+        }),
     },
 
     updateCase: {
@@ -113,22 +114,23 @@ export function caseRoutes(store: Store, maxUploadBytes: number): CaseRoutes {
 
     createCase: {
       role: "write",
-      handle: (requests, { idempotencyKey }) => receive(async (count) => {
-        const parts: CaseMessage[] = [];
-        let first: CreateCaseRequest | undefined;
-        for await (const request of requests) {
-          first ??= request;
-          const part = request.part ?? CaseMessage.create();
-          count(CaseMessage.encode(part).finish().length);
-          parts.push(part);
-        }
-        const { caseId = "", partCount = 0, origin } = first ?? {};
-        checkCaseId(caseId);
-        if (partCount > 0 && partCount !== parts.length) {
-          throw new InputError([{ place: "partCount", cause: `is ${partCount}, but ${parts.length} parts came` }]);
-        }
-        return add(idempotencyKey, caseId, caseFromParts(parts), origin && originFromMessage(origin));
-      }),
+      handle: (requests, { idempotencyKey }) =>
+        receive(async (count) => {
+          const parts: CaseMessage[] = [];
+          let first: CreateCaseRequest | undefined;
+          for await (const request of requests) {
+            first ??= request;
+            const part = request.part ?? CaseMessage.create();
+            count(CaseMessage.encode(part).finish().length);
+            parts.push(part);
+          }
+          const { caseId = "", partCount = 0, origin } = first ?? {};
+          checkCaseId(caseId);
+          if (partCount > 0 && partCount !== parts.length) {
+            throw new InputError([{ place: "partCount", cause: `is ${partCount}, but ${parts.length} parts came` }]);
+          }
+          return add(idempotencyKey, caseId, caseFromParts(parts), origin && originFromMessage(origin));
+        }),
     },
 
     getCase: {
