@@ -94,7 +94,15 @@ services:
   nats:
     <<: *container
     image: nats:2.15-alpine
-    command: [--config, /etc/jusante/nats.conf, --jetstream, --store_dir, /data]
+    command: [--config, /etc/jusante/nats.conf, --jetstream, --store_dir, /data, --http_port, "8222"]
+    healthcheck:
+      # After a full disk, a stream refuses writes until a restart, and Compose restarts only what has ended.
+      test:
+        - CMD-SHELL
+        - >-
+          if wget -qO /dev/null http://127.0.0.1:8222/healthz; then touch /dev/shm/served;
+          else rm /dev/shm/served && kill 1; exit 1; fi
+      interval: 15s
     environment:
       QUOTED_NATS_TOKEN: '"${JUSANTE_NATS_TOKEN:?set it in .env}"'
     ports: ["127.0.0.1:4222:4222"]

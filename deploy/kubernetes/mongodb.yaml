@@ -17,7 +17,11 @@ spec:
       containers:
         - name: mongodb
           image: mongo:7.0
-          args: [--auth, --bind_ip=0.0.0.0, --networkMessageCompressors=disabled, --wiredTigerCacheSizeGB=0.75]
+          args:
+            - --auth
+            - --bind_ip=0.0.0.0
+            - --networkMessageCompressors=disabled
+            - --wiredTigerCacheSizeGB=0.75
           readinessProbe: { tcpSocket: { port: 27017 } }
           resources:
             requests: { cpu: 250m, memory: 1Gi }

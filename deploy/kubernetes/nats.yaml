@@ -23,7 +23,9 @@ spec:
               valueFrom: { secretKeyRef: { name: jusante, key: JUSANTE_NATS_TOKEN } }
             - name: QUOTED_NATS_TOKEN
               value: '"$(JUSANTE_NATS_TOKEN)"'
-          livenessProbe: { httpGet: { port: 8222, path: "/healthz?js-enabled-only=true" }, initialDelaySeconds: 30 }
+          startupProbe: { httpGet: { port: 8222, path: "/healthz?js-enabled-only=true" }, failureThreshold: 60 }
+          # After a full disk, a stream refuses writes until the server is restarted.
+          livenessProbe: { httpGet: { port: 8222, path: /healthz }, timeoutSeconds: 5 }
           readinessProbe: { httpGet: { port: 8222, path: /healthz } }
           resources:
             requests: { cpu: 100m, memory: 128Mi }

@@ -12,3 +12,5 @@
     nats://route:$(JUSANTE_NATS_TOKEN)@nats-0.nats:6222,\
     nats://route:$(JUSANTE_NATS_TOKEN)@nats-1.nats:6222,\
     nats://route:$(JUSANTE_NATS_TOKEN)@nats-2.nats:6222"
+# In a cluster a full disk turns JetStream off, and the plain check also fails on a server that is catching up.
+- { op: add, path: /spec/template/spec/containers/0/livenessProbe/httpGet/path, value: "/healthz?js-enabled-only=true" }

@@ -41,7 +41,7 @@ test("the compose file's own commands and environment make a system that solves,
 
   const [natsPort, monitoringPort] = [await freePort(), await freePort()];
   const nats = underCompose("nats");
-  expect(underKubernetes("nats")).toMatchObject({ env: nats.env, command: [...nats.command, "--http_port", "8222"] });
+  expect(underKubernetes("nats")).toMatchObject(nats);
   const mounted = nats.command.map((word) =>
     word.replace("/etc/jusante", "deploy/kubernetes").replace("/data", folder),
   );

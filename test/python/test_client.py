@@ -24,7 +24,8 @@ class ClientTest(unittest.TestCase):
 
     def test_the_status_names_the_servers_that_are_up(self):
         status = self.client.status()
-        self.assertEqual([(each.name, each.up) for each in (status.store, status.bus)], [("store", True), ("bus", True)])
+        servers = [(each.name, each.up) for each in (status.store, status.bus)]
+        self.assertEqual(servers, [("store", True), ("bus", True)])
 
     def test_a_plan_has_the_tables_of_its_export(self):
         plan = self.client.plan(self.client.submit(self.client.upload("deck")).id)
