@@ -36,20 +36,28 @@ export class Direction {
 
   /** Finds the affine step, whose targets are zero. Returns the total complementarity after its longest steps. */
   estimateAffine(): number {
-    const { x, multipliers, rates } = this;
-    const { kernels, kkt, point, bounds, reducedCosts, inverseSlacks, boundMultipliers, report } = this.state;
-    kernels.scale(x.length, x, -1, reducedCosts);
-    kernels.scale(multipliers.length, multipliers, -1, point.constraints);
-    kkt.solve(this.solution);
-    const { spanCount, spans } = bounds;
-    kernels.recoverAffineRates(spanCount, spans, inverseSlacks, point.slacks, boundMultipliers, x, rates, report);
-    this.primalLimit = report[0];
-    this.dualLimit = report[1];
+    const { x, multipliers, rates, state } = this;
+    const { point, reducedCosts, inverseSlacks, boundMultipliers } = state;
+    state.inParts((kernels, { variableCount, variables, rowCount, rows }) => {
+      kernels.scale(variableCount, variables(x), -1, variables(reducedCosts));
+      kernels.scale(rowCount, rows(multipliers), -1, rows(point.constraints));
+    });
+    state.kkt.solve(this.solution);
+    state.inParts((kernels, { spanCount, spans, bounds, variables, report }) =>
+      // biome-ignore format: what is read, then what is written
+      kernels.recoverAffineRates(
+        spanCount, spans, bounds(inverseSlacks), bounds(point.slacks), bounds(boundMultipliers), variables(x),
+        bounds(rates), report,
+      ),
+    );
+    this.readLimits();
     const primal = Math.min(1, this.primalLimit);
     const dual = Math.min(1, this.dualLimit);
     // Σ slack × multiplier × (1 + primal × rate) × (1 − dual − dual × rate), by powers of the rate.
-    const constant = (1 - dual) * this.state.totalComplementarity;
-    return constant + (primal * (1 - dual) - dual) * report[2] - primal * dual * report[3];
+    return state.parts.reduce(
+      (sum, { report }) => sum + (primal * (1 - dual) - dual) * report[2] - primal * dual * report[3],
+      (1 - dual) * state.totalComplementarity,
+    );
   }
 
   /** Finds the step that reaches `targets` and removes the errors in `constraints`, with iterative refinement. */
@@ -78,29 +86,56 @@ export class Direction {
   /** Equation 3.15 of the thesis, written where the solve will turn it into the step. */
   private setRightHandSide(constraints: Float64Array): void {
     const { x, multipliers, targets } = this;
-    const { kernels, bounds, reducedCosts, boundMultipliers, boundResiduals, inverseSlacks } = this.state;
-    kernels.pullTowardsTargets(bounds.spanCount, bounds.spans, targets, boundMultipliers, reducedCosts, x);
-    kernels.scale(multipliers.length, multipliers, -1, constraints);
+    const { reducedCosts, boundMultipliers, boundResiduals, inverseSlacks } = this.state;
+    this.state.inParts((kernels, { spanCount, spans, bounds, variables }) =>
+      kernels.pullTowardsTargets(
+        spanCount,
+        spans,
+        bounds(targets),
+        bounds(boundMultipliers),
+        variables(reducedCosts),
+        variables(x),
+      ),
+    );
+    // Only now, since that kernel may write one past the variables.
+    this.state.inParts((kernels, { rowCount, rows }) =>
+      kernels.scale(rowCount, rows(multipliers), -1, rows(constraints)),
+    );
     if (!boundResiduals) return;
-    bounds.forEach((k, variable) => {
+    this.state.bounds.forEach((k, variable) => {
       x[variable] -= boundMultipliers[k] * boundResiduals[k] * inverseSlacks[k];
     });
   }
 
   private recoverRates(): void {
     const { targets, rates } = this;
-    const { kernels, bounds, boundResiduals, inverseSlacks, report } = this.state;
-    kernels.recoverRates(bounds.spanCount, bounds.spans, inverseSlacks, targets, this.x, rates, report);
-    this.primalLimit = report[0];
-    this.dualLimit = report[1];
+    const { boundResiduals, inverseSlacks } = this.state;
+    this.state.inParts((kernels, { spanCount, spans, bounds, variables, report }) =>
+      kernels.recoverRates(
+        spanCount,
+        spans,
+        bounds(inverseSlacks),
+        bounds(targets),
+        variables(this.x),
+        bounds(rates),
+        report,
+      ),
+    );
+    this.readLimits();
     if (!boundResiduals) return;
     let [primalFall, dualFall] = [0, 0];
-    bounds.forEach((k, _, sign) => {
+    this.state.bounds.forEach((k, _, sign) => {
       rates[k] += sign * boundResiduals[k] * inverseSlacks[k];
       primalFall = Math.max(primalFall, -rates[k]);
       dualFall = Math.max(dualFall, 1 + rates[k] - targets[k]);
     });
     this.primalLimit = 1 / primalFall;
     this.dualLimit = 1 / dualFall;
+  }
+
+  private readLimits(): void {
+    const { parts } = this.state;
+    this.primalLimit = Math.min(...parts.map(({ report }) => report[0]));
+    this.dualLimit = Math.min(...parts.map(({ report }) => report[1]));
   }
 }

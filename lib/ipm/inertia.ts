@@ -68,34 +68,33 @@ export class InertiaCorrection {
   }
 
   private attempt(shift: number, regularisation: number): boolean {
-    const { kkt, kernels, boundCurvature } = this.state;
+    const { kkt, boundCurvature } = this.state;
     const { diagonal, variableCount, size } = kkt;
-    kernels.shiftDiagonal(variableCount, diagonal, boundCurvature, shift, this.weights, regularisation);
+    this.state.inParts((kernels, { variableCount: count, variables: own }) =>
+      kernels.shiftDiagonal(count, own(diagonal), own(boundCurvature), shift, own(this.weights), regularisation),
+    );
     this.shift = shift;
     const { positive, negative } = kkt.factorise();
     return positive === variableCount && negative === size - variableCount;
   }
 
   private dropConcaveTerms(): void {
-    const { kernels, kkt, program } = this.state;
-    const { rows, columns, lengths } = kkt.stripes;
-    kernels.dropNegativeDiagonal(program.hessian.rows.length, rows, columns, lengths, kkt.hessian);
+    const { hessian } = this.state.kkt;
+    this.state.inParts((kernels, part) => {
+      for (const { rows, columns, lengths, entries } of part.hessian)
+        kernels.dropNegativeDiagonal(rows.length, rows, columns, lengths, entries(hessian));
+    });
   }
 
   /** Weighs each row by how far it is from diagonally dominant, so that a shift of 1 makes the Hessian convex. */
   private weighByNonconvexity(): void {
-    const { kernels, kkt, program } = this.state;
-    const { rows, columns, lengths } = kkt.stripes;
-    const count = program.hessian.rows.length;
-    kernels.weighNonconvexity(
-      count,
-      rows,
-      columns,
-      lengths,
-      kkt.hessian,
-      SMALLEST_WEIGHT,
-      kkt.variableCount,
-      this.weights,
-    );
+    const { weights } = this;
+    const { hessian } = this.state.kkt;
+    this.state.inParts((kernels, part) => {
+      kernels.fill(part.variableCount, part.variables(weights), 0);
+      for (const { rows, columns, lengths, entries } of part.hessian)
+        kernels.addNonconvexity(rows.length, rows, columns, lengths, entries(hessian), weights);
+      kernels.raiseTo(part.variableCount, part.variables(weights), SMALLEST_WEIGHT);
+    });
   }
 }

@@ -19,7 +19,7 @@ export class KktSystem {
   readonly variableCount: number;
   readonly size: number;
   /** The Hessian's, then the Jacobian's. */
-  readonly stripes: Stripes;
+  private readonly stripes: Stripes;
   /** Views of the matrix's entries, which the program fills in place. */
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
@@ -61,7 +61,17 @@ export class KktSystem {
     program.constraintAliases?.forEach((alias, original) => {
       this.aliases.add(this.variableCount + alias, this.variableCount + original);
     });
-    this.factor = new StripedLdl(workspace, this.size, this.stripes, program.leading, program.separators, this.aliases);
+    this.factor = new StripedLdl(workspace, {
+      size: this.size,
+      stripes: this.stripes,
+      leading: program.leading,
+      separators: program.separators,
+      aliases: this.aliases,
+      parts: program.parts?.map(({ variables, constraints: { first, end } }) => [
+        variables,
+        { first: this.variableCount + first, end: this.variableCount + end },
+      ]),
+    });
   }
 
   factorise(): Inertia {

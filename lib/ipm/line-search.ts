@@ -120,16 +120,23 @@ export class LineSearch {
 
   /** The derivative of the barrier objective along a direction. */
   private slope(direction: Direction): number {
-    const { kernels, derivatives, barrier, bounds } = this.state;
-    const logSlope = kernels.dot(bounds.count, bounds.weight, direction.rates);
-    return kernels.dot(direction.x.length, derivatives.gradient, direction.x) - barrier * logSlope;
+    const { state } = this;
+    const slope = state.sumOverParts((kernels, { variableCount, variables }) =>
+      kernels.dot(variableCount, variables(state.derivatives.gradient), variables(direction.x)),
+    );
+    const logSlope = state.sumOverParts((kernels, { boundCount, bounds }) =>
+      kernels.dot(boundCount, bounds(state.bounds.weight), bounds(direction.rates)),
+    );
+    return slope - state.barrier * logSlope;
   }
 
   private moveTrial(direction: Direction, length: number): void {
     const { state, trial } = this;
-    const { kernels, point } = state;
-    kernels.advance(trial.x.length, trial.x, point.x, length, direction.x);
-    kernels.advanceSlacks(trial.slacks.length, trial.slacks, point.slacks, length, direction.rates);
+    const { point } = state;
+    state.inParts((kernels, { variableCount, variables, boundCount, bounds }) => {
+      kernels.advance(variableCount, variables(trial.x), variables(point.x), length, variables(direction.x));
+      kernels.advanceSlacks(boundCount, bounds(trial.slacks), bounds(point.slacks), length, bounds(direction.rates));
+    });
     trial.boundViolation = (1 - length) * point.boundViolation;
     state.evaluate(trial);
   }
@@ -140,14 +147,11 @@ export class LineSearch {
     if (boundResiduals) kernels.scale(boundResiduals.length, boundResiduals, 1 - length, boundResiduals);
     [state.point, this.trial] = [this.trial, state.point];
     const dualStep = Math.min(1, stepFactor * direction.dualLimit);
-    kernels.advance(multipliers.length, multipliers, multipliers, dualStep, direction.multipliers);
-    kernels.advanceBoundMultipliers(
-      boundMultipliers.length,
-      boundMultipliers,
-      dualStep,
-      direction.targets,
-      direction.rates,
-    );
+    const { targets, rates } = direction;
+    state.inParts((kernels, { rowCount, rows, boundCount, bounds }) => {
+      kernels.advance(rowCount, rows(multipliers), rows(multipliers), dualStep, rows(direction.multipliers));
+      kernels.advanceBoundMultipliers(boundCount, bounds(boundMultipliers), dualStep, bounds(targets), bounds(rates));
+    });
     this.primalStep = length;
     this.dualStep = dualStep;
     return true;

@@ -1,4 +1,5 @@
 import type { Aliases } from "../sparse/aliases.js";
+import type { Range } from "../sparse/parts.js";
 import type { SeriesList, Stripes } from "../sparse/pattern.js";
 import type { Workspace } from "../wasm/workspace.js";
 
@@ -11,6 +12,22 @@ export interface Derivatives {
   /** objectiveWeight × ∇²f + Σ multiplier × ∇²c, one value for each entry of the Hessian's stripes. */
   readonly hessian: Float64Array;
 }
+
+/**
+ * Variables and constraints that only aliases join to the others, so that a thread can work on them alone. The kernels
+ * take two at a time, so each but the last part has an even number of variables, and ends with an idle one and an idle row.
+ */
+export interface ProgramPart {
+  readonly variables: Range;
+  readonly constraints: Range;
+}
+
+export const partsOf = ({
+  parts,
+  start,
+  constraintCount,
+}: Pick<NonlinearProgram, "parts" | "start" | "constraintCount">): readonly ProgramPart[] =>
+  parts ?? [{ variables: { first: 0, end: start.length }, constraints: { first: 0, end: constraintCount } }];
 
 /**
  * Minimise f(x) subject to c(x) = 0 and lower ≤ x ≤ upper.
@@ -37,7 +54,9 @@ export interface NonlinearProgram {
    * variableCount + r. The rest follow by minimum degree.
    */
   readonly leading: SeriesList;
-  /** Variables that split the program into independent parts, and so are best eliminated last. */
+  /** In order, and covering the whole program. By default it is one part. */
+  readonly parts?: readonly ProgramPart[];
+  /** Variables that split the program into independent pieces, and so are best eliminated last. */
   readonly separators?: readonly number[];
   /** Variables with no bounds, outside the leading series, that the solver keeps equal to others. */
   readonly variableAliases?: Aliases;

@@ -1,8 +1,9 @@
-import { adoptStripes, type Stripes } from "../sparse/pattern.js";
+import type { Task } from "../wasm/kernel-threads.js";
 import { Workspace } from "../wasm/workspace.js";
 import { ipmModule, type Kernels } from "./bindings.js";
 import { Bounds } from "./bounds.js";
 import { KktSystem } from "./kkt.js";
+import { listParts, type Part } from "./parts.js";
 import type { Derivatives, NonlinearProgram } from "./program.js";
 import { TOLERANCES } from "./tolerances.js";
 
@@ -37,6 +38,7 @@ export class State {
   readonly workspace: Workspace;
   readonly kernels: Kernels;
   readonly bounds: Bounds;
+  readonly parts: readonly Part[];
   readonly kkt: KktSystem;
   readonly derivatives: Derivatives;
   point: Point;
@@ -60,12 +62,6 @@ export class State {
   dualInfeasibility = 0;
   largestComplementarity = 0;
   totalComplementarity = 0;
-  /** Where a kernel with several results leaves them. */
-  readonly report: Float64Array;
-
-  private readonly jacobianStripes: Stripes;
-  private readonly slackSeries: Int32Array;
-  private readonly slackSeriesCount: number;
 
   constructor(readonly program: NonlinearProgram) {
     const workspace = program.workspace ?? new Workspace();
@@ -74,8 +70,9 @@ export class State {
     this.kernels = workspace.kernels(ipmModule);
     this.bounds = new Bounds(program, workspace, this.kernels);
     const { count } = this.bounds;
+    this.parts = listParts(program, this.bounds, workspace);
     this.kkt = new KktSystem(program, workspace, this.kernels);
-    const { hessian, jacobian, stripes } = this.kkt;
+    const { hessian, jacobian } = this.kkt;
     this.derivatives = { gradient: workspace.floats(variableCount), jacobian, hessian };
     this.point = new Point(this);
     this.multipliers = workspace.floats(program.constraintCount);
@@ -85,19 +82,6 @@ export class State {
     this.inverseSlacks = workspace.floats(count);
     this.centralTargets = workspace.floats(count);
     this.boundCurvature = workspace.floats(variableCount);
-    this.report = workspace.floats(4);
-    this.jacobianStripes = adoptStripes(workspace, program.jacobian);
-    const { rows, columns, lengths } = this.jacobianStripes;
-    const { starts } = program.leading;
-    this.slackSeries = workspace.integers(4 * starts.length);
-    // biome-ignore format: the variables, the leading series, the Hessian, the Jacobian
-    this.slackSeriesCount = this.kernels.listSlackSeries(
-      variableCount, workspace.adopt(program.upper),
-      starts.length, workspace.adopt(starts),
-      program.hessian.rows.length, stripes.rows, stripes.columns,
-      rows.length, rows, columns, lengths,
-      this.slackSeries,
-    );
   }
 
   get meanComplementarity(): number {
@@ -109,56 +93,81 @@ export class State {
     return this.largestComplementarity <= TOLERANCES.complementarity && this.dualInfeasibility <= TOLERANCES.dual;
   }
 
+  /** Runs a task on each part, on several threads if there are any, and gives its results in the parts' order. */
+  inParts(task: Task<Kernels, Part>): number[] {
+    return this.workspace.inParallel(ipmModule, this.parts, task);
+  }
+
+  sumOverParts(task: Task<Kernels, Part>): number {
+    return this.inParts(task).reduce((sum, result) => sum + result);
+  }
+
   /**
    * Evaluates a point whose x and slacks are set, with a slack reset: an inequality's slack variable moves to cancel
    * its constraint's error where it can. Otherwise the curvature of limits that do not bind would shorten each step.
    */
   evaluate(point: Point): void {
-    const { kernels, slackSeriesCount, slackSeries } = this;
     const { x, slacks, constraints, boundViolation } = point;
     const { gradient, jacobian } = this.derivatives;
     this.program.variableAliases?.scatter(x);
     point.objective = this.program.evaluate(x, constraints);
     this.program.constraintAliases?.gather(constraints);
-    point.objective += kernels.resetSlacks(slackSeriesCount, slackSeries, gradient, jacobian, x, slacks, constraints);
-    point.violation = Math.sqrt(kernels.dot(constraints.length, constraints, constraints) + boundViolation ** 2);
-    point.logSlacks = kernels.logBarrier(this.bounds.runCount, this.bounds.runs, slacks);
+    point.objective += this.sumOverParts((kernels, { slackSeries, lowerBounds }) =>
+      kernels.resetSlacks(slackSeries.length / 4, slackSeries, gradient, jacobian, x, lowerBounds(slacks), constraints),
+    );
+    const squares = this.sumOverParts((kernels, { rowCount, rows }) =>
+      kernels.dot(rowCount, rows(constraints), rows(constraints)),
+    );
+    point.violation = Math.sqrt(squares + boundViolation ** 2);
+    point.logSlacks = this.sumOverParts((kernels, { runCount, runs, bounds }) =>
+      kernels.logBarrier(runCount, runs, bounds(slacks)),
+    );
   }
 
   /** Sets each slack to its bound's distance from x. */
   placeSlacks(): void {
-    const { bounds, point } = this;
-    this.kernels.placeSlacks(bounds.spanCount, bounds.spans, bounds.value, point.x, point.slacks);
+    const { point } = this;
+    this.inParts((kernels, { spanCount, spans, bounds, variables }) =>
+      kernels.placeSlacks(spanCount, spans, bounds(this.bounds.value), variables(point.x), bounds(point.slacks)),
+    );
     this.boundResiduals = undefined;
     point.boundViolation = 0;
   }
 
   /** Brings the derivatives and the reduced costs up to date with x and the multipliers. */
   differentiate(): void {
-    const { kernels, multipliers, reducedCosts } = this;
+    const { multipliers, reducedCosts } = this;
     const { gradient, jacobian } = this.derivatives;
     this.program.variableAliases?.scatter(this.point.x);
     this.program.constraintAliases?.scatter(multipliers);
     this.program.differentiate(this.point.x, 1, multipliers, this.derivatives);
-    kernels.copy(gradient.length, reducedCosts, gradient);
-    const { rows, columns, lengths } = this.jacobianStripes;
-    kernels.addProduct(lengths.length, columns, rows, lengths, jacobian, multipliers, reducedCosts);
+    this.inParts((kernels, part) => {
+      kernels.copy(part.variableCount, part.variables(reducedCosts), part.variables(gradient));
+      for (const { rows, columns, lengths, entries } of part.jacobian)
+        kernels.addProduct(lengths.length, columns, rows, lengths, entries(jacobian), multipliers, reducedCosts);
+    });
     this.program.variableAliases?.gather(reducedCosts);
   }
 
   /** Brings every residual up to date with the iterate. Call `differentiate` first. */
   measure(): void {
-    const { kernels, bounds, boundResiduals, dualResiduals, report } = this;
-    const { x, slacks, constraints } = this.point;
-    // biome-ignore format: what is read, then what is written
-    kernels.measureBounds(
-      bounds.spanCount, bounds.spans, bounds.weight, slacks, this.boundMultipliers, this.reducedCosts,
-      this.inverseSlacks, this.centralTargets, dualResiduals, this.boundCurvature, report,
-    );
-    this.totalComplementarity = report[0];
-    this.largestComplementarity = report[1];
-    const boundError = boundResiduals ? kernels.maxNorm(bounds.count, boundResiduals) : 0;
-    this.primalInfeasibility = Math.max(kernels.maxNorm(constraints.length, constraints), boundError);
-    this.dualInfeasibility = kernels.maxNorm(x.length, dualResiduals);
+    const { parts, boundResiduals, dualResiduals } = this;
+    const { slacks, constraints } = this.point;
+    const dualErrors = this.inParts((kernels, { spanCount, spans, bounds, variables, variableCount, report }) => {
+      // biome-ignore format: what is read, then what is written
+      kernels.measureBounds(
+        spanCount, spans, bounds(this.bounds.weight), bounds(slacks), bounds(this.boundMultipliers),
+        variables(this.reducedCosts),
+        bounds(this.inverseSlacks), bounds(this.centralTargets),
+        variables(dualResiduals), variables(this.boundCurvature), report,
+      );
+      return kernels.maxNorm(variableCount, variables(dualResiduals));
+    });
+    const primalErrors = this.inParts((kernels, { rowCount, rows }) => kernels.maxNorm(rowCount, rows(constraints)));
+    const boundError = boundResiduals ? this.kernels.maxNorm(boundResiduals.length, boundResiduals) : 0;
+    this.totalComplementarity = parts.reduce((sum, { report }) => sum + report[0], 0);
+    this.largestComplementarity = Math.max(...parts.map(({ report }) => report[1]));
+    this.primalInfeasibility = Math.max(...primalErrors, boundError);
+    this.dualInfeasibility = Math.max(...dualErrors);
   }
 }

@@ -45,6 +45,8 @@ export function capacityFor(spans: readonly Span[], futureCount: number, isElast
     if (isElastic) addLimits(months.length, 2 * plants, 2 * plants);
     addLimits(months.length + 1, 2 * volumeGroups.length, termsOf(volumeGroups));
     if (endsHorizon(span)) addLimits(input.futureCost?.length ?? 0, 1, plants);
+    // The idle ends of a part, and aliases of the unpaid misses and the CVaR's two variables.
+    add(1, 4 + volumeGroups.length, 2, 0);
     // Under CVaR, a row sums the costs, and nearly any quantity may have a linear and a square one.
     if (input.risk && span.futures.length < futureCount)
       add(1, 4, months.length, 2 * (capacity.quantities - quantitiesBefore));

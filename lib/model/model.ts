@@ -9,7 +9,7 @@ import { RiskWriter } from "./constraints/risk.js";
 import { ProgramBuilder } from "./program/builder.js";
 import { type Scales, scalesOf } from "./scales.js";
 import { type SpanLayout, type SpanOptions, writeSpan } from "./span-layout.js";
-import { type Future, type Span, spansOf } from "./spans.js";
+import { type Future, opensBranch, type Span, spansOf } from "./spans.js";
 
 /** A case's futures as one program, and where each part lies in it. */
 export interface Model {
@@ -86,6 +86,7 @@ function assemble(futures: readonly Future[], scales: Scales, workspace: Workspa
   const risk = new RiskWriter(builder, scales, futures.length, policy ? undefined : grid.case.risk);
   const layouts = new Map<Span | undefined, SpanLayout>();
   for (const span of spans) {
+    if (layouts.size > 0 && opensBranch(span)) builder.endPart();
     builder.barrierScale = span.probability * objectiveScaleOf(futures);
     risk.openAccount(span);
     const ownScales = span.grid === grid ? scales : scalesOf(span.grid);

@@ -11,7 +11,7 @@ export interface Future {
 }
 
 /**
- * A branch of the scenario tree: consecutive months that are written into a program together, since the same futures
+ * A stretch of the scenario tree: consecutive months that are written into a program together, since the same futures
  * share them and they have the same load levels.
  */
 export interface Span {
@@ -32,6 +32,9 @@ export interface Span {
 export const endOf = ({ months: { firstMonth, months } }: Span): number => firstMonth + months.length;
 
 export const endsHorizon = (span: Span): boolean => endOf(span) === span.grid.months.length;
+
+/** Whether it is the first span after a fork, or of the tree. A branch lasts until the next fork. */
+export const opensBranch = ({ previous }: Span): boolean => previous?.isFork ?? true;
 
 /** The tree of these futures, each span before those that go on from it. Futures share months until their inflows differ. */
 export function spansOf(all: readonly Future[], previous?: Span): Span[] {

@@ -1,9 +1,11 @@
 import { levelMonthsOf } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
+import { ipmModule } from "../ipm/bindings.js";
 import type { Method } from "../ipm/methods/method.js";
 import { predictorCorrector } from "../ipm/methods/predictor-corrector.js";
 import { thesisMethod } from "../ipm/methods/thesis.js";
 import { minimise } from "../ipm/minimise.js";
+import { modelModule } from "../model/bindings.js";
 import { buildThesisModel, buildTreeModel, type Model, pathOf } from "../model/model.js";
 import { readOperation } from "../model/operation.js";
 import { readPrices, riskWeightOf } from "../model/prices.js";
@@ -12,7 +14,9 @@ import { periodsOf } from "../physics/periods.js";
 import { assemblePlan } from "../plan/assembly.js";
 import { idleOperation } from "../plan/operation.js";
 import type { Plan, PlanStatus } from "../plan/plan.js";
-import { OutOfMemoryError, Workspace } from "../wasm/workspace.js";
+import { sparseModule } from "../sparse/bindings.js";
+import { OutOfMemoryError } from "../wasm/instance.js";
+import { Workspace } from "../wasm/workspace.js";
 import { diagnose } from "./diagnosis.js";
 import type { Run } from "./run.js";
 
@@ -34,9 +38,10 @@ const TOO_LARGE =
  * Plans for one future of a case, or for several at once.
  * @throws InputError if the program does not fit in memory.
  */
-export async function optimise(futures: readonly Future[], run: Run): Promise<Outcome> {
+export async function optimise(futures: readonly Future[], run: Run, threads = 1): Promise<Outcome> {
   const workspace = Workspace.acquire();
-  const outcome = await optimiseIn(workspace, futures, run).catch((error) => {
+  const work = () => optimiseIn(workspace, futures, run);
+  const outcome = await workspace.withThreads(threads, [ipmModule, modelModule, sparseModule], work).catch((error) => {
     throw error instanceof OutOfMemoryError ? new InputError([{ place: "case", cause: TOO_LARGE }]) : error;
   });
   workspace.release();

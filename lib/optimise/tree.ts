@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { type Future, sharedMonthsOf } from "../model/spans.js";
 import { gridOf, withInflows } from "../physics/grid.js";
@@ -15,6 +16,11 @@ export interface TreeScenario {
   readonly inflows: number[][];
 }
 
+export interface TreeOptions extends Omit<SolveOptions, "method"> {
+  /** The most to use; 1 by default. The result is the same for any number. */
+  readonly threads?: number;
+}
+
 /**
  * Plans a valid case for several valid scenarios at once, as one program, under the case's `risk`.
  * @throws InputError if it would not fit in memory.
@@ -22,7 +28,7 @@ export interface TreeScenario {
 export async function solveTree(
   input: Case,
   scenarios: readonly TreeScenario[],
-  options: Omit<SolveOptions, "method"> = {},
+  options: TreeOptions = {},
   onPhase: PhaseListener = () => {},
 ): Promise<TreePlan> {
   const run = new Run({ ...options, method: "default" }, onPhase);
@@ -38,7 +44,8 @@ export async function solveTree(
   checkTreeSize(input, scenarios.length, sharedMonths);
   // Building a tree's program takes long, and a hedge may have used up its time before it comes here.
   const { stopped } = run;
-  const outcome = stopped ? unstarted(futures, stopped) : await optimise(futures, run);
+  const threads = Math.min(options.threads ?? 1, availableParallelism(), futures.length);
+  const outcome = stopped ? unstarted(futures, stopped) : await optimise(futures, run, threads);
   const { status, plans, riskWeights, conflicts, opposingLimits } = outcome;
 
   const outcomes = futures.map(({ probability }, index) => ({ probability, cost: plans[index].cost }));

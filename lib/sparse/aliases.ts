@@ -18,15 +18,6 @@ export class Aliases {
     for (let k = 0; k < this.aliases.length; k++) visit(this.aliases[k], this.originals[k]);
   }
 
-  /** The same pairs under other numbers. */
-  renumbered(numberOf: (index: number) => number): Aliases {
-    const renumbered = new Aliases();
-    this.forEach((alias, original) => {
-      renumbered.add(numberOf(alias), numberOf(original));
-    });
-    return renumbered;
-  }
-
   /** Moves each entry of an alias's row or column to its original's, in a square pattern of this size. */
   redirect(size: number, { rows, columns }: Pattern): void {
     if (this.aliases.length === 0) return;
@@ -47,6 +38,12 @@ export class Aliases {
       vector[originals[k]] += vector[aliases[k]];
       vector[aliases[k]] = 0;
     }
+  }
+
+  /** For a matrix's diagonal: adds each alias's entry to its original's, and leaves it in place too. */
+  addToOriginals(diagonal: Float64Array): void {
+    const { aliases, originals } = this;
+    for (let k = 0; k < aliases.length; k++) diagonal[originals[k]] += diagonal[aliases[k]];
   }
 
   /** For an unknown: gives each alias its original's value. */

@@ -10,6 +10,16 @@ export interface Inertia {
   readonly zero: number;
 }
 
+/** The inertia of a matrix of this size, from the kernels' counts of accepted and of negative pivots in its pieces. */
+export function inertiaOf(size: number, signs: readonly ArrayLike<number>[]): Inertia {
+  let [accepted, negative] = [0, 0];
+  for (const counts of signs) {
+    accepted += counts[0];
+    negative += counts[1];
+  }
+  return { positive: accepted - negative, negative, zero: size - accepted };
+}
+
 /** A pattern as the kernels take it. */
 function matrixOf(workspace: Workspace, size: number, { rows, columns }: Pattern) {
   if (rows.length !== columns.length) throw new RangeError("a pattern needs a column for each row");
@@ -47,12 +57,15 @@ export class SparseLdl {
   private readonly kernels: Kernels;
   private readonly size: number;
   /** The factor's address in the workspace. */
-  private readonly factor: number;
+  readonly factor: number;
   /** How many pivots the last factorisation accepted, and how many of those were negative. */
-  private readonly signs: Int32Array;
+  readonly signs: Int32Array;
 
-  /** @param order Every index once. Pivots that do not depend on each other may be worked on in another sequence. */
-  constructor(workspace: Workspace, pattern: Pattern, order: Int32Array) {
+  /**
+   * @param order Every index once. Pivots that do not depend on each other may be worked on in another sequence.
+   * @param heldCount How many of the last are not eliminated, and so are left with a Schur complement.
+   */
+  constructor(workspace: Workspace, pattern: Pattern, order: Int32Array, heldCount = 0) {
     const kernels = workspace.kernels(sparseModule);
     const size = order.length;
     const pivots = workspace.adopt(order);
@@ -61,7 +74,7 @@ export class SparseLdl {
     if (refused >= 0) throw new RangeError(`pivot ${order[refused]} is repeated or outside a matrix of size ${size}`);
     this.kernels = kernels;
     this.size = size;
-    this.factor = kernels.analyse(...matrixOf(workspace, size, pattern), pivots, position);
+    this.factor = kernels.analyse(...matrixOf(workspace, size, pattern), pivots, position, heldCount);
     this.entryCount = kernels.countEntries(this.factor);
     this.flopCount = kernels.countFlops(this.factor);
     this.signs = workspace.integers(2);
@@ -70,13 +83,12 @@ export class SparseLdl {
   /** Factorises the matrix that has `values` at the pattern's entries, plus `diagonal` on its diagonal. */
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
     this.kernels.factorise(this.factor, values, diagonal, this.signs);
-    const accepted = this.signs[0];
-    const negative = this.signs[1];
-    return { positive: accepted - negative, negative, zero: this.size - accepted };
+    return inertiaOf(this.size, [this.signs]);
   }
 
   /** Overwrites a right-hand side with the solution, for the matrix factorised last. */
   solve(vector: Float64Array): void {
-    this.kernels.solve(this.factor, vector);
+    this.kernels.substituteForward(this.factor, vector);
+    this.kernels.substituteBackward(this.factor, vector);
   }
 }

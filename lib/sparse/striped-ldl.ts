@@ -1,82 +1,70 @@
+import type { Task } from "../wasm/kernel-threads.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { Aliases } from "./aliases.js";
 import { type Kernels, sparseModule } from "./bindings.js";
-import { type Inertia, minimumDegreeOrder, SparseLdl } from "./ldl.js";
-import { adoptStripes, type SeriesList, type Stripes } from "./pattern.js";
+import { Border } from "./border.js";
+import { type Inertia, inertiaOf } from "./ldl.js";
+import { PartFactor } from "./part-factor.js";
+import { adoptStripes } from "./pattern.js";
+import { type StripedMatrix, split } from "./split.js";
 
 /**
- * The LDLᵀ factorisation of symmetric matrices made of stripes, in two parts.
- * The `leading` series go first, in their order. The pivots of one series do not touch each other and all have columns
- * of one shape, so a series is analysed once and eliminated by vector arithmetic, with no index to look up.
- * What they leave, the core, is a general sparse matrix.
+ * The LDLᵀ factorisation of symmetric matrices made of stripes. Each part eliminates its series and then its core,
+ * which leaves a Schur complement on the indices that it shares. The sum of those, the border, is factorised last.
  */
 export class StripedLdl {
-  private readonly core: SparseLdl;
-  private readonly kernels: Kernels;
-  /** The address of the leading series' part of the factor. */
-  private readonly factor: number;
-  private readonly coreValues: Float64Array;
-  /** The core's part of a diagonal or of a right-hand side. */
-  private readonly coreVector: Float64Array;
-  private readonly coreAliases: Aliases;
-  private readonly signs: Int32Array;
+  private readonly size: number;
+  private readonly parts: readonly PartFactor[];
+  private readonly border: Border | undefined;
+  private readonly borderAliases: readonly number[];
 
-  /**
-   * Each end of a stripe must be one whole leading series, or lie outside them all.
-   * @param separators Indices of the core to eliminate last.
-   * @param aliases Indices of the core. No stripe may join an alias to its original, or to another alias of it.
-   */
   constructor(
-    workspace: Workspace,
-    private readonly size: number,
-    stripes: Stripes,
-    leading: SeriesList,
-    separators: readonly number[] = [],
-    aliases = new Aliases(),
+    private readonly workspace: Workspace,
+    matrix: StripedMatrix,
   ) {
-    const kernels = workspace.kernels(sparseModule);
-    const [starts, pivotLengths] = [workspace.adopt(leading.starts), workspace.adopt(leading.lengths)];
-    const { rows, columns, lengths } = adoptStripes(workspace, stripes);
-    const factor = kernels.createSeriesFactor(size, starts.length);
-    const overlapping = kernels.placeSeries(factor, starts, pivotLengths);
-    if (overlapping >= 0) throw new RangeError(`series ${overlapping} overlaps another, or the matrix's edge`);
-    const misaligned = kernels.firstMisalignedStripe(factor, rows.length, rows, columns, lengths);
-    if (misaligned >= 0) throw new RangeError(`stripe ${misaligned} covers part of a series, or leaves the matrix`);
-
-    const entryCount = kernels.analyseSeries(factor, rows.length, rows, columns, lengths);
-    const pattern = { rows: workspace.integers(entryCount), columns: workspace.integers(entryCount) };
-    this.coreValues = workspace.floats(entryCount);
-    kernels.layOutSeries(factor, this.coreValues, pattern.rows, pattern.columns);
-    this.coreVector = workspace.floats(kernels.countCore(factor));
-    this.coreAliases = aliases.renumbered((index) => kernels.placeInCore(factor, index));
-    this.coreAliases.redirect(this.coreVector.length, pattern);
-    const last = separators.map((index) => kernels.placeInCore(factor, index));
-    this.core = new SparseLdl(workspace, pattern, minimumDegreeOrder(workspace, this.coreVector.length, pattern, last));
-    this.kernels = kernels;
-    this.factor = factor;
-    this.signs = workspace.integers(2);
+    const stripes = adoptStripes(workspace, matrix.stripes);
+    const { parts, borderSize, borderPlaces, borderAliases } = split({ ...matrix, stripes });
+    const places = workspace.integers(matrix.size);
+    this.size = matrix.size;
+    this.parts = parts.map((part) => new PartFactor(workspace, places, part));
+    this.border = borderSize > 0 ? new Border(workspace, borderSize, this.parts, borderPlaces) : undefined;
+    this.borderAliases = borderAliases;
   }
 
   /** Factorises the matrix that has `values` in its stripes, plus `diagonal` on its diagonal. */
   factorise(values: Float64Array, diagonal: Float64Array): Inertia {
-    const { kernels, coreVector, signs } = this;
-    const hasValidPivots = kernels.eliminateSeries(this.factor, values, diagonal, coreVector, signs);
-    // An alias is left with no entry but its diagonal, which keeps its place in the inertia.
-    this.coreAliases.forEach((alias, original) => {
-      coreVector[original] += coreVector[alias];
+    const { parts, border, borderAliases } = this;
+    this.inParts((kernels, { series, stretches, coreVector, seriesSigns }) => {
+      kernels.clearSeries(series);
+      let first = 0;
+      for (const { lengths, entries } of stretches) {
+        kernels.addStripes(series, first, lengths.length, lengths, entries(values));
+        first += lengths.length;
+      }
+      kernels.eliminateSeries(series, diagonal, coreVector, seriesSigns);
     });
-    const core = hasValidPivots ? this.core.factorise(this.coreValues, coreVector) : { positive: 0, negative: 0 };
-    const positive = signs[0] - signs[1] + core.positive;
-    const negative = signs[1] + core.negative;
-    return { positive, negative, zero: this.size - positive - negative };
+    for (const { coreAliases, coreVector } of parts) coreAliases.addToOriginals(coreVector);
+    this.inParts((kernels, { core, coreValues, coreVector }, index) => {
+      kernels.factorise(core.factor, coreValues, coreVector, core.signs);
+      if (border) kernels.copyComplement(core.factor, border.complements[index]);
+    });
+    // An alias is left with no entry but its diagonal, which keeps its place in the inertia.
+    const aliasSigns = [borderAliases.length, borderAliases.filter((alias) => diagonal[alias] < 0).length];
+    const partSigns = parts.flatMap(({ seriesSigns, core }) => [seriesSigns, core.signs]);
+    return inertiaOf(this.size, border ? [...partSigns, border.factorise(), aliasSigns] : partSigns);
   }
 
   /** Overwrites a right-hand side with the solution, for the matrix factorised last. */
   solve(vector: Float64Array): void {
-    this.kernels.reduceToCore(this.factor, vector, this.coreVector);
-    this.coreAliases.gather(this.coreVector);
-    this.core.solve(this.coreVector);
-    this.coreAliases.scatter(this.coreVector);
-    this.kernels.expandFromCore(this.factor, vector, this.coreVector);
+    this.inParts((kernels, { series, coreVector }) => kernels.reduceToCore(series, vector, coreVector));
+    for (const { coreAliases, coreVector } of this.parts) coreAliases.gather(coreVector);
+    this.inParts((kernels, { core, coreVector }) => kernels.substituteForward(core.factor, coreVector));
+    this.border?.solve();
+    this.inParts((kernels, { core, coreVector }) => kernels.substituteBackward(core.factor, coreVector));
+    for (const { coreAliases, coreVector } of this.parts) coreAliases.scatter(coreVector);
+    this.inParts((kernels, { series, coreVector }) => kernels.expandFromCore(series, vector, coreVector));
+  }
+
+  private inParts(task: Task<Kernels, PartFactor>): void {
+    this.workspace.inParallel(sparseModule, this.parts, task);
   }
 }

@@ -1,54 +1,21 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { wasmModule } from "./bindings.js";
+import { compiled, instantiate, newMemory, outOfMemory } from "./instance.js";
+import { type KernelModule, KernelThreads, type Task } from "./kernel-threads.js";
 
-type Exports = Record<string, (...values: number[]) => number>;
-
-// Node's type definitions leave WebAssembly to the browser's.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Exports };
-  Memory: new (limits: { initial: number; maximum: number; shared: true }) => { buffer: SharedArrayBuffer };
-};
-
-/** The `kernels` folder of one of lib/'s layers, as its generated `bindings.ts` describes it. */
-interface KernelModule<Kernels> {
-  readonly name: string;
-  bind(exports: Exports): Kernels;
-}
-
-/** Pages are 64 KiB. One short of 4 GiB, so that the end of memory still has a 32-bit address. */
-const MOST_PAGES = 65535;
 /** A larger workspace goes back to the system rather than wait for the next solve. */
 const LARGEST_KEPT_BYTES = 256e6;
 
-const modules = new Map<string, object>();
 let spare: Workspace | undefined;
-
-function compiled(layer: string): object {
-  const module =
-    modules.get(layer) ??
-    new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(`#wasm/${layer}`)));
-  modules.set(layer, module);
-  return module;
-}
-
-/** What a workspace or a kernel throws when it would need more than the 4 GB that WebAssembly can address. */
-export class OutOfMemoryError extends RangeError {}
-
-function outOfMemory(): never {
-  throw new OutOfMemoryError("the problem does not fit in the solver's memory");
-}
 
 /** The memory of one solve, which TypeScript sees as typed arrays and the WebAssembly kernels as addresses. */
 export class Workspace {
-  // Shared only because shared memory can grow without detaching the arrays that view it.
-  private readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
+  private readonly memory = newMemory();
   /** The newest buffer. Growing the memory makes a new one, and arrays that view the earlier ones stay valid. */
   private buffer = this.memory.buffer;
   private readonly buffers = new WeakSet<object>([this.buffer]);
   private readonly instances = new Map<string, object>();
   private readonly allocator = this.kernels(wasmModule);
+  private threads: KernelThreads | undefined;
 
   /** Reuses the workspace released last, if any: touching fresh pages takes longer than solving a small case. */
   static acquire(): Workspace {
@@ -81,6 +48,14 @@ export class Workspace {
     return list;
   }
 
+  /** Lists end to end. */
+  joined(lists: readonly Int32Array[]): Int32Array {
+    if (lists.length === 1) return this.adopt(lists[0]);
+    const whole = this.integers(lists.reduce((count, { length }) => count + length, 0));
+    for (let k = 0, at = 0; k < lists.length; at += lists[k++].length) whole.set(lists[k], at);
+    return whole;
+  }
+
   /** The array itself if it lies in this workspace, and otherwise a copy that does. */
   adopt<List extends Float64Array | Int32Array>(array: List): List {
     if (this.buffers.has(array.buffer)) return array;
@@ -91,11 +66,37 @@ export class Workspace {
 
   /** A layer's kernels, which take this workspace's arrays where they declare addresses. */
   kernels<Kernels extends object>({ name, bind }: KernelModule<Kernels>): Kernels {
-    if (!this.instances.has(name)) {
-      const imports = { env: { memory: this.memory }, math: Math, memory: { outOfMemory } };
-      this.instances.set(name, bind(new WebAssembly.Instance(compiled(name), imports).exports));
-    }
+    if (!this.instances.has(name)) this.instances.set(name, bind(instantiate(compiled(name), this.memory)));
     return this.instances.get(name) as Kernels;
+  }
+
+  /**
+   * Runs a task for each item, on several threads if there are any, and returns the results in the items' order.
+   * No task may allocate, or touch what another writes. Each then gives the same result whichever thread runs it.
+   */
+  inParallel<Kernels extends object, Item>(
+    layer: KernelModule<Kernels>,
+    items: readonly Item[],
+    task: Task<Kernels, Item>,
+  ): number[] {
+    if (this.threads && items.length > 1) return this.threads.run(layer, items, task);
+    const kernels = this.kernels(layer);
+    return items.map((item, index) => task(kernels, item, index) as number);
+  }
+
+  /** Lets `inParallel` use this many threads on these layers' kernels, for as long as the work lasts. */
+  async withThreads<Result>(
+    count: number,
+    layers: readonly KernelModule<unknown>[],
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    if (count > 1) this.threads = new KernelThreads(this.memory, layers, count);
+    try {
+      return await work();
+    } finally {
+      await this.threads?.stop();
+      this.threads = undefined;
+    }
   }
 
   private allocate(bytes: number): number {

@@ -7,7 +7,11 @@ type Stripe = [row: number, column: number, length: number];
 function analysed(size: number, stripes: Stripe[], leading: [start: number, length: number][]) {
   const field = (lists: number[][], index: number) => Int32Array.from(lists, (list) => list[index]);
   const pattern = { rows: field(stripes, 0), columns: field(stripes, 1), lengths: field(stripes, 2) };
-  return new StripedLdl(workspace, size, pattern, { starts: field(leading, 0), lengths: field(leading, 1) });
+  return new StripedLdl(workspace, {
+    size,
+    stripes: pattern,
+    leading: { starts: field(leading, 0), lengths: field(leading, 1) },
+  });
 }
 
 const floats = (...values: number[]) => workspace.adopt(Float64Array.from(values));

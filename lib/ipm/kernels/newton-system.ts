@@ -11,33 +11,26 @@ export function shiftDiagonal(
   weights: Floats,
   regularisation: f64,
 ): void {
-  const next = diagonal[count];
-  let i = 0;
-  do {
-    diagonal.setPair(i, addTimes(add(curvature.pair(i), both(regularisation)), both(shift), weights.pair(i)));
-    i += 2;
-  } while (i < count);
-  diagonal[count] = next;
+  for (let i = 0; i < count; i += 2) {
+    const shifted = addTimes(add(curvature.pair(i), both(regularisation)), both(shift), weights.pair(i));
+    diagonal.setLanes(i, shifted, i + 1 < count);
+  }
 }
 
-/** Sets each weight to how far its row of the Hessian is from diagonally dominant, or to `least` if that is more. */
-export function weighNonconvexity(
+/** Adds to each weight how far these stripes take its row of the Hessian from diagonal dominance. */
+export function addNonconvexity(
   stripeCount: i32,
   rows: Integers,
   columns: Integers,
   lengths: Integers,
   hessian: Floats,
-  least: f64,
-  variableCount: i32,
   weights: Floats,
 ): void {
-  memory.fill(weights.address(0), 0, usize(variableCount) << 3);
   for (let k = 0; k < stripeCount; hessian = hessian.from(lengths[k++])) {
     const isDiagonal = rows[k] === columns[k];
     addDominanceDeficit(lengths[k], weights.from(rows[k]), hessian, isDiagonal);
     if (!isDiagonal) addDominanceDeficit(lengths[k], weights.from(columns[k]), hessian, false);
   }
-  for (let i = 0; i < variableCount; i += 2) weights.setPair(i, larger(both(least), weights.pair(i)));
 }
 
 function addDominanceDeficit(length: i32, weights: Floats, stripe: Floats, isDiagonal: bool): void {

@@ -7,6 +7,10 @@ export function fill(count: i32, vector: Floats, value: f64): void {
   if (count & 1) vector[count - 1] = value;
 }
 
+export function raiseTo(count: i32, vector: Floats, least: f64): void {
+  for (let i = 0; i < count; i += 2) vector.setLanes(i, larger(both(least), vector.pair(i)), i + 1 < count);
+}
+
 export function copy(count: i32, result: Floats, source: Floats): void {
   memory.copy(result.address(0), source.address(0), usize(count) << 3);
 }

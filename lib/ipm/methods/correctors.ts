@@ -33,17 +33,14 @@ export class MehrotraDirection {
   /** Sets μ, to no less than `least`, and the direction. */
   predictAndCorrect(least: number): void {
     const { state, direction } = this;
-    const { kernels, centralTargets } = state;
+    const { centralTargets } = state;
     const predicted = direction.estimateAffine();
     const centring = Math.min(1, (predicted / (state.totalComplementarity || 1)) ** CENTRING_POWER);
     state.barrier = Math.max(centring * state.meanComplementarity, least);
 
-    kernels.secondOrderTargets(
-      centralTargets.length,
-      centralTargets,
-      state.barrier,
-      direction.rates,
-      direction.targets,
+    const { rates, targets } = direction;
+    state.inParts((kernels, { boundCount, bounds }) =>
+      kernels.secondOrderTargets(boundCount, bounds(centralTargets), state.barrier, bounds(rates), bounds(targets)),
     );
     direction.estimate();
 
@@ -56,12 +53,14 @@ export class MehrotraDirection {
     const primal = Math.min(1, direction.primalLimit);
     const dual = Math.min(1, direction.dualLimit);
     if (Math.min(primal, dual) >= this.longStep) return false;
-    const { kernels, centralTargets, barrier } = state;
-    // biome-ignore format: the band, the steps aimed at, the direction
-    kernels.centralityTargets(
-      centralTargets.length, centralTargets, barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
-      Math.min(1, AIM_FACTOR * primal + AIM_INCREMENT), Math.min(1, AIM_FACTOR * dual + AIM_INCREMENT),
-      direction.rates, direction.targets, candidate.targets,
+    const { centralTargets, barrier } = state;
+    state.inParts((kernels, { boundCount, bounds }) =>
+      // biome-ignore format: the band, the steps aimed at, the direction
+      kernels.centralityTargets(
+        boundCount, bounds(centralTargets), barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
+        Math.min(1, AIM_FACTOR * primal + AIM_INCREMENT), Math.min(1, AIM_FACTOR * dual + AIM_INCREMENT),
+        bounds(direction.rates), bounds(direction.targets), bounds(candidate.targets),
+      ),
     );
     candidate.estimate();
     if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= LEAST_GAIN * primal * dual))

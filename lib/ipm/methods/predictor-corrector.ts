@@ -122,9 +122,19 @@ class PredictorCorrector implements Method {
 function centre(state: State): void {
   const { kernels, reducedCosts, boundMultipliers } = state;
   const { x, slacks } = state.point;
-  const { spanCount, spans, weight } = state.bounds;
+  const { weight } = state.bounds;
   state.differentiate();
   state.placeSlacks();
   state.barrier = Math.max(1, kernels.oneNorm(x.length, reducedCosts) / (x.length || 1));
-  kernels.centreMultipliers(spanCount, spans, weight, reducedCosts, state.barrier, slacks, boundMultipliers);
+  state.inParts((kernels, { spanCount, spans, bounds, variables }) =>
+    kernels.centreMultipliers(
+      spanCount,
+      spans,
+      bounds(weight),
+      variables(reducedCosts),
+      state.barrier,
+      bounds(slacks),
+      bounds(boundMultipliers),
+    ),
+  );
 }

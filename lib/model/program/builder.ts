@@ -1,4 +1,4 @@
-import type { NonlinearProgram } from "../../ipm/program.js";
+import type { NonlinearProgram, ProgramPart } from "../../ipm/program.js";
 import { type Monthly, repeated, scaled } from "../../physics/monthly.js";
 import { Aliases } from "../../sparse/aliases.js";
 import { StripeList } from "../../sparse/stripe-list.js";
@@ -57,6 +57,9 @@ export class ProgramBuilder {
   private readonly coefficients: Float64Array;
   private readonly variableAliases = new Aliases();
   private readonly constraintAliases = new Aliases();
+  private readonly endedParts: ProgramPart[] = [];
+  /** Where the part that is being written begins. */
+  private partStart = { variable: 0, row: 0 };
   private readonly inequalities: { row: Row; slack: Quantity }[] = [];
 
   /** @param isScaled false keeps physical units, whatever scales are suggested. */
@@ -78,6 +81,15 @@ export class ProgramBuilder {
     this.rowFactors = workspace.floats(capacity.rows);
     this.constants = workspace.floats(capacity.rows);
     this.startMultipliers = workspace.floats(capacity.rows);
+  }
+
+  /** Ends a part of the program. What comes next reaches the quantities so far only through aliases. */
+  endPart(): void {
+    do this.fix(this.reserve(1, false), 0);
+    while (this.variableCount % 2 === 1);
+    this.equation([Number.NaN, Number.NaN], 1);
+    this.endedParts.push(this.currentPart);
+    this.partStart = { variable: this.variableCount, row: this.rowCount };
   }
 
   /** @param initial The month before the first, which then lies at `first − 1`: a value, or one month of a quantity. */
@@ -176,7 +188,8 @@ export class ProgramBuilder {
 
   term(row: Row, quantity: Quantity, coefficient: number | Monthly): void {
     const { rowFactors, constants, offsets, scales, coefficients } = this;
-    const { first, length, isFixed } = quantity;
+    const { length, isFixed } = quantity;
+    const first = quantity.first < this.partStart.variable ? this.aliasOf(quantity) : quantity.first;
     const entry = this.jacobian.entryCount;
     for (let month = 0, at = row.first; month < length; month++, at++) {
       const slope = rowFactors[at] * (typeof coefficient === "number" ? coefficient : coefficient[month]);
@@ -229,6 +242,7 @@ export class ProgramBuilder {
         constraintCount: rowCount,
         jacobian: this.jacobian.finish(workspace),
         hessian: this.hessian.finish(workspace),
+        parts: this.endedParts.length > 0 ? [...this.endedParts, this.currentPart] : undefined,
         leading: this.elimination.leading(workspace, variableCount),
         separators: [
           ...this.elimination.separators,
@@ -253,6 +267,17 @@ export class ProgramBuilder {
       for (let month = 0; month < row.length; month++) start[slack.first + month] = excess[row.first + month];
     }
     return program;
+  }
+
+  private get currentPart(): ProgramPart {
+    const { variable, row } = this.partStart;
+    return { variables: { first: variable, end: this.variableCount }, constraints: { first: row, end: this.rowCount } };
+  }
+
+  private aliasOf({ first, length }: Quantity): number {
+    const alias = this.reserve(length, false);
+    for (let month = 0; month < length; month++) this.alias(alias + month, first + month);
+    return alias;
   }
 
   private reserve(length: number, isFixed: boolean): number {

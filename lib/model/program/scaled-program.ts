@@ -1,5 +1,7 @@
+import { sum } from "../../case/sums.js";
 import { ipmModule } from "../../ipm/bindings.js";
-import type { Derivatives, NonlinearProgram } from "../../ipm/program.js";
+import { type Derivatives, type NonlinearProgram, partsOf } from "../../ipm/program.js";
+import { stripesByPart, viewOf } from "../../sparse/parts.js";
 import type { Workspace } from "../../wasm/workspace.js";
 
 /** The nonlinear part of the constraints. It adds to their values, and its stripes follow the linear ones. */
@@ -36,17 +38,36 @@ interface Coefficients {
 export function scaledProgram(shape: Shape, linear: Coefficients, nonlinear: NonlinearTerms): NonlinearProgram {
   const { fixedCost, costs, squares, constants, coefficients } = linear;
   const kernels = shape.workspace.kernels(ipmModule);
-  const { rows, columns, lengths } = shape.jacobian;
+  const [rows, columns, lengths] = [shape.jacobian.rows, shape.jacobian.columns, shape.jacobian.lengths].map((list) =>
+    list.subarray(0, nonlinear.firstJacobianStripe),
+  );
+  const stretches = stripesByPart(
+    { rows, columns, lengths },
+    partsOf(shape).map(({ constraints }) => [constraints]),
+  );
+  const parts = partsOf(shape).map(({ variables, constraints }, part) => ({
+    ownVariables: viewOf(variables, costs.length),
+    ownRows: viewOf(constraints, constants.length),
+    stretches: stretches[part],
+  }));
   /** The derivatives that hold the constant part already. */
   let filled: Derivatives | undefined;
   return {
     ...shape,
 
     evaluate(x, constraints) {
-      kernels.copy(constants.length, constraints, constants);
-      kernels.addProduct(nonlinear.firstJacobianStripe, rows, columns, lengths, coefficients, x, constraints);
+      const linearCosts = shape.workspace.inParallel(
+        ipmModule,
+        parts,
+        (kernels, { ownVariables, ownRows, stretches }) => {
+          kernels.copy(ownRows(constants).length, ownRows(constraints), ownRows(constants));
+          for (const { rows, columns, lengths, entries } of stretches)
+            kernels.addProduct(rows.length, rows, columns, lengths, entries(coefficients), x, constraints);
+          return kernels.dot(ownVariables(costs).length, ownVariables(costs), ownVariables(x));
+        },
+      );
       nonlinear.add(x, constraints);
-      let cost = fixedCost + kernels.dot(costs.length, costs, x);
+      let cost = fixedCost + sum(linearCosts);
       for (const { variable, curvature, inRow } of squares) {
         cost += (curvature * x[variable] * x[variable]) / 2;
         if (inRow) constraints[inRow.row] += (inRow.curvature * x[variable] * x[variable]) / 2;

@@ -6,7 +6,7 @@ const TOP: usize = 0;
 const FIRST_FREE: usize = 4096;
 const PAGE: u64 = 65536;
 
-/** Imported from ../workspace.ts, where it throws an OutOfMemoryError. */
+/** Imported from ../instance.ts, where it throws an OutOfMemoryError. */
 export declare function outOfMemory(): void;
 
 /** Zeroed, aligned for SIMD, and padded so that a pair may be read at the last element. */

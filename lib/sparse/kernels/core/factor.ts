@@ -1,5 +1,6 @@
 // AssemblyScript. How the factor lies in memory. Addresses and byte offsets stand in for indices throughout.
 import { Floats } from "../../../wasm/kernels/arrays";
+import { Column } from "./column";
 
 /** The bytes of one of the factor's values, and of one address or offset. */
 export const VALUE: u32 = 8;
@@ -65,6 +66,10 @@ export class Factor {
   /** Column by column: the inverse of the pivot, then the column of L times the pivot, by rising position. */
   values: usize;
   valueCount: i32;
+  /** The last columns may be held: they take updates but are not eliminated, and end as a Schur complement. */
+  held: Column;
+  heldCount: i32;
+  heldValues: usize;
   /** For each value, the byte offset of its row in a vector. The matrix's own numbering spares solves a permutation. */
   rows: usize;
   /** For each of the matrix's entries, the address of its value. */

@@ -8,7 +8,8 @@ import { allocateTiles } from "./tiles";
 
 /** Allocates the factor, divides it into runs and gives each column its place. Returns the columns as stored. */
 export function layOut(factor: Factor, size: i32, tree: Column): Integers {
-  const sequence = sequenceOf(size, tree);
+  const eliminatedCount = size - factor.heldCount;
+  const sequence = sequenceOf(size, eliminatedCount, tree);
   let valueCount: i64 = 0;
   let updateCount: i64 = 0;
   let flopCount: i64 = 0;
@@ -31,7 +32,7 @@ export function layOut(factor: Factor, size: i32, tree: Column): Integers {
 
   let value = factor.values;
   let update = factor.updates;
-  for (let k = 0; k < size; ) {
+  for (let k = 0; k < eliminatedCount; ) {
     const run = factor.runs.offset(factor.runCount++);
     const first = k;
     let column = changetype<Column>(sequence[k]);
@@ -44,13 +45,21 @@ export function layOut(factor: Factor, size: i32, tree: Column): Integers {
         column.update = update;
         update += ((count * (count + 1)) >> 1) * WORD;
       }
-      if (++k === size) break;
+      if (++k === eliminatedCount) break;
       const next = changetype<Column>(sequence[k]);
       if (count <= SHORT_COLUMN ? next.count !== count : !continuesSupernode(column, next)) break;
       column = next;
     }
     run.count = count;
     run.width = k - first;
+  }
+  factor.held = tree.offset(eliminatedCount);
+  factor.heldValues = value;
+  for (let k = 0; k < factor.heldCount; k++) {
+    const column = factor.held.offset(k);
+    column.first = value;
+    column.last = value;
+    value += (column.count + 1) * VALUE;
   }
   return sequence;
 }
@@ -59,12 +68,13 @@ function continuesSupernode(column: Column, next: Column): bool {
   return column.parent === next && next.count === column.count - 1;
 }
 
-/** The columns' addresses, by stage. Long columns and their ancestors stay in pivot order, in the last. */
-function sequenceOf(size: i32, tree: Column): Integers {
+/** The columns' addresses, by stage. Long columns, their ancestors and held ones stay in pivot order, in the last. */
+function sequenceOf(size: i32, eliminatedCount: i32, tree: Column): Integers {
   const stages = Integers.zeros(size);
   for (let k = 0; k < size; k++) {
     const column = tree.offset(k);
-    stages[k] = column.count > SHORT_COLUMN ? LAST_STAGE : stageFor(column.count, column.earliest);
+    stages[k] =
+      column.count > SHORT_COLUMN || k >= eliminatedCount ? LAST_STAGE : stageFor(column.count, column.earliest);
     column.parent.earliest = max(column.parent.earliest, stages[k] + 1);
   }
   const sequence = sortByStage(size, stages);

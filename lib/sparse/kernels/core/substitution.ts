@@ -3,14 +3,9 @@ import { Floats } from "../../../wasm/kernels/arrays";
 import { add, both, sumOfLanes, times } from "../../../wasm/kernels/pairs";
 import { deduct, Factor, SHORT_COLUMN, VALUE, WORD, WordPair } from "./factor";
 
-/** Overwrites a right-hand side with the solution. */
-export function solve(factor: Factor, vector: Floats): void {
-  substituteForward(factor, vector.address(0));
-  substituteBackward(factor, vector.address(0));
-}
-
-/** Solves L y = b. */
-function substituteForward(factor: Factor, vector: usize): void {
+/** Solves L y = b, which leaves the held columns' right-hand side. */
+export function substituteForward(factor: Factor, side: Floats): void {
+  const vector = side.address(0);
   let value = factor.values;
   for (let r = 0; r < factor.runCount; r++) {
     const count = factor.runs.offset(r).count;
@@ -41,9 +36,10 @@ function substituteForward(factor: Factor, vector: usize): void {
   }
 }
 
-/** Solves D Lᵀ x = y. */
-function substituteBackward(factor: Factor, vector: usize): void {
-  let value = factor.values + factor.valueCount * VALUE;
+/** Solves D Lᵀ x = y, given the held columns' x. */
+export function substituteBackward(factor: Factor, side: Floats): void {
+  const vector = side.address(0);
+  let value = factor.heldValues;
   for (let r = factor.runCount - 1; r >= 0; r--) {
     const count = factor.runs.offset(r).count;
     const width = factor.runs.offset(r).width;

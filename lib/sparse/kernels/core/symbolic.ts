@@ -14,8 +14,10 @@ export function analyse(
   columns: Integers,
   order: Integers,
   position: Integers,
+  heldCount: i32,
 ): Factor {
   const factor = changetype<Factor>(allocate(offsetof<Factor>()));
+  factor.heldCount = heldCount;
   factor.entryCount = entryCount;
   factor.entries = allocate(entryCount * WORD);
 

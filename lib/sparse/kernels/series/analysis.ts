@@ -19,7 +19,6 @@ export function analyseSeries(
     pivot.diagonal = blocks.at(pivot.start, pivot.start, pivot.length);
   }
   factor.stripeCount = stripeCount;
-  factor.stripeLengths = lengths;
   factor.destinations = Integers.zeros(stripeCount);
   for (let k = 0; k < stripeCount; k++)
     factor.destinations[k] = changetype<i32>(blocks.at(rows[k], columns[k], lengths[k]));

@@ -6,22 +6,27 @@ import { Signs } from "../signs";
 import { SeriesFactor } from "./factor";
 import { Year } from "./year";
 
-/** Leaves the core's values and diagonal. False, and stops, at a series with a pivot that is zero or not finite. */
-export function eliminateSeries(
-  factor: SeriesFactor,
-  values: Floats,
-  diagonal: Floats,
-  coreDiagonal: Floats,
-  counts: Integers,
-): bool {
-  assemble(factor, values);
+export function clearSeries(factor: SeriesFactor): void {
+  memory.fill(factor.values.address(0), 0, usize(factor.valueCount) << 3);
+  memory.fill(factor.coreValues.address(0), 0, usize(factor.coreValueCount) << 3);
+}
+
+/** Adds the values of `count` stripes, from the `first` that was analysed on. */
+export function addStripes(factor: SeriesFactor, first: i32, count: i32, lengths: Integers, values: Floats): void {
+  for (let k = 0; k < count; values = values.from(lengths[k++])) {
+    Elementwise.add(lengths[k], changetype<Floats>(factor.destinations[first + k]), values);
+  }
+}
+
+/** Leaves the core's values and diagonal. Stops at a series with a pivot that is zero or not finite. */
+export function eliminateSeries(factor: SeriesFactor, diagonal: Floats, coreDiagonal: Floats, counts: Integers): void {
   gatherCore(factor, diagonal, coreDiagonal);
   const signs = Signs.start(counts);
   for (let turn = 0; turn < factor.pivotCount; turn++) {
     const pivot = factor.pivots.offset(turn);
     const length = pivot.length;
     const inverses = pivot.values;
-    if (!Series.invert(length, inverses, diagonal.from(pivot.start), signs)) return false;
+    if (!Series.invert(length, inverses, diagonal.from(pivot.start), signs)) return;
     const first = inverses.from(length);
     const updates = pivot.updates;
     let update = 0;
@@ -32,7 +37,6 @@ export function eliminateSeries(
       Series.finish(length, i, inverses, changetype<Floats>(updates[update++]));
     }
   }
-  return true;
 }
 
 /** Solves L y = b for the series, and leaves the core's right-hand side. */
@@ -80,16 +84,6 @@ export function expandFromCore(factor: SeriesFactor, vector: Floats, coreVector:
       for (let k = 0; k < count; k++) sum -= pivot.values[(k + 1) * length + j] * vector[rows[row + k] + j];
       unknown[j] = sum;
     }
-  }
-}
-
-function assemble(factor: SeriesFactor, values: Floats): void {
-  memory.fill(factor.values.address(0), 0, usize(factor.valueCount) << 3);
-  memory.fill(factor.coreValues.address(0), 0, usize(factor.coreValueCount) << 3);
-  for (let k = 0; k < factor.stripeCount; k++) {
-    const length = factor.stripeLengths[k];
-    Elementwise.add(length, changetype<Floats>(factor.destinations[k]), values);
-    values = values.from(length);
   }
 }
 

@@ -60,7 +60,7 @@ export class Pivot {
 @unmanaged
 export class SeriesFactor {
   size: i32;
-  /** For each index, its place in the core, or −1 − k if it is in series k. */
+  /** For each index, its place in the core, or −1 − k if it is in series k. The parts of a matrix share this list. */
   places: Integers;
   pivots: Pivot;
   pivotCount: i32;
@@ -71,7 +71,6 @@ export class SeriesFactor {
   rowCount: i32;
   /** For each of the matrix's stripes, the address that its values go to. */
   destinations: Integers;
-  stripeLengths: Integers;
   stripeCount: i32;
 
   coreIndices: Integers;
@@ -88,32 +87,24 @@ export class SeriesFactor {
   }
 }
 
-export function createSeriesFactor(size: i32, pivotCount: i32): SeriesFactor {
+/** @param indexCount How many of the matrix's indices are this part's. */
+export function createSeriesFactor(size: i32, places: Integers, indexCount: i32, pivotCount: i32): SeriesFactor {
   const factor = changetype<SeriesFactor>(allocate(offsetof<SeriesFactor>()));
   factor.size = size;
-  factor.places = Integers.zeros(size);
+  factor.places = places;
+  factor.coreIndices = Integers.zeros(indexCount);
   factor.pivots = Pivot.reserve(pivotCount);
   factor.pivotCount = pivotCount;
   return factor;
-}
-
-export function countCore(factor: SeriesFactor): i32 {
-  return factor.coreSize;
-}
-
-/** Negative for an index outside the core. */
-export function placeInCore(factor: SeriesFactor, index: i32): i32 {
-  return isInside(factor, index, 1) ? factor.places[index] : -1;
 }
 
 function isInside(factor: SeriesFactor, start: i32, length: i32): bool {
   return start >= 0 && length > 0 && length <= factor.size - start;
 }
 
-/** Divides the indices between the series and the core. Returns the first series that does not fit, or -1. */
+/** Gives the series their indices. Returns the first series that does not fit, or -1. */
 export function placeSeries(factor: SeriesFactor, starts: Integers, lengths: Integers): i32 {
   const places = factor.places;
-  let coreSize = factor.size;
   for (let turn = 0; turn < factor.pivotCount; turn++) {
     const pivot = factor.pivots.offset(turn);
     pivot.start = starts[turn];
@@ -123,15 +114,19 @@ export function placeSeries(factor: SeriesFactor, starts: Integers, lengths: Int
       if (places[index] < 0) return turn;
       places[index] = -1 - turn;
     }
-    coreSize -= pivot.length;
   }
-  factor.coreIndices = Integers.zeros(coreSize);
-  for (let index = 0; index < factor.size; index++) {
+  return -1;
+}
+
+/** Adds to the core the indices of a range that no series has. Returns the core's size. */
+export function placeCore(factor: SeriesFactor, first: i32, end: i32): i32 {
+  const places = factor.places;
+  for (let index = first; index < end; index++) {
     if (places[index] < 0) continue;
     factor.coreIndices[factor.coreSize] = index;
     places[index] = factor.coreSize++;
   }
-  return -1;
+  return factor.coreSize;
 }
 
 /** The first stripe with an end that is neither one whole series nor all in the core, or -1. */
