@@ -96,6 +96,14 @@ describe.each([undefined, RISK])("with a risk of %j", (risk) => {
     expect(reversed.scenarios.toReversed()).toEqual(tree.scenarios);
   });
 
+  test("the number of threads changes nothing, to the last digit", async () => {
+    const many = randomTree(example("thesis-real-merit-order"), 1, 6);
+    const input = { ...example("thesis-real-merit-order"), risk: RISK };
+    const [one, two] = [await solveTree(input, many), await solveTree(input, many, { threads: 2 })];
+    expect(one.status).toBe("optimal");
+    expect({ ...two, solveSeconds: 0 }).toEqual({ ...one, solveSeconds: 0 });
+  });
+
   test("the shared month's prices are what one more unit adds to the cost", async () => {
     const { plan } = (await hedged(system, scenarios)).scenarios[0];
     const slope = async (change) => {

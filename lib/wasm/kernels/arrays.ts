@@ -64,6 +64,18 @@ export class Floats {
     v128.store(this.address(index), pair);
   }
 
+  /** A pair of a vector of this size, with zero for what lies past its end. */
+  @inline
+  pairOf(size: i32, index: i32): v128 {
+    if (index + 1 < size) return this.pair(index);
+    return index < size ? v128.load64_zero(this.address(index)) : f64x2.splat(0);
+  }
+
+  @inline
+  setPairOf(size: i32, index: i32, pair: v128): void {
+    if (index < size) this.setLanes(index, pair, index + 1 < size);
+  }
+
   /** Sets element `index`, and also `index + 1` if `isWhole`. For the last pair of a series of odd length. */
   @inline
   setLanes(index: i32, pair: v128, isWhole: bool): void {

@@ -43,7 +43,12 @@ export class Elementwise {
       Elementwise.accumulatePair(sign, isProduct, 10, result, left, right);
     }
     if (rest === 0) return;
-    for (let i = 0; i < rest - 1; i += 2) Elementwise.accumulatePair(sign, isProduct, i, result, left, right);
+    // Branches that go the same way for all of a span's series cost less than a loop.
+    if (rest >= 2) Elementwise.accumulatePair(sign, isProduct, 0, result, left, right);
+    if (rest >= 4) Elementwise.accumulatePair(sign, isProduct, 2, result, left, right);
+    if (rest >= 6) Elementwise.accumulatePair(sign, isProduct, 4, result, left, right);
+    if (rest >= 8) Elementwise.accumulatePair(sign, isProduct, 6, result, left, right);
+    if (rest >= 10) Elementwise.accumulatePair(sign, isProduct, 8, result, left, right);
     if (rest & 1) result[rest - 1] += sign * left[rest - 1] * (isProduct ? right[rest - 1] : 1);
   }
 

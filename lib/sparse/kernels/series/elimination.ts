@@ -47,17 +47,13 @@ export function reduceToCore(factor: SeriesFactor, vector: Floats, coreVector: F
     const length = pivot.length;
     const count = pivot.count;
     const known = vector.from(pivot.start);
-    let j = 0;
-    for (; j + YEAR <= length; j += YEAR) {
-      Year.reduce(known.from(j), pivot.values.from(j), length, rows, row, count, vector.from(j));
-    }
-    for (let k = 0; j < length && k < count; k++) {
-      Elementwise.deductProducts(
-        length - j,
-        vector.from(rows[row + k] + j),
-        pivot.values.from((k + 1) * length + j),
-        known.from(j),
-      );
+    const values = pivot.values;
+    if (length === 1) {
+      Year.reduce(1, known, values, length, rows, row, count, vector);
+    } else {
+      let j = 0;
+      for (; j + YEAR <= length; j += YEAR) Year.reduce(YEAR, known.from(j), values.from(j), length, rows, row, count, vector.from(j));
+      if (j < length) Year.reduce(length - j, known.from(j), values.from(j), length, rows, row, count, vector.from(j));
     }
     row += count;
   }
@@ -75,14 +71,13 @@ export function expandFromCore(factor: SeriesFactor, vector: Floats, coreVector:
     const count = pivot.count;
     const unknown = vector.from(pivot.start);
     row -= count;
-    let j = 0;
-    for (; j + YEAR <= length; j += YEAR) {
-      Year.expand(unknown.from(j), pivot.values.from(j), length, rows, row, count, vector.from(j));
-    }
-    for (; j < length; j++) {
-      let sum = unknown[j] * pivot.values[j];
-      for (let k = 0; k < count; k++) sum -= pivot.values[(k + 1) * length + j] * vector[rows[row + k] + j];
-      unknown[j] = sum;
+    const values = pivot.values;
+    if (length === 1) {
+      Year.expand(1, unknown, values, length, rows, row, count, vector);
+    } else {
+      let j = 0;
+      for (; j + YEAR <= length; j += YEAR) Year.expand(YEAR, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
+      if (j < length) Year.expand(length - j, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
     }
   }
 }
