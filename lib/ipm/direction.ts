@@ -5,6 +5,10 @@ import type { State } from "./state.js";
 const REFINEMENT_SHARE = 1e-2;
 const REFINEMENT_FLOOR = 1e-9;
 
+/** The steps that go this share of the way to their limits, or are full ones. */
+export const stepsWithin = (limits: readonly number[], share = 1): number[] =>
+  limits.map((limit) => Math.min(1, share * limit));
+
 /** A Newton direction on the perturbed optimality conditions, from the current factors. */
 export class Direction {
   /** What each slack × multiplier should come to, as a multiple of what it is. */
@@ -13,9 +17,9 @@ export class Direction {
   readonly multipliers: Float64Array;
   /** Each slack's step as a share of the slack. Its multiplier's share is then target − 1 − rate. */
   readonly rates: Float64Array;
-  /** The step lengths at which the first slack, and the first bound multiplier, reach zero. */
-  primalLimit = 0;
-  dualLimit = 0;
+  /** For each part, the step lengths at which its first slack, and its first bound multiplier, reach zero. */
+  primalLimits: readonly number[] = [];
+  dualLimits: readonly number[] = [];
   private readonly solution: Float64Array;
 
   constructor(private readonly state: State) {
@@ -25,6 +29,14 @@ export class Direction {
     this.x = this.solution.subarray(0, kkt.variableCount);
     this.multipliers = this.solution.subarray(kkt.variableCount);
     this.rates = workspace.floats(bounds.count);
+  }
+
+  get primalLimit(): number {
+    return Math.min(...this.primalLimits);
+  }
+
+  get dualLimit(): number {
+    return Math.min(...this.dualLimits);
   }
 
   /** Finds the step that reaches `targets` and removes every residual, without iterative refinement. */
@@ -51,13 +63,13 @@ export class Direction {
       ),
     );
     this.readLimits();
-    const primal = Math.min(1, this.primalLimit);
-    const dual = Math.min(1, this.dualLimit);
+    const [primals, duals] = [stepsWithin(this.primalLimits), stepsWithin(this.dualLimits)];
     // Σ slack × multiplier × (1 + primal × rate) × (1 − dual − dual × rate), by powers of the rate.
-    return state.parts.reduce(
-      (sum, { report }) => sum + (primal * (1 - dual) - dual) * report[2] - primal * dual * report[3],
-      (1 - dual) * state.totalComplementarity,
-    );
+    return state.parts.reduce((sum, { report }, part) => {
+      const [primal, dual] = [primals[part], duals[part]];
+      const constant = (1 - dual) * state.complementarities[part];
+      return sum + constant + (primal * (1 - dual) - dual) * report[2] - primal * dual * report[3];
+    }, 0);
   }
 
   /** Finds the step that reaches `targets` and removes the errors in `constraints`, with iterative refinement. */
@@ -129,13 +141,13 @@ export class Direction {
       primalFall = Math.max(primalFall, -rates[k]);
       dualFall = Math.max(dualFall, 1 + rates[k] - targets[k]);
     });
-    this.primalLimit = 1 / primalFall;
-    this.dualLimit = 1 / dualFall;
+    this.primalLimits = this.state.parts.map(() => 1 / primalFall);
+    this.dualLimits = this.state.parts.map(() => 1 / dualFall);
   }
 
   private readLimits(): void {
     const { parts } = this.state;
-    this.primalLimit = Math.min(...parts.map(({ report }) => report[0]));
-    this.dualLimit = Math.min(...parts.map(({ report }) => report[1]));
+    this.primalLimits = parts.map(({ report }) => report[0]);
+    this.dualLimits = parts.map(({ report }) => report[1]);
   }
 }

@@ -1,4 +1,4 @@
-import type { Direction } from "./direction.js";
+import { type Direction, stepsWithin } from "./direction.js";
 import { Filter } from "./filter.js";
 import { Point, type State } from "./state.js";
 
@@ -44,6 +44,18 @@ export class LineSearch {
     this.smallViolation = SMALL_VIOLATION_SHARE * reference;
     this.trial = new Point(state);
     this.correctedConstraints = state.workspace.floats(state.program.constraintCount);
+  }
+
+  /**
+   * Lets each part go as far along `direction` as its own bounds allow, so that the one nearest a bound does not hold
+   * back the rest. Unequal steps leave an error in the rows that join the parts, which later steps remove.
+   */
+  tryOwnSteps(direction: Direction, stepFactor: number): boolean {
+    const lengths = stepsWithin(direction.primalLimits, stepFactor);
+    const shortest = Math.min(...lengths);
+    this.moveTrial(direction, shortest, lengths);
+    const dualLengths = stepsWithin(direction.dualLimits, stepFactor);
+    return this.accepts(shortest, direction) && this.takeTrial(direction, shortest, stepFactor, dualLengths);
   }
 
   /** Takes the longest step along `direction` if the filter accepts it. */
@@ -130,27 +142,29 @@ export class LineSearch {
     return slope - state.barrier * logSlope;
   }
 
-  private moveTrial(direction: Direction, length: number): void {
+  private moveTrial(direction: Direction, length: number, byPart?: readonly number[]): void {
     const { state, trial } = this;
     const { point } = state;
-    state.inParts((kernels, { variableCount, variables, boundCount, bounds }) => {
-      kernels.advance(variableCount, variables(trial.x), variables(point.x), length, variables(direction.x));
-      kernels.advanceSlacks(boundCount, bounds(trial.slacks), bounds(point.slacks), length, bounds(direction.rates));
+    state.inParts((kernels, { variableCount, variables, boundCount, bounds }, part) => {
+      const own = byPart?.[part] ?? length;
+      kernels.advance(variableCount, variables(trial.x), variables(point.x), own, variables(direction.x));
+      kernels.advanceSlacks(boundCount, bounds(trial.slacks), bounds(point.slacks), own, bounds(direction.rates));
     });
     trial.boundViolation = (1 - length) * point.boundViolation;
     state.evaluate(trial);
   }
 
-  private takeTrial(direction: Direction, length: number, stepFactor: number): true {
+  private takeTrial(direction: Direction, length: number, stepFactor: number, dualByPart?: readonly number[]): true {
     const { state } = this;
     const { kernels, multipliers, boundMultipliers, boundResiduals } = state;
     if (boundResiduals) kernels.scale(boundResiduals.length, boundResiduals, 1 - length, boundResiduals);
     [state.point, this.trial] = [this.trial, state.point];
     const dualStep = Math.min(1, stepFactor * direction.dualLimit);
     const { targets, rates } = direction;
-    state.inParts((kernels, { rowCount, rows, boundCount, bounds }) => {
-      kernels.advance(rowCount, rows(multipliers), rows(multipliers), dualStep, rows(direction.multipliers));
-      kernels.advanceBoundMultipliers(boundCount, bounds(boundMultipliers), dualStep, bounds(targets), bounds(rates));
+    state.inParts((kernels, { rowCount, rows, boundCount, bounds }, part) => {
+      const own = dualByPart?.[part] ?? dualStep;
+      kernels.advance(rowCount, rows(multipliers), rows(multipliers), own, rows(direction.multipliers));
+      kernels.advanceBoundMultipliers(boundCount, bounds(boundMultipliers), own, bounds(targets), bounds(rates));
     });
     this.primalStep = length;
     this.dualStep = dualStep;

@@ -62,6 +62,8 @@ export class State {
   dualInfeasibility = 0;
   largestComplementarity = 0;
   totalComplementarity = 0;
+  /** Each part's share of that. */
+  complementarities: readonly number[] = [];
 
   constructor(readonly program: NonlinearProgram) {
     const workspace = program.workspace ?? new Workspace();
@@ -165,7 +167,8 @@ export class State {
     });
     const primalErrors = this.inParts((kernels, { rowCount, rows }) => kernels.maxNorm(rowCount, rows(constraints)));
     const boundError = boundResiduals ? this.kernels.maxNorm(boundResiduals.length, boundResiduals) : 0;
-    this.totalComplementarity = parts.reduce((sum, { report }) => sum + report[0], 0);
+    this.complementarities = parts.map(({ report }) => report[0]);
+    this.totalComplementarity = this.complementarities.reduce((sum, share) => sum + share);
     this.largestComplementarity = Math.max(...parts.map(({ report }) => report[1]));
     this.primalInfeasibility = Math.max(...primalErrors, boundError);
     this.dualInfeasibility = Math.max(...dualErrors);

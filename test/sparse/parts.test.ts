@@ -60,7 +60,8 @@ test("threads give the same digits, with more parts than one round of tasks hold
   const system = joinedParts(1, 300, 30, 5);
   const alone = solved(system, system.parts);
   await workspace.withThreads(3, [sparseModule], async () => {
-    for (let round = 0; round < 20; round++) expect(solved(system, system.parts).solution.join()).toBe(alone.solution.join());
+    for (let round = 0; round < 20; round++)
+      expect(solved(system, system.parts).solution.join()).toBe(alone.solution.join());
   });
 });
 

@@ -1,4 +1,4 @@
-import { Direction } from "../direction.js";
+import { Direction, stepsWithin } from "../direction.js";
 import type { State } from "../state.js";
 
 // The centring power, the aim and the least gain come from a random search for the least work, over the
@@ -15,6 +15,12 @@ const AIM_FACTOR = 1.75;
 const AIM_INCREMENT = 0.25;
 /** A corrector is kept if it multiplies the product of the primal and dual step lengths by at least this. */
 const LEAST_GAIN = 1.01;
+
+const aimFrom = (limit: number): number => Math.min(1, AIM_FACTOR * limit + AIM_INCREMENT);
+
+/** Over the program's parts, each of which steps by its own length. */
+const meanStep = (limits: readonly number[]): number =>
+  stepsWithin(limits).reduce((sum, step) => sum + step) / limits.length;
 
 /** Several solves on one factorisation: an affine predictor, Mehrotra's corrector, then Gondzio's. */
 export class MehrotraDirection {
@@ -50,20 +56,19 @@ export class MehrotraDirection {
   /** Aims at a longer step by recentring the pairs that would block it. True if that lengthened the step. */
   private correctCentrality(): boolean {
     const { state, direction, candidate } = this;
-    const primal = Math.min(1, direction.primalLimit);
-    const dual = Math.min(1, direction.dualLimit);
+    const [primal, dual] = [meanStep(direction.primalLimits), meanStep(direction.dualLimits)];
     if (Math.min(primal, dual) >= this.longStep) return false;
     const { centralTargets, barrier } = state;
-    state.inParts((kernels, { boundCount, bounds }) =>
+    state.inParts((kernels, { boundCount, bounds }, part) =>
       // biome-ignore format: the band, the steps aimed at, the direction
       kernels.centralityTargets(
         boundCount, bounds(centralTargets), barrier / CENTRALITY_BAND, barrier * CENTRALITY_BAND,
-        Math.min(1, AIM_FACTOR * primal + AIM_INCREMENT), Math.min(1, AIM_FACTOR * dual + AIM_INCREMENT),
+        aimFrom(direction.primalLimits[part]), aimFrom(direction.dualLimits[part]),
         bounds(direction.rates), bounds(direction.targets), bounds(candidate.targets),
       ),
     );
     candidate.estimate();
-    if (!(Math.min(1, candidate.primalLimit) * Math.min(1, candidate.dualLimit) >= LEAST_GAIN * primal * dual))
+    if (!(meanStep(candidate.primalLimits) * meanStep(candidate.dualLimits) >= LEAST_GAIN * primal * dual))
       return false;
     this.direction = candidate;
     this.candidate = direction;

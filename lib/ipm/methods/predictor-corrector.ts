@@ -79,6 +79,8 @@ class PredictorCorrector implements Method {
     const { direction } = this.mehrotra;
     const reach = Math.min(1, direction.primalLimit, direction.dualLimit);
     const stepFactor = LEAST_STEP_FACTOR + (MOST_STEP_FACTOR - LEAST_STEP_FACTOR) * reach * reach;
+    // The last steps must remove every error, and so are of one length.
+    if (state.parts.length > 1 && !state.isStationary && search.tryOwnSteps(direction, stepFactor)) return true;
     if (search.tryFullStep(direction, stepFactor) || search.trySecondOrderCorrection(direction, stepFactor))
       return true;
     direction.aimAtCentre();

@@ -52,7 +52,8 @@ export function reduceToCore(factor: SeriesFactor, vector: Floats, coreVector: F
       Year.reduce(1, known, values, length, rows, row, count, vector);
     } else {
       let j = 0;
-      for (; j + YEAR <= length; j += YEAR) Year.reduce(YEAR, known.from(j), values.from(j), length, rows, row, count, vector.from(j));
+      for (; j + YEAR <= length; j += YEAR)
+        Year.reduce(YEAR, known.from(j), values.from(j), length, rows, row, count, vector.from(j));
       if (j < length) Year.reduce(length - j, known.from(j), values.from(j), length, rows, row, count, vector.from(j));
     }
     row += count;
@@ -76,8 +77,10 @@ export function expandFromCore(factor: SeriesFactor, vector: Floats, coreVector:
       Year.expand(1, unknown, values, length, rows, row, count, vector);
     } else {
       let j = 0;
-      for (; j + YEAR <= length; j += YEAR) Year.expand(YEAR, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
-      if (j < length) Year.expand(length - j, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
+      for (; j + YEAR <= length; j += YEAR)
+        Year.expand(YEAR, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
+      if (j < length)
+        Year.expand(length - j, unknown.from(j), values.from(j), length, rows, row, count, vector.from(j));
     }
   }
 }

@@ -6,7 +6,16 @@ import { subtract, times } from "../../../wasm/kernels/pairs";
 
 export class Year {
   @inline
-  static reduce(size: i32, known: Floats, stripe: Floats, length: i32, rows: Integers, first: i32, count: i32, vector: Floats): void {
+  static reduce(
+    size: i32,
+    known: Floats,
+    stripe: Floats,
+    length: i32,
+    rows: Integers,
+    first: i32,
+    count: i32,
+    vector: Floats,
+  ): void {
     const a = known.pairOf(size, 0);
     const b = known.pairOf(size, 2);
     const c = known.pairOf(size, 4);
@@ -26,7 +35,16 @@ export class Year {
   }
 
   @inline
-  static expand(size: i32, unknown: Floats, stripe: Floats, length: i32, rows: Integers, first: i32, count: i32, vector: Floats): void {
+  static expand(
+    size: i32,
+    unknown: Floats,
+    stripe: Floats,
+    length: i32,
+    rows: Integers,
+    first: i32,
+    count: i32,
+    vector: Floats,
+  ): void {
     let a = Year.product(size, 0, unknown, stripe);
     let b = Year.product(size, 2, unknown, stripe);
     let c = Year.product(size, 4, unknown, stripe);
