@@ -74,7 +74,9 @@ type Flows = readonly (readonly number[])[];
 export function incrementalFlows(plants: Cascade, natural: Flows): number[][] {
   const incremental = natural.map((flows) => [...flows]);
   for (const [plant, below] of downstreamPositions(plants).entries()) {
-    if (below >= 0) for (const [month, flow] of natural[plant].entries()) incremental[below][month] -= flow;
+    if (below < 0) continue;
+    const [from, into] = [natural[plant], incremental[below]];
+    for (let month = 0; month < from.length; month++) into[month] -= from[month];
   }
   return incremental;
 }

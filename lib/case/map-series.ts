@@ -17,12 +17,14 @@ export function mapSeries<Input>(input: Input, change: Change): Input {
       if (!(schema instanceof z.ZodArray && schema.element instanceof z.ZodObject)) return value;
       return value.map((element, index) => walk(schema.element, element, [...path, index]));
     }
-    const mapFields = (schemaOf: (key: string) => unknown) =>
-      Object.fromEntries(
-        Object.entries(value).map(([key, field]) => [key, walk(schemaOf(key), field, [...path, key])]),
-      );
-    if (schema instanceof z.ZodObject) return mapFields((key) => schema.shape[key]);
-    return schema instanceof z.ZodRecord ? mapFields(() => schema.valueType) : value;
+    const shape = schema instanceof z.ZodObject ? schema.shape : undefined;
+    const valueType = schema instanceof z.ZodRecord ? schema.valueType : undefined;
+    if (!shape && !valueType) return value;
+    const copy: Record<string, unknown> = { ...value };
+    for (const key of Object.keys(copy)) {
+      if (typeof copy[key] === "object") copy[key] = walk(valueType ?? shape?.[key], copy[key], [...path, key]);
+    }
+    return copy;
   };
   return walk(caseSchema, input, []) as Input;
 }

@@ -181,3 +181,20 @@ test.each([
 ])("faults of levels that span the case are named: %#", (changes, expected) => {
   expect(operatedProblems(changes)).toContainEqual(expect.stringContaining(expected));
 });
+
+test("an inflow record is copied whole, and is checked past its first year", () => {
+  const input = { ...smallCase(), inflowRecordStart: "2000-01" };
+  for (const plant of input.hydroPlants) plant.inflowRecord = Array.from({ length: 30 }, (_, month) => month);
+  const copy = validateCase(input);
+  expect(copy).toStrictEqual(input);
+  expect(copy.hydroPlants[0].inflowRecord).not.toBe(input.hydroPlants[0].inflowRecord);
+
+  for (const flow of ["7", null, undefined, Number.NaN, Infinity]) {
+    input.hydroPlants[0].inflowRecord[29] = flow;
+    expect(problemsOf(() => validateCase(input))).toEqual([expect.stringContaining(`${FURNAS}.inflowRecord[29]`)]);
+  }
+  for (const length of [11, 100_000]) {
+    for (const plant of input.hydroPlants) plant.inflowRecord = Array(length).fill(1);
+    expect(problemsOf(() => validateCase(input))).toContainEqual(expect.stringContaining(`${FURNAS}.inflowRecord:`));
+  }
+});

@@ -106,7 +106,7 @@ function* recordGaps(input: Case): Generator<{ place: string; cause: string }> {
     index,
     { inflowRecord = [], provisionalInflows = [], recentInflows = [] },
   ] of input.hydroPlants.entries()) {
-    const flows = [...inflowRecord, ...provisionalInflows];
+    const flows = inflowRecord.concat(provisionalInflows);
     const recordMonths = flows.length;
     flows.push(...numbersOf(recentInflows));
     const [first, ...others] = gapsIn(flows);
@@ -125,9 +125,11 @@ function* recordGaps(input: Case): Generator<{ place: string; cause: string }> {
 
 /** The places of runs of nines that lie well outside the other values. A large river's −999 or 9999 may be real. */
 function gapsIn(values: readonly number[]): number[] {
-  const codes = new Set(
-    [...values.keys()].filter((at) => Math.abs(values[at]) >= 999 && MISSING_CODE.test(String(values[at]))),
-  );
+  const codes = new Set<number>();
+  for (let at = 0; at < values.length; at++) {
+    // The last digits rule out most values far sooner than their text does.
+    if (Math.floor(Math.abs(values[at])) % 1000 === 999 && MISSING_CODE.test(String(values[at]))) codes.add(at);
+  }
   if (codes.size === 0) return [];
   const others = values.filter((value, at) => !codes.has(at) && !Number.isNaN(value));
   const [least, most] = [Math.min(0, ...others), others.length > 0 ? Math.max(0, ...others) : Infinity];

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { caseSchema } from "../case.js";
+import { type Case, caseSchema } from "../case.js";
 import { required } from "../fields.js";
-import { didYouMean, type Fault, lookUp, monthCountOf, type Path, quote } from "./fault.js";
+import { SIZE_LIMITS } from "../size-limits.js";
+import { didYouMean, type Fault, listOf, lookUp, monthCountOf, type Path, quote } from "./fault.js";
 
 type Issue = z.core.$ZodIssue;
 
@@ -14,6 +15,28 @@ const KINDS: Record<string, string> = {
   object: "an object in { }",
   record: "an object in { }",
 };
+
+const YEAR = 12;
+
+/**
+ * What the schema makes of a value. Inflow records are most of a case and the schema is slow over each number, so it is
+ * shown only the first year of a record that is plainly sound.
+ */
+export function parseShape(input: unknown): z.ZodSafeParseResult<Case> {
+  const plants = listOf(input, "hydroPlants");
+  const records = plants.map((plant) => lookUp(plant, "inflowRecord"));
+  if (records.length === 0 || !records.every(isSoundRecord)) return caseSchema.safeParse(input);
+  const hydroPlants = plants.map((plant, at) => ({ ...(plant as object), inflowRecord: records[at].slice(0, YEAR) }));
+  const shape = caseSchema.safeParse({ ...(input as object), hydroPlants });
+  for (const [at, plant] of shape.data?.hydroPlants.entries() ?? []) plant.inflowRecord = records[at].slice();
+  return shape;
+}
+
+function isSoundRecord(record: unknown): record is number[] {
+  if (!Array.isArray(record) || record.length > SIZE_LIMITS.recordMonths) return false;
+  for (let month = 0; month < record.length; month++) if (!Number.isFinite(record[month])) return false;
+  return true;
+}
 
 /** The schema's complaints, in a planner's words. */
 export function shapeFaults(input: unknown, issues: readonly Issue[]): Fault[] {

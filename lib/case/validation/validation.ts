@@ -1,11 +1,11 @@
-import { CASE_FORMAT_VERSION, type Case, caseSchema } from "../case.js";
+import { CASE_FORMAT_VERSION, type Case } from "../case.js";
 import { InputError } from "../input-error.js";
 import { describeFaults, type Fault, lookUp } from "./fault.js";
 import { groupLimitFaults } from "./group-limits.js";
 import { loadLevelFaults } from "./load-levels.js";
 import { referenceFaults } from "./references.js";
 import { recordFaults, seriesFaults } from "./series.js";
-import { shapeFaults } from "./shape.js";
+import { parseShape, shapeFaults } from "./shape.js";
 import { sizeFaults } from "./size.js";
 
 /**
@@ -17,7 +17,7 @@ export function validateCase(input: unknown): Case {
   if (refusals.length > 0) throw new InputError(describeFaults(input, refusals));
 
   // The later checks read the raw input and pass over what is malformed, so that no fault hides another.
-  const shape = caseSchema.safeParse(input);
+  const shape = parseShape(input);
   const faults = [
     ...shapeFaults(input, shape.error?.issues ?? []),
     ...referenceFaults(input),

@@ -5,7 +5,8 @@ import { valueAt } from "../../case/series.js";
 import type { FinalStorage } from "../../case/useful-volume.js";
 import type { HydroSystem } from "./hydro/hydro.js";
 
-const whole = (value: number) => Math.round(value).toLocaleString("en-US");
+// Not toLocaleString, whose first call spends some 15 ms loading the locale.
+const whole = (value: number) => String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
 const gigawatts = (megawatts: number) => `${(megawatts / 1000).toFixed(1)} GW`;
 
 /** MW in each month, over the whole grid. */

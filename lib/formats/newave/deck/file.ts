@@ -61,16 +61,20 @@ export class DeckLine {
     throw this.error(`${what} must lie within columns ${from + 1} to ${to}, but ${typed} spills out of them`);
   }
 
-  number(from: number, to: number, what: string, least = -Infinity, most = Infinity): number {
+  number(from: number, to: number, what: string, least?: number, most?: number): number {
+    const value = this.optionalNumber(from, to, what, least, most);
+    if (value === undefined) throw this.error(`${what} (columns ${from + 1} to ${to}) is missing`);
+    return value;
+  }
+
+  optionalNumber(from: number, to: number, what: string, least = -Infinity, most = Infinity): number | undefined {
+    const word = this.figure(from, to, what);
+    if (word === "") return undefined;
     const field = `${what} (columns ${from + 1} to ${to})`;
-    const value = this.parse(this.figure(from, to, what), field);
+    const value = this.parse(word, field);
     if (value >= least && value <= most) return value;
     const range = most === Infinity ? `at least ${least}` : `from ${least} to ${most}`;
     throw this.error(`${field} must be ${range}, not ${value}`);
-  }
-
-  optionalNumber(from: number, to: number, what: string, least?: number, most?: number): number | undefined {
-    return this.figure(from, to, what) === "" ? undefined : this.number(from, to, what, least, most);
   }
 
   integer(from: number, to: number, what: string, least = 0, most = Infinity): number {

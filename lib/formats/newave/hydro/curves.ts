@@ -12,6 +12,7 @@ type Tailrace = Pick<HydroPlant, "tailracePolynomial" | "tailraceValidUpTo">;
 
 /** How many steps a curve is checked in. Ample for polynomials of the fourth degree. */
 const SAMPLES = 200;
+const STEPS = Array.from({ length: SAMPLES + 1 }, (_, step) => step);
 /** Reservoirs upstream may add to the greatest flood on record. */
 const FLOOD_MARGIN = 1.5;
 /** A plant keeps at least this share of its zero-flow head in any flood. With no head, no plan would exist. */
@@ -126,12 +127,10 @@ function nearestCurve({ tailraces }: Registration, below: Site | undefined): num
 function risingPart(fit: Curve, turbines: number, flood: number): Curve {
   const slope = new Curve(fit.coefficients.slice(1).map((coefficient, power) => (power + 1) * coefficient));
   if (slope.at(0) < 0) return new Curve([fit.at(0), Math.max(fit.at(turbines) - fit.at(0), 0) / turbines], flood);
-  let trusted = 0;
-  for (const flow of [...samples(0, turbines), ...samples(turbines, flood)]) {
-    if (slope.at(flow) < 0 || (flow > turbines && slope.at(flow) > slope.at(trusted))) break;
-    trusted = flow;
-  }
-  return new Curve(fit.coefficients, trusted);
+  const flows = samples(0, turbines).concat(samples(turbines, flood));
+  const slopes = flows.map((flow) => slope.at(flow));
+  const end = slopes.findIndex((rise, step) => rise < 0 || (flows[step] > turbines && rise > slopes[step - 1]));
+  return new Curve(fit.coefficients, flows[(end < 0 ? flows.length : end) - 1]);
 }
 
 /** m³/s through all the units that the plant will have. */
@@ -140,7 +139,7 @@ export function ratedFlow({ units }: Site): number {
 }
 
 function samples(from: number, to: number): number[] {
-  return Array.from({ length: SAMPLES + 1 }, (_, step) => from + ((to - from) * step) / SAMPLES);
+  return STEPS.map((step) => from + ((to - from) * step) / SAMPLES);
 }
 
 function trimmed(polynomial: readonly number[]): number[] {

@@ -50,7 +50,7 @@ export class FlowHistory {
   /** The post's flows in m³/s, or why there are none. */
   find(post: number): number[] | string {
     if (post > this.posts) return `its post, ${post}, is beyond the ${this.posts} of ${this.name}`;
-    const flows = Array.from({ length: this.months }, (_, month) => this.flowAt(post, month));
+    const flows = this.flowsBetween(post, 0, this.months);
     const damaged = flows.findIndex((flow) => Math.abs(flow) > IMPOSSIBLE_FLOW);
     if (damaged < 0) return flows;
     const year = this.firstYear + Math.floor(damaged / 12);
@@ -59,7 +59,13 @@ export class FlowHistory {
 
   /** The flows that came after the official history and before the study, at a post that `find` knows. */
   provisional(post: number): number[] {
-    return Array.from({ length: this.provisionalMonths }, (_, month) => this.flowAt(post, this.months + month));
+    return this.flowsBetween(post, this.months, this.months + this.provisionalMonths);
+  }
+
+  private flowsBetween(post: number, from: number, to: number): number[] {
+    const flows: number[] = [];
+    for (let month = from; month < to; month++) flows.push(this.flowAt(post, month));
+    return flows;
   }
 
   private flowAt(post: number, month: number): number {
@@ -69,7 +75,9 @@ export class FlowHistory {
 
 /** A calendar month's flows, 1 being January, in every year of a record. */
 export function flowsIn(record: readonly number[], month: number): number[] {
-  return record.filter((_, index) => index % 12 === month - 1);
+  const flows: number[] = [];
+  for (let index = month - 1; index < record.length; index += 12) flows.push(record[index]);
+  return flows;
 }
 
 /** dsvagua.dat: by plant code and month of the study, the m³/s that each row takes from the river. Returns are negative. */

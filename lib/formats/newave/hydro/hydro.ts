@@ -4,7 +4,7 @@ import { type Cascade, incrementalFlows } from "../../../case/inflow-record.js";
 import type { Deck } from "../deck/deck.js";
 import { readRecentFlows } from "../hedging.js";
 import type { Regions } from "../regions.js";
-import { limitBypasses } from "./bypasses.js";
+import { type Bypass, findBypasses, limitBypasses } from "./bypasses.js";
 import { collapseCopies, titleOf } from "./configuration.js";
 import { type RegionEnergy, regionEnergies } from "./energy.js";
 import { noteDepartures } from "./notes.js";
@@ -35,11 +35,13 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
     const below = real.findIndex(({ code }) => code === downstream);
     return { id: ids[position], ...(below >= 0 && { downstream: ids[below] }) };
   });
-  const { flows, limited } = limitBypasses(real, deck.study);
+  const bypasses = findBypasses(real, deck.study);
+  const official = real.map(({ naturalFlows }) => naturalFlows);
+  const { flows, limited } = limitBypasses(bypasses, official);
   const records = incrementalFlows(cascade, flows);
-  const later = real.map((site) => ({ ...site, naturalFlows: site.provisionalFlows }));
-  const provisional = incrementalFlows(cascade, limitBypasses(later, deck.study).flows);
-  const recent = recentInflowsOf(deck, real, cascade);
+  const later = real.map(({ provisionalFlows }) => provisionalFlows);
+  const provisional = incrementalFlows(cascade, limitBypasses(bypasses, later).flows);
+  const recent = recentInflowsOf(deck, real, cascade, bypasses);
   const descriptions = real.map((site) =>
     describePlant(
       site,
@@ -47,7 +49,8 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
       deck,
     ),
   );
-  noteDepartures(deck, real, descriptions, sites.length - real.length, limited);
+  const capped = real.filter((_, position) => limited.has(position));
+  noteDepartures(deck, real, descriptions, sites.length - real.length, capped);
   return {
     hydroPlants: real.map((site, position) => ({
       ...cascade[position],
@@ -69,14 +72,19 @@ export function readHydro(deck: Deck, regions: Regions): HydroSystem {
 }
 
 /** Incremental, as the record is. A post that vazpast.dat lacks leaves its plant and the next one down unknown. */
-function recentInflowsOf(deck: Deck, sites: readonly Site[], cascade: Cascade): (number | null)[][] {
+function recentInflowsOf(
+  deck: Deck,
+  sites: readonly Site[],
+  cascade: Cascade,
+  bypasses: readonly Bypass[],
+): (number | null)[][] {
   const byPost = readRecentFlows(deck);
   if (!byPost) return [];
   const lacking = sites.filter(({ post }) => !byPost.has(post));
   deck.noteLeftOut(`Recent inflows of plants whose post is not in ${deck.nameOf("vazpast")}`, lacking.map(titleOf));
-  const year = sites.map((site) => ({ ...site, naturalFlows: byPost.get(site.post) ?? Array(12).fill(Number.NaN) }));
+  const year = sites.map(({ post }) => byPost.get(post) ?? Array(12).fill(Number.NaN));
   const first = monthIndex(deck.study.label(0)) % 12;
-  return incrementalFlows(cascade, limitBypasses(year, deck.study).flows).map((flows) =>
+  return incrementalFlows(cascade, limitBypasses(bypasses, year).flows).map((flows) =>
     [...flows.slice(first), ...flows.slice(0, first)].map((flow) => (Number.isNaN(flow) ? null : flow)),
   );
 }

@@ -67,9 +67,9 @@ function leastHeldOf(site: Site, study: Study, ceilings: readonly number[]): num
   const least = [...ceilings];
   for (let start = study.startMonth - 1; start < naturalFlows.length; start += 12) {
     let volume = initialVolume;
-    for (const [index, ceiling] of ceilings.entries()) {
+    for (let index = 0; index < ceilings.length; index++) {
       const gain = VOLUME_PER_FLOW * (naturalFlows[(start + index) % naturalFlows.length] - losses[index]);
-      volume = Math.min(Math.max(volume + gain, record.minVolume), ceiling);
+      volume = Math.min(Math.max(volume + gain, record.minVolume), ceilings[index]);
       least[index] = Math.min(least[index], volume);
     }
   }

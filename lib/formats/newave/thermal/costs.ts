@@ -9,10 +9,10 @@ export function readThermalCosts(deck: Deck, classes: ReadonlySet<number>): Map<
   const costs = new Map<number, number[]>();
   for (const [code, line] of byCode(file.block("the yearly costs"), 5, "thermal class")) {
     if (!classes.has(code)) continue;
-    const monthly = study.map((_, year) => {
-      const column = 30 + 8 * (year - study.startYear);
-      return line.number(column, column + 7, `the cost in ${year}`);
-    });
+    const yearly = Array.from({ length: study.years }, (_, index) =>
+      line.number(30 + 8 * index, 37 + 8 * index, `the cost in ${study.startYear + index}`),
+    );
+    const monthly = study.map((_, year) => yearly[year - study.startYear]);
     costs.set(code, monthly);
   }
   for (const line of file.skip(2).rest()) {

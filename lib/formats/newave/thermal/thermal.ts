@@ -93,12 +93,17 @@ function readRatings(deck: Deck, studied: [number, DeckLine][]): Map<number, Rat
 function registeredRatings({ study, settings }: Deck, record: DeckLine, exists: boolean): Ratings {
   const steady = (value: number) => study.map(() => value);
   const plannedOutage = record.number(38, 44, "the planned outage rate", 0, 100);
+  const mustRuns: number[] = [];
+  const mustRunAt = (position: number) => {
+    mustRuns[position] ??= exists
+      ? record.number(45 + 7 * position, 51 + 7 * position, "the minimum generation", 0)
+      : 0;
+    return mustRuns[position];
+  };
   return {
     POTEF: steady(exists ? record.number(19, 24, "the capacity", 0) : 0),
-    GTMIN: study.map((_, year, month) => {
-      const column = 45 + 7 * (year === study.startYear ? month - 1 : 12);
-      return exists ? record.number(column, column + 6, "the minimum generation", 0) : 0;
-    }),
+    // A figure for each month of the first year, and then one for all later years.
+    GTMIN: study.map((_, year, month) => mustRunAt(year === study.startYear ? month - 1 : 12)),
     FCMAX: steady(record.number(25, 29, "the capacity factor", 0, 100)),
     TEIFT: steady(record.number(31, 37, "the forced outage rate", 0, 100)),
     // Dated maintenance replaces the planned outage rate in the years that it covers.
