@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { Command } from "commander";
 import { POLICIES } from "../lib/planning/backtest/result.js";
 import { compareWithIpopt } from "./against-ipopt.js";
+import { measureCommand } from "./command.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
 import { type FuzzOptions, measureFuzz } from "./fuzz.js";
@@ -30,6 +31,16 @@ program
   .option("--mean <ratio>", "the least geometric mean of the ratios that passes", Number, 0)
   .action((folder: string, { only, mean }: { only: string; mean: number }) =>
     report(() => compareWithIpopt(folder, only, mean)),
+  );
+
+program
+  .command("command")
+  .description("the whole of jusante solve on 12 months of a deck's physical system, beside a release's")
+  .argument("<deck>", "a NEWAVE deck")
+  .argument("[release]", "a commit to build, or the folder of a built release", "e585258")
+  .option("--rounds <count>", "how often to run each", Number, 15)
+  .action((deck: string, release: string, { rounds }: { rounds: number }) =>
+    report(() => measureCommand(deck, release, rounds)),
   );
 
 program
