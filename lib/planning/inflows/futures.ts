@@ -21,6 +21,8 @@ export class Futures {
   private readonly floors: ByPlant[];
   /** What the regressions have seen, up to the last shared month. */
   private readonly seen: ByPlant[];
+  /** By month, the arrays that every future is written into. */
+  private readonly spaces = new Map<number, { flows: ByPlant; seen: ByPlant }>();
 
   constructor(
     private readonly input: Case,
@@ -61,7 +63,7 @@ export class Futures {
     return seasonOf(this.record, monthIndex(this.input.horizon.start) + month);
   }
 
-  /** One future's incremental inflows, by month. */
+  /** One future's incremental inflows, by month. The next call writes over them. */
   follow(outcome: Outcome, months: number): ByPlant[] {
     const [seen, flows] = [this.seen.slice(-12), this.shared.slice(0, months)];
     while (flows.length < months) flows.push(this.advance(seen, flows.length, outcome));
@@ -72,12 +74,15 @@ export class Futures {
   private advance(seen: ByPlant[], month: number, outcome: Outcome): ByPlant {
     const season = this.seasonOf(month);
     const { constants, weights } = this.equations[season];
-    const expected = constants.slice();
+    const space = this.spaces.get(month) ?? { flows: constants.slice(), seen: constants.slice() };
+    this.spaces.set(month, space);
+    const expected = space.flows;
+    expected.set(constants);
     for (let lag = 0; lag < 12; lag++) addProducts(expected, weights[lag], seen[seen.length - 1 - lag]);
     const flows = outcome(expected, season, month - this.shared.length);
     this.rivers.keepAbove(this.floors[season], flows);
     for (const [plant, flow] of this.given.get(month) ?? []) flows[plant] = flow;
-    seen.push(this.model.observe(flows, season));
+    seen.push(this.model.observe(flows, season, space.seen));
     return flows;
   }
 }

@@ -24,7 +24,7 @@ export function fitParModel({ flows, years }: InflowRecord): InflowModel {
 
   const outcome = (expected: ByPlant, season: number, noise?: ByPlant, sign = 1): ByPlant => {
     const { deviations, floors } = seasons[season];
-    const inflows = new Float64Array(expected.length);
+    const inflows = expected;
     for (let plant = 0; plant < inflows.length; plant++) {
       const room = Math.max(expected[plant] - floors[plant], LEAST_ROOM * deviations[plant]);
       let factor = 1;

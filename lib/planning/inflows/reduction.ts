@@ -51,11 +51,15 @@ export function reduce(futures: readonly Energies[], count: number): { future: n
 
 /** The figures whose means are to be kept, each by future. */
 function figuresOf(futures: readonly Energies[], dry: ReadonlySet<number>): number[][] {
-  const over = (from: number, to: number, energyOf: (energies: readonly number[]) => number) =>
-    futures.map((months) => sum(months.slice(from, to).map(energyOf)));
+  const upTo = (end: number, energyOf: (energies: readonly number[]) => number) =>
+    futures.map((months) => {
+      let total = 0;
+      for (let month = 0; month < end; month++) total += energyOf(months[month]);
+      return total;
+    });
   return SPANS.flatMap((end) => {
-    const subsystems = futures[0][0].map((_, subsystem) => over(0, end, (energies) => energies[subsystem]));
-    const accumulated = scored([over(0, end, sum), ...subsystems]);
+    const subsystems = futures[0][0].map((_, subsystem) => upTo(end, (energies) => energies[subsystem]));
+    const accumulated = scored([upTo(end, sum), ...subsystems]);
     return accumulated.flatMap((scores) => {
       const deviation = Math.sqrt(mean(scores.map((score) => score ** 2)));
       return [

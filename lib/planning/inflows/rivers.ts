@@ -11,11 +11,14 @@ export class Rivers {
   private readonly below: Int32Array;
   /** For each subsystem that has hydro plants, the MW that 1 m³/s of each plant's incremental inflow makes there. */
   private readonly productivities: ByPlant[];
+  /** Working space for `keepAbove`. */
+  private readonly arriving: ByPlant;
 
   constructor(input: Case) {
     const { hydroPlants, zeros } = gridOf(windowOf(input, 0, 1));
     this.plants = Int32Array.from(hydroPlants, ({ position }) => position);
     this.below = Int32Array.from(hydroPlants, ({ downstream }) => hydroPlants[downstream]?.position ?? -1);
+    this.arriving = new Float64Array(hydroPlants.length);
     const own = hydroPlants.map(({ data, physics, minVolume, maxVolume, maxTurbined }) => {
       const forebay = physics.forebay.meanBetween(minVolume[0], maxVolume[0]);
       const [tailrace] = monthly(data.meanTailraceLevel ?? physics.tailrace.at(maxTurbined[0] / 2), zeros);
@@ -31,9 +34,9 @@ export class Rivers {
     });
   }
 
-  natural(incremental: ByPlant): ByPlant {
+  natural(incremental: ByPlant, flows: ByPlant = new Float64Array(incremental.length)): ByPlant {
     const { plants, below } = this;
-    const flows = incremental.slice();
+    flows.set(incremental);
     for (let index = 0; index < plants.length; index++)
       if (below[index] >= 0) flows[below[index]] += flows[plants[index]];
     return flows;
@@ -42,7 +45,7 @@ export class Rivers {
   /** Raises incremental inflows, in place, until no natural flow is under its floor. */
   keepAbove(floors: ByPlant, incremental: ByPlant): void {
     const { plants, below } = this;
-    const arriving = new Float64Array(plants.length);
+    const arriving = this.arriving.fill(0);
     for (let index = 0; index < plants.length; index++) {
       const plant = plants[index];
       incremental[plant] = Math.max(incremental[plant], floors[plant] - arriving[plant]);

@@ -90,8 +90,7 @@ function draw(input: Case, record: InflowRecord, fitted: InflowModel, settings: 
   const mean = Array.from({ length: months }, () => new Float64Array(input.hydroPlants.length));
   const energies = outcomes.map((outcome) => {
     const flows = futures.follow(outcome, length);
-    for (const [month, sums] of mean.entries())
-      for (let plant = 0; plant < sums.length; plant++) sums[plant] += flows[month][plant] / outcomes.length;
+    for (let month = 0; month < months; month++) addShare(mean[month], flows[month], outcomes.length);
     return flows.slice(sharedMonths, sharedMonths + REDUCTION_MONTHS).map((month) => rivers.energies(month));
   });
 
@@ -110,6 +109,10 @@ function draw(input: Case, record: InflowRecord, fitted: InflowModel, settings: 
   }));
   const facts = { model, seed, drawn: outcomes.length, recordYears: record.years, sharedMonths };
   return { scenarios, mean: byPlant(mean), facts: { ...facts, ...startingFacts(input, futures, rivers) } };
+}
+
+function addShare(means: ByPlant, values: ByPlant, count: number): void {
+  for (let plant = 0; plant < means.length; plant++) means[plant] += values[plant] / count;
 }
 
 function checkOptions({ months, count, seed, model }: Required<DrawOptions>): void {

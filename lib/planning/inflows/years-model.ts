@@ -26,35 +26,36 @@ export function fitYearsModel({ flows, years }: InflowRecord, rivers: Rivers): I
     least: naturalSeries.map((series) => Math.max(LEAST_SHARE * mean(inSeason(series, season)), TRICKLE)),
     isConstant: flows.map((series) => inSeason(series, season).every((flow) => flow === series[season])),
   }));
-  const observe = (inflows: ByPlant, season: number) => {
-    const [logs, { least }] = [rivers.natural(inflows), seasons[season]];
+  const observe = (inflows: ByPlant, season: number, space?: ByPlant) => {
+    const logs = rivers.natural(inflows, space);
+    const { least } = seasons[season];
     for (let plant = 0; plant < logs.length; plant++) logs[plant] = Math.log(Math.max(logs[plant], least[plant]));
     return logs;
   };
   const logs = incremental.map((inflows, month) => observe(inflows, month % 12));
-  const logSeries = seriesOf(logs);
-  const regressions = logSeries.map((series) => fitAnnualAutoregression(series, 1));
+  const regressions = seriesOf(logs).map((series) => fitAnnualAutoregression(series, 1));
 
   // The record is taken as a ring, so that every year counts once in every month and the residuals' mean is 0.
-  const residuals = logs.map((observed, month) =>
-    observed.map((value, plant) => {
+  const residuals = logs.map((observed, month) => {
+    const before = Array.from({ length: 12 }, (_, lag) => logs[(month + length - 1 - lag) % length]);
+    return observed.map((value, plant) => {
       const { constant, weights } = regressions[plant][month % 12];
       let residual = value - constant;
-      for (let lag = 0; lag < 12; lag++)
-        residual -= weights[lag] * logSeries[plant][(month + length - 1 - lag) % length];
+      for (let lag = 0; lag < 12; lag++) residual -= weights[lag] * before[lag][plant];
       return residual;
-    }),
-  );
+    });
+  });
 
   const outcome = (expected: ByPlant, month: number, second: number, share: number): ByPlant => {
     const weight = Math.sqrt(1 - share);
     const secondWeight = Math.sqrt(share);
     const [own, other, recorded] = [residuals[month], residuals[second], logs[month]];
     const { isConstant } = seasons[month % 12];
-    const inflows = incremental[month].slice();
+    const base = incremental[month];
+    const inflows = expected;
     for (let plant = 0; plant < inflows.length; plant++) {
-      if (isConstant[plant]) continue;
-      inflows[plant] *= Math.exp(expected[plant] + weight * own[plant] + secondWeight * other[plant] - recorded[plant]);
+      const logRatio = expected[plant] + weight * own[plant] + secondWeight * other[plant] - recorded[plant];
+      inflows[plant] = isConstant[plant] ? base[plant] : base[plant] * Math.exp(logRatio);
     }
     return inflows;
   };
@@ -63,7 +64,9 @@ export function fitYearsModel({ flows, years }: InflowRecord, rivers: Rivers): I
     regressions,
     observe,
     mean(expected, season) {
-      const outcomes = Array.from({ length: years }, (_, year) => outcome(expected, 12 * year + season, season, 0));
+      const outcomes = Array.from({ length: years }, (_, year) =>
+        outcome(expected.slice(), 12 * year + season, season, 0),
+      );
       return expected.map((_, plant) => mean(outcomes.map((inflows) => inflows[plant])));
     },
     draw({ seed, count, season }) {

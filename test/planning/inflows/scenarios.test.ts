@@ -99,12 +99,12 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
   });
 
   test("share the first month alone, which follows from the recent past", () => {
-    const { scenarios, mean, facts } = draw(basins({ north: recentAt(0.7) }), { months: 36 });
+    const { scenarios, mean: expected, facts } = draw(basins({ north: recentAt(0.7) }), { months: 36 });
     const valuesIn = (month) => new Set(scenarios.map(({ inflows }) => inflows[0][month]));
-    expect([...valuesIn(0)]).toEqual([mean[0][0]]);
+    expect([...valuesIn(0)]).toEqual([expected[0][0]]);
     expect(valuesIn(1).size).toBeGreaterThan(25);
-    expect(mean[0][0]).toBeCloseTo(seasonalMean(0) - 0.8 * 0.3 * seasonalMean(11), -1.2);
-    expect(mean(mean[0].slice(24)) / mean(north)).toBeCloseTo(1, 1.3);
+    expect(expected[0][0]).toBeCloseTo(seasonalMean(0) - 0.8 * 0.3 * seasonalMean(11), -1.2);
+    expect(mean(expected[0].slice(24)) / mean(north)).toBeCloseTo(1, 1.3);
     expect(facts).toMatchObject({ model, seed: 1, recentMonths: 12, firstMonth: "conditionedMean", sharedMonths: 1 });
     expect(facts.recentShare).toBeGreaterThan(0.7);
     expect(facts.recentShare).toBeLessThan(0.85);
@@ -150,8 +150,8 @@ describe.each(SCENARIO_MODELS)("scenarios by %s", (model) => {
       ...plant,
       inflowRecord: plant.inflowRecord.slice(0, 120).map((flow) => 2 * flow),
     }));
-    const { mean } = scenarioSource({ ...basins(), hydroPlants }, { model })(basins(), 24);
-    expect(mean(mean[0]) / mean(hydroPlants[0].inflowRecord)).toBeCloseTo(1, 1);
+    const { mean: expected } = scenarioSource({ ...basins(), hydroPlants }, { model })(basins(), 24);
+    expect(mean(expected[0]) / mean(hydroPlants[0].inflowRecord)).toBeCloseTo(1, 1);
   });
 });
 
