@@ -10,6 +10,12 @@ const MOST_BYTES = 3.6e9;
 /** Of the machine's memory: the plans and their JSON need the rest. */
 const MOST_SHARE_OF_MEMORY = 0.7;
 
+/** This machine's, or its container's. */
+export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** How much of a machine's memory the solves that run at once may need between them. */
+export const memoryForSolves = (memoryBytes: number): number => MOST_SHARE_OF_MEMORY * memoryBytes;
+
 /** Roughly the solver's memory for a fan of scenarios over a case's first months. */
 export function treeBytes(input: Case, scenarios: number, sharedMonths: number, months = input.horizon.months): number {
   const { hydroPlants, thermalPlants = [], lines = [], subsystems, groupLimits = [], loadLevels = [] } = input;
@@ -21,17 +27,20 @@ export function treeBytes(input: Case, scenarios: number, sharedMonths: number, 
   return periods * (BYTES_PER_HYDRO_PLANT * hydroPlants.length + BYTES_PER_OTHER_ELEMENT * others);
 }
 
-/** @throws {InputError} with the sizes that would fit, if this one would not. */
+/**
+ * @returns the bytes that it needs, roughly.
+ * @throws {InputError} with the sizes that would fit, if this one would not.
+ */
 export function checkTreeSize(
   input: Case,
   scenarios: number,
   sharedMonths: number,
-  memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity),
-): void {
-  const available = Math.min(MOST_BYTES, MOST_SHARE_OF_MEMORY * memoryBytes);
+  memoryBytes = machineMemory(),
+): number {
+  const available = Math.min(MOST_BYTES, memoryForSolves(memoryBytes));
   const { months } = input.horizon;
   const needed = treeBytes(input, scenarios, sharedMonths);
-  if (needed <= available) return;
+  if (needed <= available) return needed;
 
   const most = (from: number, bytes: (count: number) => number): number => {
     let count = from;

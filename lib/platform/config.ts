@@ -55,6 +55,7 @@ const variables = z.object({
   JUSANTE_SWEEP_SECONDS: positive.default(5),
   JUSANTE_STOP_SECONDS: positive.default(25),
   JUSANTE_SOLVER_THREADS: count.default(1),
+  JUSANTE_SOLVER_MEMORY_MB: positive.optional(),
   JUSANTE_RETENTION_DAYS: positive.max(36_500, "must be at most 36,500").optional(),
   JUSANTE_RETENTION_DRY_RUN: z.stringbool("must be true or false").default(false),
   JUSANTE_RETENTION_PERIOD_SECONDS: positive.max(604_800, "must be at most 604,800, a week").default(3600),
@@ -107,6 +108,7 @@ export function readConfig(environment: NodeJS.ProcessEnv) {
     sweepSeconds: set.JUSANTE_SWEEP_SECONDS,
     stopSeconds: set.JUSANTE_STOP_SECONDS,
     solverThreads: set.JUSANTE_SOLVER_THREADS,
+    solverMemoryBytes: (set.JUSANTE_SOLVER_MEMORY_MB ?? Infinity) * 2 ** 20,
     retention: {
       days: set.JUSANTE_RETENTION_DAYS,
       isDryRun: set.JUSANTE_RETENTION_DRY_RUN,

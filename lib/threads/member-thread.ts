@@ -2,10 +2,6 @@
 import { parentPort } from "node:worker_threads";
 import { workerData } from "piscina";
 import { type Member, type Order, solveMembers } from "../planning/ensemble.js";
-import { type Continuation, type Valuation, valueContinuation } from "../planning/hedge/valuation.js";
 
 export const members = (order: Order): Promise<Member[]> =>
   solveMembers(workerData, order, undefined, (...progress) => parentPort?.postMessage(progress));
-
-export const valuation = (continuation: Continuation): Promise<Valuation> =>
-  valueContinuation(workerData, continuation);

@@ -10,7 +10,6 @@ import {
   splitOrder,
   type YearListener,
 } from "../planning/ensemble.js";
-import type { Valuation, Valuer } from "../planning/hedge/valuation.js";
 
 export interface ThreadOptions {
   /** At most this many, and never more than the machine has cores, which is the default. */
@@ -36,11 +35,6 @@ export interface OrderOptions extends ThreadOptions, ResumeOptions<Member> {
   readonly onMonth?: YearListener;
 }
 
-interface TaskOptions<Result> extends ThreadOptions, Pick<ResumeOptions<Result>, "onFinished"> {
-  /** Hears what the threads post while they work. */
-  readonly onMessage?: (message: Parameters<YearListener>) => void;
-}
-
 export function checkThreads(threads = 1): void {
   if (!(Number.isInteger(threads) && threads > 0))
     throw new InputError([{ place: "threads", cause: "must be a whole number above 0" }]);
@@ -50,41 +44,15 @@ export function checkThreads(threads = 1): void {
  * Solves an order's members and returns them in its order. One that throws, or crashes its thread, counts as failed.
  */
 export async function inThreads(input: Case, order: Order, options: OrderOptions): Promise<Member[]> {
-  const { finished = [], onFinished, onMember, onMonth } = options;
+  const { threads = availableParallelism(), finished = [], onFinished, onMember, onMonth, signal } = options;
+  checkThreads(threads);
   const names = namesOf(order);
   const members = new Map(finished.map((member) => [nameOf(member), member]));
+  const inOrder = () => names.flatMap((name) => members.get(name) ?? []);
   const tasks = splitOrder(order, 1).filter((_, index) => !members.has(names[index]));
-  await runTasks<Order, Member[]>("members", input, tasks, failedMembers, {
-    ...options,
-    onFinished([member]) {
-      members.set(nameOf(member), member);
-      return onFinished?.(member);
-    },
-    onMember: (done) => onMember?.(names.length - tasks.length + done, names.length),
-    // A thread's last message may arrive after its result.
-    onMessage: (progress) => members.has(progress[0]) || onMonth?.(...progress),
-  });
-  return names.flatMap((name) => members.get(name) ?? []);
-}
-
-/** Makes the plans that value a hedge's final water in threads. */
-export const valuerWith =
-  (threads?: number): Valuer =>
-  (later, all, options) =>
-    runTasks("valuation", later, all, (_, reason): Valuation => ({ reason }), { ...options, threads });
-
-/** Runs each task through one of the thread's functions, and returns the results in the tasks' order. */
-async function runTasks<Task, Result>(
-  name: keyof typeof import("./member-thread.js"),
-  input: Case,
-  tasks: readonly Task[],
-  failure: (task: Task, reason: string) => Result,
-  { threads = availableParallelism(), onMember, onFinished, onMessage, signal }: TaskOptions<Result>,
-): Promise<Result[]> {
-  checkThreads(threads);
   const { Piscina } = await import("piscina");
   signal?.throwIfAborted();
-  if (tasks.length === 0) return [];
+  if (tasks.length === 0) return inOrder();
   const size = Math.min(threads, availableParallelism(), tasks.length);
   const pool = new Piscina({
     filename: new URL("./member-thread.js", import.meta.url).href,
@@ -92,39 +60,39 @@ async function runTasks<Task, Result>(
     minThreads: size,
     maxThreads: size,
   });
-  const results: Result[] = [];
-  let [taken, done] = [0, 0];
+  let [taken, done] = [0, names.length - tasks.length];
   let isOver = false;
   // One task in flight for each thread: nothing waits in the pool, so an abort has nothing to drain.
   const feed = async () => {
     while (taken < tasks.length) {
-      const index = taken++;
-      const result: Result = await pool
-        .run(tasks[index], { name, signal })
-        .catch((error) => failure(tasks[index], error instanceof Error ? error.message : String(error)));
+      const task = tasks[taken++];
+      const [member]: Member[] = await pool
+        .run(task, { name: "members", signal })
+        .catch((error) => failedMembers(task, error instanceof Error ? error.message : String(error)));
       signal?.throwIfAborted();
       if (isOver) return;
-      results[index] = result;
-      await onFinished?.(result);
+      members.set(nameOf(member), member);
+      await onFinished?.(member);
       // Another thread's listener may have aborted meanwhile.
       signal?.throwIfAborted();
       done++;
-      onMember?.(done, tasks.length);
+      onMember?.(done, names.length);
     }
   };
   try {
     // A thread that cannot start fails no task of its own: without this, they would all wait for ever.
     const broken = new Promise<never>((_, reject) => {
-      pool.on("error", reject).on("message", (message) => {
+      pool.on("error", reject).on("message", (progress: Parameters<YearListener>) => {
         try {
-          if (!isOver) onMessage?.(message);
+          // A thread's last message may arrive after its result.
+          if (!isOver && !members.has(progress[0])) onMonth?.(...progress);
         } catch (error) {
           reject(error);
         }
       });
     });
     await Promise.race([broken, Promise.all(Array.from({ length: size }, feed))]);
-    return results;
+    return inOrder();
   } finally {
     isOver = true;
     await pool.destroy();

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Case } from "../case/case.js";
 import { InputError } from "../case/input-error.js";
 import { validateCase } from "../case/validation/validation.js";
@@ -5,19 +6,12 @@ import { optionProblems, type SolveOptions } from "../optimise/solve.js";
 import type { BacktestOptions } from "../planning/backtest/backtest.js";
 import type { Backtest } from "../planning/backtest/result.js";
 import { checkOrder, type Ensemble, type Order, summariseMembers } from "../planning/ensemble.js";
-import { hedgeValid } from "../planning/hedge/hedge.js";
 import type { HedgeOptions } from "../planning/hedge/options.js";
 import type { Hedge } from "../planning/hedge/result.js";
 import type { Study } from "../planning/study/result.js";
 import type { Scenario } from "../planning/study/study.js";
-import {
-  checkThreads,
-  inThreads,
-  type OrderOptions,
-  type ResumeOptions,
-  type ThreadOptions,
-  valuerWith,
-} from "./pool.js";
+import { hedgeInThreads } from "./hedge.js";
+import { checkThreads, inThreads, type OrderOptions, type ResumeOptions, type ThreadOptions } from "./pool.js";
 
 /** The limits hold for each solve. */
 export type StudyOptions = Pick<SolveOptions, "method" | "timeLimitSeconds" | "iterationLimit"> &
@@ -64,10 +58,10 @@ export async function runBacktest(
  */
 export async function hedge(
   input: Case,
-  { threads, ...options }: HedgeOptions & Pick<ThreadOptions, "threads"> = {},
+  { threads = availableParallelism(), ...options }: HedgeOptions & Pick<ThreadOptions, "threads"> = {},
 ): Promise<Hedge> {
   checkThreads(threads);
-  return hedgeValid(validateCase(input), options, undefined, threads === 1 ? undefined : valuerWith(threads));
+  return hedgeInThreads(validateCase(input), { ...options, threads: Math.min(threads, availableParallelism()) });
 }
 
 /** Runs a study or a backtest of a case that is known to be valid. */

@@ -46,7 +46,7 @@ async function solveAndHandIn(held: RunSolved, solver: Solver, heartbeat: Heartb
   const { signal } = heartbeat;
   const job = await fetchJob(solver, held.runId, signal);
   const outcome = await inSpan("solve", async (span) => {
-    const { phases, ...outcome } = await pool.solve(job, (advance) => heartbeat.report(advance), signal);
+    const { phases, ...outcome } = await pool.solve(held.runId, job, (advance) => heartbeat.report(advance), signal);
     recordPhases(phases);
     span.setAttributes({ "jusante.run.id": held.runId, "jusante.plan.status": outcome.plan.status });
     return outcome;

@@ -51,7 +51,7 @@ export class BatchSolver {
   /** If the thread dies, each member is tried again alone, so that only the one to blame fails. */
   private async solve(held: BatchAttempt, job: BatchJob, signal: AbortSignal, isAlone = false): Promise<Member[]> {
     try {
-      return await this.solver.pool.solveBatch(job, signal);
+      return await this.solver.pool.solveBatch(held.runId, job, signal);
     } catch (error) {
       signal.throwIfAborted();
       this.solver.log.error({ ...held, err: error }, "batch broke its thread");

@@ -1,4 +1,4 @@
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import type { Case } from "../../lib/case/case.js";
 import { caseFromParts } from "../../lib/contracts/case.js";
 import type { Case as CaseMessage } from "../../lib/contracts/generated/jusante/v1/case.js";
@@ -6,10 +6,13 @@ import type { EndingPlans } from "../../lib/contracts/generated/jusante/v1/hedge
 import { type HedgeRequest, hedgedCase } from "../../lib/contracts/hedge.js";
 import type { RunOptions } from "../../lib/contracts/options.js";
 import { solveValid } from "../../lib/optimise/solve.js";
+import { treeBytes } from "../../lib/optimise/tree-size.js";
 import type { Progress } from "../../lib/plan/plan.js";
-import { checkOrder, type Member, type Order, policiesOf, solveMembers } from "../../lib/planning/ensemble.js";
-import { hedgeValid } from "../../lib/planning/hedge/hedge.js";
+import { checkBacktest } from "../../lib/planning/backtest/backtest.js";
+import { type Member, type Order, solveMembers } from "../../lib/planning/ensemble.js";
+import { checkHedge } from "../../lib/planning/hedge/check.js";
 import { type Phase, PhaseRecorder } from "../../lib/platform/telemetry/phases.js";
+import { hedgeInThreads } from "../../lib/threads/hedge.js";
 import { type Outcome, outcomeOfHedge } from "./outcome.js";
 
 export interface Job {
@@ -35,26 +38,43 @@ export interface Advance {
   readonly endingPlans?: EndingPlans;
 }
 
-export type Report = Advance | { outcome: Solution | Member[] };
+/** A job begins by reporting the memory that it needs, and goes on when it is told its threads. */
+export type Instruction = Job | BatchJob | { threads: number } | "cancel";
+export type Report = { neededBytes: number } | Advance | { outcome: Solution | Member[] };
 
 /** Iterations go in batches, since a small case makes several in a millisecond. */
 const REPORT_MILLISECONDS = 50;
 
 const report = (message: Report) => parentPort?.postMessage(message);
+const memoryBytes: number = workerData;
+let onReserved: (threads: number) => void;
 let cancellation = new AbortController();
 let batchCase: Case;
 
 // Nothing is caught: whatever goes wrong ends the thread, whose memory can no longer be trusted.
-parentPort?.on("message", async (job: Job | BatchJob | "cancel") => {
+parentPort?.on("message", async (job: Instruction) => {
   if (job === "cancel") return cancellation.abort();
+  if ("threads" in job) return onReserved(job.threads);
   cancellation = new AbortController();
   report({ outcome: await ("order" in job ? solveBatch(job) : solveRun(job)) });
 });
 
-function solveBatch({ parts, order }: BatchJob): Promise<Member[]> {
+/** Resolves, with the threads that the job may use, once the process has this memory for it. */
+function reserve(neededBytes: number): Promise<number> {
+  report({ neededBytes });
+  return new Promise((resolve) => {
+    onReserved = resolve;
+  });
+}
+
+const planBytes = (input: Case): number => treeBytes(input, 1, 0);
+
+async function solveBatch({ parts, order }: BatchJob): Promise<Member[]> {
   if (parts.length > 0) batchCase = caseFromParts(parts);
   // Assembly could not know this solver's memory. A refusal becomes the member's reason.
-  if (policiesOf(order)) checkOrder(batchCase, order);
+  const hasPolicies = order.kind === "backtest" && order.options.policies;
+  const hedgeBytes = hasPolicies ? checkBacktest(batchCase, order.years, order.options, memoryBytes) : 0;
+  await reserve(Math.max(planBytes(batchCase), hedgeBytes));
   return solveMembers(batchCase, order, cancellation.signal);
 }
 
@@ -68,13 +88,13 @@ async function solveRun(job: Job): Promise<Solution> {
     reportedAt = performance.now();
   };
   const onMember = (ended: number, total: number) => report({ progress: [], endingPlans: { ended, total } });
-  const phases = new PhaseRecorder();
   const options = { ...job.options, onProgress, signal: cancellation.signal };
-  const input = caseFromParts(job.parts);
+  const stored = caseFromParts(job.parts);
+  const input = job.hedge ? hedgedCase(stored, job.hedge) : stored;
+  const threads = await reserve(job.hedge ? checkHedge(input, job.hedge, memoryBytes) : planBytes(input));
+  const phases = new PhaseRecorder();
   const outcome = job.hedge
-    ? outcomeOfHedge(
-        await hedgeValid(hedgedCase(input, job.hedge), { ...job.hedge, ...options, onMember }, phases.enter),
-      )
+    ? outcomeOfHedge(await hedgeInThreads(input, { ...job.hedge, ...options, onMember, threads }, phases.enter))
     : { plan: await solveValid(input, options, phases.enter) };
   return { ...outcome, phases: phases.finish() };
 }

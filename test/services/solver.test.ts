@@ -7,6 +7,7 @@ import { Client } from "../../lib/client/client.js";
 import { IngestionServiceService } from "../../lib/contracts/generated/jusante/v1/ingestion.js";
 import { PlanStatus } from "../../lib/contracts/generated/jusante/v1/plan.js";
 import { type Run, RunState } from "../../lib/contracts/generated/jusante/v1/run.js";
+import { treeBytes } from "../../lib/optimise/tree-size.js";
 import { connect } from "../../lib/platform/grpc/client.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { type Cluster, startCluster } from "../support/servers/cluster.js";
@@ -101,6 +102,33 @@ test("and hands back one that it has not, for another solver to take", async () 
   await eventually(() => client.getRun(id)).toMatchObject({ state: RunState.SOLVING, attempts: [handedBack, {}] });
   await client.cancelRun(id);
   await ended;
+});
+
+test("a hedge waits for memory and then holds every thread, and only one that could never fit fails", async () => {
+  const hedgeOf = (...flows) => {
+    const scenarios = flows.map((flow) => ({ name: `${flow}`, inflows: Array(150).fill(Array(240).fill(flow)) }));
+    return { caseId: "large", hedge: { scenarios } };
+  };
+  // Room for two plans or scenarios, and not for three.
+  const megabytes = (2.5 * treeBytes(generatedCase(240, 150), 1, 0)) / 0.7 / 2 ** 20;
+  const solver = await cluster.add("solver", { JUSANTE_SOLVER_THREADS: "2", JUSANTE_SOLVER_MEMORY_MB: `${megabytes}` });
+  const plan = await startSolving(lasting(600));
+  const hedge = await client.submitRun(hedgeOf(90, 110));
+  await eventually(() => solver.logs.find((line) => line.includes("waiting for memory"))).toContain(hedge.id);
+  const small = await client.submitRun({ caseId: "small" });
+  const held = async () => (await client.getStatus()).solvers.running[0].runIds;
+
+  await client.cancelRun(plan.id);
+  await eventually(held).toEqual([hedge.id, hedge.id]);
+  expect(await client.getRun(small.id)).toMatchObject({ state: RunState.QUEUED, attempts: [] });
+  await client.cancelRun(hedge.id);
+  expect((await client.getRun(hedge.id)).attempts).toMatchObject([{ reason: "the run was cancelled" }]);
+  expect((await client.waitForRun(small.id)).plan.status).toBe(PlanStatus.OPTIMAL);
+
+  expect(await client.waitForRun((await client.submitRun(hedgeOf(90, 100, 110))).id)).toMatchObject({
+    state: RunState.FAILED,
+    reason: expect.stringMatching(/^the solver refused it: .*would fit: 2 scenarios/),
+  });
 });
 
 /** The end of a run on a solver that Node starts with a flag, which must go on to plan the small case. */

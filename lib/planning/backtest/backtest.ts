@@ -14,23 +14,28 @@ import type { Backtest, BacktestMember } from "./result.js";
 
 export type { BacktestOptions };
 
-/** @throws {InputError} if the years or the options do not fit the case, which must be valid. */
+/**
+ * @returns the bytes that its largest hedge needs, roughly, or 0 if it has none.
+ * @throws {InputError} if the years or the options do not fit the case, which must be valid.
+ */
 export function checkBacktest(
   input: Case,
   years: readonly number[],
   options: BacktestOptions = {},
   memoryBytes?: number,
-): void {
+): number {
   checkOptions(input, options);
   const settings = withDefaults(input, options);
   const recorded = withProvisionalRecord(input);
+  let bytes = 0;
   for (const year of recordedYears(recorded, years)) {
-    if (settings.policies) checkPolicies(input, year, settings.policies, settings, memoryBytes);
+    if (settings.policies) bytes = checkPolicies(input, year, settings.policies, settings, memoryBytes);
     else if (settings.forecaster !== "perfect" && !canFit(recorded, year)) {
       const cause = `the months tested from ${year} leave less than a year of the record to fit a forecaster to`;
       throw new InputError([{ place: "inflow years", cause }]);
     }
   }
+  return bytes;
 }
 
 /** Operates a valid case month by month through the inflows that began in one year. `checkBacktest` comes first. */

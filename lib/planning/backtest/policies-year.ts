@@ -21,14 +21,17 @@ import { YearlyCharges } from "./yearly-charges.js";
 /** Is told how many of a year's months have been planned, counting each policy's. */
 export type MonthListener = (done: number, total: number) => void;
 
-/** @throws {InputError} if the test leaves too little of the record, or its hedges would not fit in memory. */
+/**
+ * @returns the bytes that its largest hedge needs, roughly, or 0 if it has none.
+ * @throws {InputError} if the test leaves too little of the record, or its hedges would not fit in memory.
+ */
 export function checkPolicies(
   input: Case,
   year: number,
   policies: readonly PolicyName[],
   settings: BacktestSettings,
   memoryBytes?: number,
-) {
+): number {
   const drawing = policies.find((policy) => DRAWING_POLICIES.includes(policy));
   const needed = drawing ? LEAST_YEARS : 1;
   const left = (withOtherYears(input, year).hydroPlants[0].inflowRecord?.length ?? 0) / 12;
@@ -36,9 +39,9 @@ export function checkPolicies(
     const cause = `the months tested from ${year} leave ${left} whole years of the record, and ${drawing ?? policies[0]} needs ${needed}`;
     throw new InputError([{ place: "inflow years", cause }]);
   }
-  if (!policies.some((policy) => policy.startsWith("hedge"))) return;
+  if (!policies.some((policy) => policy.startsWith("hedge"))) return 0;
   const longest = windowOf(input, 0, Math.min(settings.lookAheadMonths + 11, input.horizon.months));
-  checkTreeSize(withFirstMonthLevels(longest), settings.draw.scenarioCount, 1, memoryBytes);
+  return checkTreeSize(withFirstMonthLevels(longest), settings.draw.scenarioCount, 1, memoryBytes);
 }
 
 /** Operates each policy through the inflows that began in one year. One that stops ends the year, as all are paired. */

@@ -18,17 +18,17 @@ const ROUNDING = 1e-3;
 
 /**
  * Checks a hedge of a valid case without solving or drawing anything.
+ * @returns the bytes that its solve needs, roughly.
  * @throws {InputError} if the settings do not fit the case, or the hedge would not fit in memory, by default this machine's.
  */
-export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryBytes?: number): void {
+export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryBytes?: number): number {
   const problems = settingProblems(settings);
   if (problems.length > 0) throw new InputError(problems);
   const { months, scenarios, scenarioCount } = withDefaults(whole, settings);
   const input = windowOf(whole, 0, months);
   if (!scenarios) {
     recordOf(whole);
-    checkTreeSize(withSharedLevels(input), scenarioCount, drawnSharedMonths(input), memoryBytes);
-    return;
+    return checkTreeSize(withSharedLevels(input), scenarioCount, drawnSharedMonths(input), memoryBytes);
   }
   checkScenarios(input, scenarios);
   checkProbabilities(scenarios);
@@ -37,7 +37,7 @@ export function checkHedge(whole: Case, settings: HedgeSettings = {}, memoryByte
     probability,
     grid: withInflows(grid, inflows),
   }));
-  checkTreeSize(input, scenarios.length, sharedMonthsOf(futures), memoryBytes);
+  return checkTreeSize(input, scenarios.length, sharedMonthsOf(futures), memoryBytes);
 }
 
 export function settingProblems(settings: HedgeSettings): InputProblem[] {

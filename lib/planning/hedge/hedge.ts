@@ -3,7 +3,7 @@ import type { Case } from "../../case/case.js";
 import { windowOf } from "../../case/window.js";
 import type { PhaseListener } from "../../optimise/run.js";
 import { solveValid } from "../../optimise/solve.js";
-import { solveTree, type TreeScenario } from "../../optimise/tree.js";
+import { solveTree, type TreeOptions, type TreeScenario } from "../../optimise/tree.js";
 import { penaltyCostOf, savedCase } from "../../plan/plan.js";
 import type { TreePlan } from "../../plan/tree-plan.js";
 import { subsystemFigures, underScenario } from "../study/study.js";
@@ -15,17 +15,17 @@ import { toFarEnd, withoutFinalVolumes } from "./far-end.js";
 import { type HedgeOptions, withDefaults } from "./options.js";
 import type { Hedge } from "./result.js";
 import { endingScenarios, firstMonths, hedgeScenarios, withSharedLevels, writtenOut } from "./scenarios.js";
-import type { Valuer } from "./valuation.js";
 
 /**
- * Hedges a valid case, in this thread unless the `valuer` has others. Whatever stops it is the hedge's `status`.
+ * Hedges a valid case, with the final water valued in this thread unless `endingOf` has others.
+ * Whatever stops it is the hedge's `status`.
  * @throws InputError if the options do not fit the case, or the hedge does not fit in memory.
  */
 export async function hedgeValid(
   whole: Case,
-  options: HedgeOptions = {},
+  options: HedgeOptions & Pick<TreeOptions, "threads"> = {},
   onPhase?: PhaseListener,
-  valuer?: Valuer,
+  endingOf = computeEnding,
 ): Promise<Hedge> {
   const started = performance.now();
   const deadline = new Deadline(options);
@@ -45,15 +45,15 @@ export async function hedgeValid(
   if (far) {
     const futures = endingScenarios(far, options, drawn?.scenarios);
     const computed = await deadline.within((signal) =>
-      computeEnding(far, months, futures, { signal, onMember: options.onMember }, valuer),
+      endingOf(far, months, futures, { signal, onMember: options.onMember }),
     );
     input = { ...withoutFinalVolumes(input), futureCost: computed?.futureCost };
     const until = monthLabel(far.horizon.start, far.horizon.months - 1);
     if (computed) assumptions.endingPlans = { until, count: computed.plans, failed: computed.failedPlans };
   }
 
-  const { iterationLimit, onProgress } = options;
-  const tree = await solveTree(input, scenarios, { ...deadline.limits, iterationLimit, onProgress }, onPhase);
+  const { iterationLimit, onProgress, threads } = options;
+  const tree = await solveTree(input, scenarios, { ...deadline.limits, iterationLimit, onProgress, threads }, onPhase);
   return {
     formatVersion: 1,
     kind: "hedge",

@@ -46,14 +46,35 @@ export async function valueContinuation(
   };
 }
 
-export const valueInTurn: Valuer = async (later, all, { signal, onMember }) => {
-  const valuations: Valuation[] = [];
-  for (const continuation of all) {
+/** Continuations that any number of threads work through. */
+export interface SharedValuing {
+  readonly later: Case;
+  readonly all: readonly Continuation[];
+  /** How many have been taken. Each thread takes its next one itself, so none waits for another to hand it out. */
+  readonly taken: Int32Array;
+}
+
+/** Values continuations until none is left to take. Aborting rejects with the signal's reason. */
+export async function valueUntaken(
+  { later, all, taken }: SharedValuing,
+  onValued: (index: number, valuation: Valuation) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  for (let index = Atomics.add(taken, 0, 1); index < all.length; index = Atomics.add(taken, 0, 1)) {
     // A small plan ends before it gives timers and signals a turn.
     await setImmediate();
-    valuations.push(await valueContinuation(later, continuation, signal));
+    const valuation = await valueContinuation(later, all[index], signal);
     signal?.throwIfAborted();
-    onMember?.(valuations.length, all.length);
+    onValued(index, valuation);
   }
+}
+
+export const valueInTurn: Valuer = async (later, all, { signal, onMember }) => {
+  const valuations: Valuation[] = [];
+  const keep = (_: number, valuation: Valuation) => {
+    valuations.push(valuation);
+    onMember?.(valuations.length, all.length);
+  };
+  await valueUntaken({ later, all, taken: new Int32Array(1) }, keep, signal);
   return valuations;
 };

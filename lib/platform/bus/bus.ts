@@ -89,16 +89,19 @@ export class Bus {
     return this.checking;
   }
 
-  /** Takes an event only when there is room to handle it, so that no replica holds one that another could start. */
+  /**
+   * Takes an event only when there is room to handle it, so that no replica holds one that another could start.
+   * @param options.hasRoom is false while the events in hand need more than their share of the process.
+   */
   consume<Event>(
     subject: WorkSubject,
     decoder: Decoder<Event>,
     handle: EventHandler<Event>,
-    { concurrency = 1 } = {},
+    { concurrency = 1, hasRoom = (): boolean => true } = {},
   ): void {
     const receiver = { leaseSeconds: this.config.leaseSeconds, log: this.log, publish: this.publish.bind(this) };
     const receive = (message: JsMsg) => deliver(message, decoder, handle, receiver);
-    for (let slot = 0; slot < concurrency; slot++) this.workers.push(this.work(subject, receive));
+    for (let slot = 0; slot < concurrency; slot++) this.workers.push(this.work(subject, receive, hasRoom));
   }
 
   /** Takes no more events, and resolves when those in hand are done. */
@@ -118,15 +121,23 @@ export class Bus {
     await this.connection.close();
   }
 
-  private async work(subject: WorkSubject, receive: (message: JsMsg) => Promise<void>): Promise<void> {
+  private async work(
+    subject: WorkSubject,
+    receive: (message: JsMsg) => Promise<void>,
+    hasRoom: () => boolean,
+  ): Promise<void> {
     let consumer: Consumer | undefined;
     while (this.isConsuming) {
+      if (!hasRoom()) {
+        await setTimeout(RETRY_MILLISECONDS);
+        continue;
+      }
       try {
         if (!this.isConnected) throw NatsError.errorForCode(ErrorCode.Disconnect);
         consumer ??= await this.attach(subject);
         const message = await this.pull(consumer);
         if (!message) consumer = undefined;
-        else if (this.isConsuming) await receive(message);
+        else if (this.isConsuming && hasRoom()) await receive(message);
         else message.nak();
       } catch (error) {
         if (this.isConnected) this.log.warn({ subject, err: error }, "cannot pull events");
