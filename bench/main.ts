@@ -15,10 +15,11 @@ import { measureLevels } from "./levels.js";
 import { measureObserved } from "./observed/observed.js";
 import { measurePolicies, type PolicyOptions } from "./policies.js";
 import { measureQueries } from "./queries/queries.js";
-import { measureBacktest, measureStudy } from "./replanning.js";
+import { measureBacktest } from "./replanning.js";
 import { measureServices } from "./services.js";
 import { measureSoak, type SoakOptions } from "./soak/measure.js";
 import { measureSweep, type SweepOptions } from "./sweep/sweep.js";
+import { type GainOptions, measureGain } from "./threads/gain.js";
 import { measureUpgrade, type UpgradeOptions } from "./upgrade/upgrade.js";
 
 const program = new Command("npm run bench --").description("Measure Jusante, and print the results as Markdown");
@@ -94,7 +95,17 @@ program
   .command("hedge")
   .description("hedges of several sizes beside their scenarios solved apart, and their memory")
   .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
-  .action((deck: string) => report(() => measureHedgeSpeed(deck)));
+  .option("--sizes <sizes>", "scenarios by months", "30x12,40x24,300x12")
+  .action((deck: string, { sizes }: { sizes: string }) => report(() => measureHedgeSpeed(deck, sizes)));
+
+program
+  .command("hedge-threads")
+  .description("one hedge on one thread and on two, beside two bare processes")
+  .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
+  .option("--scenario-count <count>", "30 by default", Number)
+  .option("--months <count>", "the hedge's own horizon by default", Number)
+  .option("--rounds <count>", "how often to time each", Number, 3)
+  .action((deck: string, options: GainOptions) => report(() => measureGain("hedge", deck, options)));
 
 program
   .command("hedge-sweep")
@@ -134,9 +145,10 @@ program
 
 program
   .command("study")
-  .description("a study of every year on record, 12 months long, in worker threads")
+  .description("a study of every year on record, 12 months long, on one thread and on two, beside two bare processes")
   .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
-  .action((deck: string) => report(() => measureStudy(deck)));
+  .option("--rounds <count>", "how often to time each", Number, 3)
+  .action((deck: string, options: GainOptions) => report(() => measureGain("study", deck, options)));
 
 program
   .command("backtest")

@@ -39,7 +39,8 @@ export async function measureInTurns(caseFile: string, library: string) {
 
 /** A process for each measurement, so that none inherits another's heap or compiled code. */
 export async function inChild<Result>(script: string, parameters: string[]): Promise<Result> {
-  const command = ["--import", import.meta.resolve("tsx"), fileURLToPath(new URL(script, import.meta.url))];
+  const loader = script.endsWith(".ts") ? ["--import", import.meta.resolve("tsx")] : [];
+  const command = [...loader, fileURLToPath(new URL(script, import.meta.url))];
   const env = { OPENBLAS_NUM_THREADS: "1", ...process.env };
   const { stdout } = await promisify(execFile)(process.execPath, [...command, ...parameters], { env });
   return JSON.parse(stdout);

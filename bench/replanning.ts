@@ -1,5 +1,3 @@
-import { availableParallelism } from "node:os";
-import { isDeepStrictEqual } from "node:util";
 import { printHead, printRow } from "./table.js";
 
 // Threads run compiled code, so the library that starts them is the compiled one.
@@ -7,27 +5,6 @@ const compiled = new URL("../dist/lib/index.js", import.meta.url);
 export const library = (): Promise<typeof import("../lib/index.js")> => import(compiled.href);
 
 const BACKTEST_YEAR = 2011;
-
-/** Every year on record over 12 months, on one thread and on one a core. */
-export async function measureStudy(deck: string): Promise<string[]> {
-  const { loadCase, runStudy, yearScenarios } = await library();
-  const { case: input } = await loadCase(deck, { months: 12 });
-  const scenarios = yearScenarios(input, "all");
-  const misses: string[] = [];
-  const runs = [];
-  printHead(["Threads", "Scenarios", "Optimal", "Seconds", "Plans a second", "÷ one thread"]);
-  for (const threads of new Set([1, availableParallelism()])) {
-    const run = await timed(() => runStudy(input, scenarios, { threads }));
-    runs.push(run);
-    const { result, seconds } = run;
-    const optimal = result.statistics?.members ?? 0;
-    const rates = [(scenarios.length / seconds).toFixed(1), (runs[0].seconds / seconds).toFixed(2)];
-    printRow([threads, scenarios.length, optimal, seconds.toFixed(1), ...rates]);
-    if (optimal < scenarios.length) misses.push(`${scenarios.length - optimal} scenarios have no optimal plan`);
-    if (!isDeepStrictEqual(result, runs[0].result)) misses.push(`${threads} threads give another study than one`);
-  }
-  return misses;
-}
 
 /** One inflow year through the deck's horizon, up to 60 months, with each forecaster. */
 export async function measureBacktest(deck: string): Promise<string[]> {
