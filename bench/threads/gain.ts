@@ -18,6 +18,8 @@ interface ThreadTiming {
 
 /** Of what two bare processes gain. */
 const LEAST_SHARE = 0.85;
+/** With less, the second core was taken, and a run that gained nothing would pass. */
+const LEAST_BARE_GAIN = 1.25;
 
 const median = (values: readonly number[]): number => distributionOf(values).p50;
 
@@ -45,6 +47,7 @@ export async function measureGain(kind: "study" | "hedge", deck: string, options
   if (!runs.every(({ isOptimal }) => isOptimal)) misses.push(`the ${kind} is not optimal`);
   if (runs.some(({ digest }) => digest !== runs[0].digest)) misses.push(`the runs do not all give the same ${kind}`);
   const bareGain = median(bareGains);
+  if (bareGain < LEAST_BARE_GAIN) misses.push("the bare processes gain too little to judge by: the machine is busy");
   printHead(["Timed", "One thread, s", "Two threads, s", "Gain", "Bare processes' gain", "Share"]);
   for (const name of Object.keys(runs[0].seconds)) {
     const [one, two] = [onOne, onTwo].map((timings) => median(timings.map(({ seconds }) => seconds[name])));
