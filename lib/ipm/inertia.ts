@@ -9,8 +9,8 @@ export interface InertiaRule {
    */
   readonly isPerVariable: boolean;
   /**
-   * Leaves the negative terms of the Hessian's diagonal out, as the convex-concave procedure does with a concave part.
-   * A shift slows every variable for the sake of one at a saddle point, and this slows only that one.
+   * From the first saddle point on, leaves the negative terms of the Hessian's diagonal out, as the convex-concave
+   * procedure does. A shift slows every variable for the sake of one at a saddle point, and this slows only that one.
    */
   readonly dropsConcaveTerms?: boolean;
   readonly firstShift: number;
@@ -46,16 +46,20 @@ export class InertiaCorrection {
   }
 
   /** False if no shift gives the right inertia. */
-  factorise({ primal, dual }: Regularisation): boolean {
+  factorise({ primal, dual }: Pick<Regularisation, "primal" | "dual">): boolean {
     const { rule, lastShift } = this;
     const { kkt, kernels } = this.state;
     if (dual !== this.dualRegularisation)
       kernels.fill(kkt.size - kkt.variableCount, kkt.diagonal.subarray(kkt.variableCount), -dual);
     this.dualRegularisation = dual;
-    if (rule.dropsConcaveTerms) this.dropConcaveTerms();
+    if (this.state.hasSaddles) this.dropConcaveTerms();
     // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
     const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
     if (!wasLarge && this.attempt(0, primal)) return true;
+    if (rule.dropsConcaveTerms && !this.state.hasSaddles) {
+      this.state.hasSaddles = true;
+      return this.factorise({ primal, dual });
+    }
     if (rule.isPerVariable) this.weighByNonconvexity();
     let shift = lastShift === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * lastShift);
     for (; shift <= LARGEST_SHIFT; shift *= lastShift === 0 ? rule.firstGrowth : rule.growth) {

@@ -48,6 +48,8 @@ export class State {
   boundResiduals: Float64Array | undefined;
   /** μ. */
   barrier = 0;
+  /** Whether the program is known to have saddle points: the default method was told so, or has met one. */
+  hasSaddles = false;
 
   /** ∇f + ∇cᵀ multipliers, which the bound multipliers cancel at a solution. */
   readonly reducedCosts: Float64Array;

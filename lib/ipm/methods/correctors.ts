@@ -6,8 +6,10 @@ import type { State } from "../state.js";
 
 /** μ shrinks by the predictor's reduction in complementarity, raised to this power. Mehrotra uses 3. */
 const CENTRING_POWER = 6;
-/** The most correctors in an iteration. Each costs one more solve. */
-const CENTRALITY_CORRECTORS = 2;
+// Each centrality corrector costs one more solve, so there are at most so many, and none for a step that is long enough.
+// Among saddle points most steps are of middling length, where a corrector gains little, and a few are very short.
+const USUAL = { mostCorrectors: 2, longStep: 0.85 };
+const AMONG_SADDLES = { mostCorrectors: 4, longStep: 0.6 };
 /** Centrality correctors pull each slack × multiplier to within this factor of its target, as in Gondzio (1996). */
 const CENTRALITY_BAND = 10;
 // A corrector aims at a step of AIM_FACTOR × the present length + AIM_INCREMENT.
@@ -27,11 +29,7 @@ export class MehrotraDirection {
   direction: Direction;
   private candidate: Direction;
 
-  /** @param longStep A step this long is not worth another solve. */
-  constructor(
-    private readonly state: State,
-    private readonly longStep: number,
-  ) {
+  constructor(private readonly state: State) {
     this.direction = new Direction(state);
     this.candidate = new Direction(state);
   }
@@ -50,14 +48,15 @@ export class MehrotraDirection {
     );
     direction.estimate();
 
-    for (let round = 0; round < CENTRALITY_CORRECTORS; round++) if (!this.correctCentrality()) break;
+    const { mostCorrectors, longStep } = state.hasSaddles ? AMONG_SADDLES : USUAL;
+    for (let round = 0; round < mostCorrectors; round++) if (!this.correctCentrality(longStep)) break;
   }
 
   /** Aims at a longer step by recentring the pairs that would block it. True if that lengthened the step. */
-  private correctCentrality(): boolean {
+  private correctCentrality(longStep: number): boolean {
     const { state, direction, candidate } = this;
     const [primal, dual] = [meanStep(direction.primalLimits), meanStep(direction.dualLimits)];
-    if (Math.min(primal, dual) >= this.longStep) return false;
+    if (Math.min(primal, dual) >= longStep) return false;
     const { centralTargets, barrier } = state;
     state.inParts((kernels, { boundCount, bounds }, part) =>
       // biome-ignore format: the band, the steps aimed at, the direction

@@ -6,6 +6,9 @@ import type { Method } from "./method.js";
 const SOLVED_WITHIN = 10;
 /** An adaptive iteration makes progress if it brings the error below this share of the least so far. */
 const PROGRESS_SHARE = 0.9;
+// How long an adaptive barrier may go without progress. Among saddle points the error stays level although μ falls.
+const MOST_IDLE_ITERATIONS = 15;
+const MOST_IDLE_ITERATIONS_AMONG_SADDLES = 40;
 /** The monotone phase ends at this share. It asks for more, so that the two phases do not keep alternating. */
 const RECOVERY_SHARE = 0.1;
 /** The monotone phase starts with μ at this share of the mean complementarity, as in Ipopt. */
@@ -23,9 +26,6 @@ export class BarrierMonitor {
   private leastError = Infinity;
   private idleIterations = 0;
 
-  /** @param mostIdleIterations How long an adaptive barrier may go without a new least error. */
-  constructor(private readonly mostIdleIterations: number) {}
-
   /** Returns the phase of the coming step and, if that is monotone, sets μ. */
   observe(state: State): Method["phase"] {
     const error = state.primalInfeasibility + state.dualInfeasibility + state.meanComplementarity;
@@ -36,7 +36,7 @@ export class BarrierMonitor {
       this.phase = "adaptive";
     } else if (this.phase === "monotone") {
       lowerBarrierIfSolved(state);
-    } else if (++this.idleIterations > this.mostIdleIterations) {
+    } else if (++this.idleIterations > (state.hasSaddles ? MOST_IDLE_ITERATIONS_AMONG_SADDLES : MOST_IDLE_ITERATIONS)) {
       this.phase = "monotone";
       state.barrier = Math.max(FIRST_BARRIER_SHARE * state.meanComplementarity, SMALLEST_BARRIER);
     }

@@ -22,16 +22,8 @@ const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 const SAFEGUARD_COMPLEMENTARITY_SHARE = 0.3;
 const SAFEGUARD_INFEASIBILITY_SHARE = 0.02;
 
-// Programs with many saddle points are large, and cross a flat optimum in many steps of middling length. A corrector
-// gains little there, and the error stays level although μ falls. The values were chosen by trial, like the others.
-const USUAL = { longStep: 0.85, mostIdleIterations: 15 };
-const WITH_MANY_SADDLES = { longStep: 0.6, mostIdleIterations: 40 };
-
 export interface PredictorCorrectorOptions {
-  /**
-   * For a program with many saddle points. The Hessian's concave terms are left out, and a safeguard keeps μ from
-   * running ahead of the dual infeasibility: each variable that slides to a bound after μ has fallen costs a short step.
-   */
+  /** Follows the rules for saddle points from the start, and not only from the first one that is met. */
   readonly hasManySaddles?: boolean;
 }
 
@@ -41,21 +33,21 @@ export function predictorCorrector(options: PredictorCorrectorOptions = {}): Met
 }
 
 class PredictorCorrector implements Method {
-  readonly inertiaRule: InertiaRule;
+  /** The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex. */
+  readonly inertiaRule: InertiaRule = {
+    isPerVariable: true,
+    dropsConcaveTerms: true,
+    firstShift: 1e-2,
+    firstGrowth: 4,
+    growth: 2.5,
+    decay: 0.4,
+  };
   /** Tight, because a filter that is cleared at each μ does little else to hold the violation down. */
   readonly violationGrowth = 10;
-  private readonly monitor: BarrierMonitor;
-  private readonly longStep: number;
+  private readonly monitor = new BarrierMonitor();
   private mehrotra!: MehrotraDirection;
 
-  constructor(private readonly options: PredictorCorrectorOptions) {
-    const { longStep, mostIdleIterations } = options.hasManySaddles ? WITH_MANY_SADDLES : USUAL;
-    this.longStep = longStep;
-    this.monitor = new BarrierMonitor(mostIdleIterations);
-    // The shift grows more gently than the thesis's, since here a shift of 1 already makes the Hessian convex.
-    const shifts = { isPerVariable: true, firstShift: 1e-2, firstGrowth: 4, growth: 2.5, decay: 0.4 };
-    this.inertiaRule = { ...shifts, dropsConcaveTerms: options.hasManySaddles };
-  }
+  constructor(private readonly options: PredictorCorrectorOptions) {}
 
   get phase(): Method["phase"] {
     return this.monitor.phase;
@@ -67,7 +59,8 @@ class PredictorCorrector implements Method {
     kernels.moveInside(start.length, start, lower, upper, START_MARGIN, state.point.x);
     if (program.startMultipliers) state.multipliers.set(program.startMultipliers);
     centre(state);
-    this.mehrotra = new MehrotraDirection(state, this.longStep);
+    state.hasSaddles = this.options.hasManySaddles ?? false;
+    this.mehrotra = new MehrotraDirection(state);
   }
 
   hasConverged(state: State): boolean {
@@ -93,15 +86,6 @@ class PredictorCorrector implements Method {
     this.monitor.fallBack();
   }
 
-  private leastBarrier({ meanComplementarity, dualInfeasibility }: State): number {
-    if (!this.options.hasManySaddles) return SMALLEST_BARRIER;
-    const safeguard = Math.min(
-      SAFEGUARD_COMPLEMENTARITY_SHARE * meanComplementarity,
-      SAFEGUARD_INFEASIBILITY_SHARE * dualInfeasibility,
-    );
-    return Math.max(safeguard, SMALLEST_BARRIER);
-  }
-
   private chooseDirection(state: State, search: LineSearch): void {
     const { mehrotra, monitor } = this;
     const { barrier } = state;
@@ -110,7 +94,7 @@ class PredictorCorrector implements Method {
       state.barrier = SMALLEST_BARRIER;
       mehrotra.direction.holdComplementarity(LEAST_COMPLEMENTARITY);
     } else if (monitor.observe(state) === "adaptive") {
-      mehrotra.predictAndCorrect(this.leastBarrier(state));
+      mehrotra.predictAndCorrect(leastBarrier(state));
     } else {
       mehrotra.direction.aimAtCentre();
       if (state.barrier === barrier) return;
@@ -118,6 +102,19 @@ class PredictorCorrector implements Method {
     // A new μ makes a new barrier problem, to which the filter's old entries do not apply.
     search.filter.clear();
   }
+}
+
+/**
+ * Among saddle points, a safeguard keeps μ from running ahead of the dual infeasibility: each variable that slides to a
+ * bound after μ has fallen costs a short step.
+ */
+function leastBarrier({ hasSaddles, meanComplementarity, dualInfeasibility }: State): number {
+  if (!hasSaddles) return SMALLEST_BARRIER;
+  const safeguard = Math.min(
+    SAFEGUARD_COMPLEMENTARITY_SHARE * meanComplementarity,
+    SAFEGUARD_INFEASIBILITY_SHARE * dualInfeasibility,
+  );
+  return Math.max(safeguard, SMALLEST_BARRIER);
 }
 
 /** Sets μ to the mean size of the reduced costs, and centres the bound multipliers so that the first steps are long. */
