@@ -44,6 +44,8 @@ const MOST_SHORT_STEPS = 12;
 // A step is short if it is below this length and leaves more than this share of the violation.
 const SHORT_STEP_LENGTH = 0.01;
 const SHORT_STEP_VIOLATION = 0.99;
+/** With a larger error, so is a longer step that gains as little: the rows' regularisation has absorbed it. */
+const LARGE_ERROR = 0.01;
 
 /** Finds a local minimum, yielding after each iteration: to limit time or iterations, stop iterating. */
 export function* minimise(program: NonlinearProgram, method: Method): Generator<IterationReport, Solution> {
@@ -87,7 +89,9 @@ function* iterate(
     }
     state.differentiate();
     state.measure();
-    const isShort = state.point.violation > SHORT_STEP_VIOLATION * violation && search.primalStep < SHORT_STEP_LENGTH;
+    const left = state.point.violation / violation;
+    const isAbsorbed = left <= 1 && state.primalInfeasibility > LARGE_ERROR;
+    const isShort = left > SHORT_STEP_VIOLATION && (search.primalStep < SHORT_STEP_LENGTH || isAbsorbed);
     shortSteps = isShort && state.primalInfeasibility > TOLERANCES.primal ? shortSteps + 1 : 0;
     isLast = isDone();
     yield {

@@ -62,10 +62,17 @@ describe("safeguards", () => {
     expect(runs.flatMap(({ reports }) => reports.map((report) => report.phase))).toContain("restoration");
   });
 
-  test("inertia correction walks away from a maximum", () => {
+  test("a maximum is left without a shift, by dropping its concave term", () => {
     const { status, x, reports } = run({ minimise: "x1^4 - 2 x1^2", start: [0.01] });
     expect(status).toBe("optimal");
     expect([...x]).toEqual(near([1]));
+    expect(reports.filter((report) => report.hessianShift > 0)).toEqual([]);
+  });
+
+  test("inertia correction walks away from the saddle point of a product", () => {
+    const { status, x, reports } = run({ minimise: "x1^4 + x2^4 - 4 x1 x2", start: [0.01, 0.02] });
+    expect(status).toBe("optimal");
+    expect([...x]).toEqual(near([1, 1]));
     expect(reports.some((report) => report.hessianShift > 0)).toBe(true);
   });
 

@@ -110,20 +110,20 @@ export function pullTowardsTargets(
 /**
  * Mehrotra's weight × μ − dt × dz, from the affine step's dt / t, but with whichever of t and z falls faster
  * taken to fall to zero. The affine step only halves both where both vanish, and overshoots where one collapses.
- * The term is at most t × z: an affine step that overshoots many times over comes of a nearly singular system, and
- * correcting for all of it would throw the next direction as far the other way.
+ * The correction is at most `most` × t × z.
  */
 export function secondOrderTargets(
   count: i32,
   centralTargets: Floats,
   barrier: f64,
+  most: f64,
   rates: Floats,
   targets: Floats,
 ): void {
   let k = 0;
   do {
     const rate = rates.pair(k);
-    const secondOrder = smaller(larger(rate, subtract(both(-1), rate)), both(1));
+    const secondOrder = smaller(larger(rate, subtract(both(-1), rate)), both(most));
     targets.setPair(k, addTimes(secondOrder, centralTargets.pair(k), both(barrier)));
     k += 2;
   } while (k < count);

@@ -6,10 +6,6 @@ import type { State } from "../state.js";
 
 /** μ shrinks by the predictor's reduction in complementarity, raised to this power. Mehrotra uses 3. */
 const CENTRING_POWER = 6;
-// Each centrality corrector costs one more solve, so there are at most so many, and none for a step that is long enough.
-// Among saddle points most steps are of middling length, where a corrector gains little, and a few are very short.
-const USUAL = { mostCorrectors: 2, longStep: 0.85 };
-const AMONG_SADDLES = { mostCorrectors: 4, longStep: 0.6 };
 /** Centrality correctors pull each slack × multiplier to within this factor of its target, as in Gondzio (1996). */
 const CENTRALITY_BAND = 10;
 // A corrector aims at a step of AIM_FACTOR × the present length + AIM_INCREMENT.
@@ -17,6 +13,24 @@ const AIM_FACTOR = 1.75;
 const AIM_INCREMENT = 0.25;
 /** A corrector is kept if it multiplies the product of the primal and dual step lengths by at least this. */
 const LEAST_GAIN = 1.01;
+
+interface CorrectorRule {
+  /** Of centrality correctors, each of which costs one more solve. */
+  readonly mostCorrectors: number;
+  /** A step this long is not worth another solve. */
+  readonly longStep: number;
+  /**
+   * Mehrotra's correction is at most this many times a slack × multiplier. A predictor that overshoots many times over
+   * comes of a nearly singular system, and correcting for all of it throws the direction as far the other way.
+   */
+  readonly mostCorrection: number;
+}
+
+const USUAL: CorrectorRule = { mostCorrectors: 2, longStep: 0.85, mostCorrection: 1 };
+/** Most steps are of middling length, where a corrector gains little, and a few are very short. */
+const AMONG_SADDLES: CorrectorRule = { mostCorrectors: 4, longStep: 0.6, mostCorrection: 1 };
+/** By trial, levels and scenarios gain nothing from more correctors, and hedges lose by a bound on the correction. */
+const WITH_MANY_SADDLES: CorrectorRule = { mostCorrectors: 2, longStep: 0.6, mostCorrection: Infinity };
 
 const aimFrom = (limit: number): number => Math.min(1, AIM_FACTOR * limit + AIM_INCREMENT);
 
@@ -29,7 +43,7 @@ export class MehrotraDirection {
   direction: Direction;
   private candidate: Direction;
 
-  constructor(private readonly state: State) {
+  constructor(private readonly state: State, private readonly hasManySaddles = false) {
     this.direction = new Direction(state);
     this.candidate = new Direction(state);
   }
@@ -38,18 +52,23 @@ export class MehrotraDirection {
   predictAndCorrect(least: number): void {
     const { state, direction } = this;
     const { centralTargets } = state;
+    const { mostCorrectors, longStep, mostCorrection } = this.rule;
     const predicted = direction.estimateAffine();
     const centring = Math.min(1, (predicted / (state.totalComplementarity || 1)) ** CENTRING_POWER);
     state.barrier = Math.max(centring * state.meanComplementarity, least);
 
     const { rates, targets } = direction;
     state.inParts((kernels, { boundCount, bounds }) =>
-      kernels.secondOrderTargets(boundCount, bounds(centralTargets), state.barrier, bounds(rates), bounds(targets)),
+      kernels.secondOrderTargets(boundCount, bounds(centralTargets), state.barrier, mostCorrection, bounds(rates), bounds(targets)),
     );
     direction.estimate();
 
-    const { mostCorrectors, longStep } = state.hasSaddles ? AMONG_SADDLES : USUAL;
     for (let round = 0; round < mostCorrectors; round++) if (!this.correctCentrality(longStep)) break;
+  }
+
+  private get rule(): CorrectorRule {
+    if (this.hasManySaddles) return WITH_MANY_SADDLES;
+    return this.state.hasSaddles ? AMONG_SADDLES : USUAL;
   }
 
   /** Aims at a longer step by recentring the pairs that would block it. True if that lengthened the step. */

@@ -60,7 +60,7 @@ class PredictorCorrector implements Method {
     if (program.startMultipliers) state.multipliers.set(program.startMultipliers);
     centre(state);
     state.hasSaddles = this.options.hasManySaddles ?? false;
-    this.mehrotra = new MehrotraDirection(state);
+    this.mehrotra = new MehrotraDirection(state, this.options.hasManySaddles);
   }
 
   hasConverged(state: State): boolean {
