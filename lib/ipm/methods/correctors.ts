@@ -43,7 +43,10 @@ export class MehrotraDirection {
   direction: Direction;
   private candidate: Direction;
 
-  constructor(private readonly state: State, private readonly hasManySaddles = false) {
+  constructor(
+    private readonly state: State,
+    private readonly hasManySaddles = false,
+  ) {
     this.direction = new Direction(state);
     this.candidate = new Direction(state);
   }
@@ -59,7 +62,14 @@ export class MehrotraDirection {
 
     const { rates, targets } = direction;
     state.inParts((kernels, { boundCount, bounds }) =>
-      kernels.secondOrderTargets(boundCount, bounds(centralTargets), state.barrier, mostCorrection, bounds(rates), bounds(targets)),
+      kernels.secondOrderTargets(
+        boundCount,
+        bounds(centralTargets),
+        state.barrier,
+        mostCorrection,
+        bounds(rates),
+        bounds(targets),
+      ),
     );
     direction.estimate();
 
