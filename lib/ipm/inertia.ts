@@ -1,3 +1,4 @@
+import type { Inertia } from "../sparse/ldl.js";
 import type { Regularisation } from "./regularisation.js";
 import type { State } from "./state.js";
 
@@ -27,11 +28,36 @@ const LARGE_SHIFT = 0.02;
 /** Above zero, so that a large enough shift reaches every variable, even one whose row is convex. */
 const SMALLEST_WEIGHT = 1e-6;
 
-/** Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints. */
+/** The shift of one part of the Hessian, as it moves from one attempt and one iteration to the next. */
+class Shift {
+  value = 0;
+  /** The last above zero that served. */
+  private last = 0;
+
+  constructor(private readonly rule: InertiaRule) {}
+
+  /** Sets an iteration's first attempt. */
+  restart(): void {
+    this.last = this.value || this.last;
+    // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
+    const wasLarge = this.rule.isPerVariable && this.value > LARGE_SHIFT;
+    this.value = 0;
+    if (wasLarge) this.raise();
+  }
+
+  raise(): void {
+    const { rule, last } = this;
+    if (this.value > 0) this.value *= last === 0 ? rule.firstGrowth : rule.growth;
+    else this.value = last === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * last);
+  }
+}
+
+/**
+ * Factorises the Newton system, shifting the Hessian until the step is one of descent on the constraints.
+ * Each part has a shift of its own, so that a saddle point in one does not slow the others.
+ */
 export class InertiaCorrection {
-  /** The shift in the current factors. */
-  shift = 0;
-  private lastShift = 0;
+  private readonly shifts: readonly Shift[];
   /** What the constraints' part of the diagonal holds. */
   private dualRegularisation = 0;
   private readonly weights: Float64Array;
@@ -43,43 +69,56 @@ export class InertiaCorrection {
     const { kkt, kernels, workspace } = state;
     this.weights = workspace.floats(kkt.variableCount);
     kernels.fill(this.weights.length, this.weights, 1);
+    this.shifts = state.parts.map(() => new Shift(rule));
+  }
+
+  /** The largest in the current factors. */
+  get shift(): number {
+    return Math.max(...this.shifts.map(({ value }) => value));
   }
 
   /** False if no shift gives the right inertia. */
-  factorise({ primal, dual }: Pick<Regularisation, "primal" | "dual">): boolean {
-    const { rule, lastShift } = this;
-    const { kkt, kernels } = this.state;
+  factorise({ primal, dual }: Regularisation): boolean {
+    const { rule, state, shifts } = this;
+    const { kkt, kernels } = state;
     if (dual !== this.dualRegularisation)
       kernels.fill(kkt.size - kkt.variableCount, kkt.diagonal.subarray(kkt.variableCount), -dual);
     this.dualRegularisation = dual;
-    if (this.state.hasSaddles) this.dropConcaveTerms();
-    // A shift that only just corrects the inertia leaves the system nearly singular, and the step along it tiny.
-    const wasLarge = rule.isPerVariable && this.shift > LARGE_SHIFT;
-    if (!wasLarge && this.attempt(0, primal)) return true;
-    if (rule.dropsConcaveTerms && !this.state.hasSaddles) {
-      this.state.hasSaddles = true;
-      return this.factorise({ primal, dual });
-    }
-    if (rule.isPerVariable) this.weighByNonconvexity();
-    let shift = lastShift === 0 ? rule.firstShift : Math.max(SMALLEST_SHIFT, rule.decay * lastShift);
-    for (; shift <= LARGEST_SHIFT; shift *= lastShift === 0 ? rule.firstGrowth : rule.growth) {
-      if (this.attempt(shift, primal)) {
-        this.lastShift = shift;
-        return true;
+    if (state.hasSaddles) this.dropConcaveTerms();
+    for (const shift of shifts) shift.restart();
+    for (let isWeighed = !rule.isPerVariable; this.shift <= LARGEST_SHIFT; ) {
+      if (this.shift > 0 && !isWeighed) {
+        this.weighByNonconvexity();
+        isWeighed = true;
       }
+      const faulty = this.attempt(primal);
+      if (faulty.length === 0) return true;
+      if (rule.dropsConcaveTerms && !state.hasSaddles) {
+        state.hasSaddles = true;
+        this.dropConcaveTerms();
+      } else for (const shift of faulty) shift.raise();
     }
     return false;
   }
 
-  private attempt(shift: number, regularisation: number): boolean {
-    const { kkt, boundCurvature } = this.state;
-    const { diagonal, variableCount, size } = kkt;
-    this.state.inParts((kernels, { variableCount: count, variables: own }) =>
-      kernels.shiftDiagonal(count, own(diagonal), own(boundCurvature), shift, own(this.weights), regularisation),
+  /** Returns the shifts that were too small: those of the parts with a wrong inertia, or all if only the whole has one. */
+  private attempt(regularisation: number): readonly Shift[] {
+    const { state, shifts, weights } = this;
+    const { kkt, boundCurvature, parts } = state;
+    state.inParts((kernels, { variableCount: count, variables: own }, part) =>
+      kernels.shiftDiagonal(
+        count,
+        own(kkt.diagonal),
+        own(boundCurvature),
+        shifts[part].value,
+        own(weights),
+        regularisation,
+      ),
     );
-    this.shift = shift;
-    const { positive, negative } = kkt.factorise();
-    return positive === variableCount && negative === size - variableCount;
+    const isRight = ({ negative, zero }: Inertia, rowCount: number): boolean => zero === 0 && negative === rowCount;
+    if (isRight(kkt.factorise(), kkt.size - kkt.variableCount)) return [];
+    const faulty = shifts.filter((_, part) => !isRight(kkt.factor.inertiaOfPart(part), parts[part].rowCount));
+    return faulty.length > 0 ? faulty : shifts;
   }
 
   private dropConcaveTerms(): void {

@@ -26,7 +26,7 @@ export class KktSystem {
   readonly diagonal: Float64Array;
   private readonly aliases = new Aliases();
   private readonly values: Float64Array;
-  private readonly factor: StripedLdl;
+  readonly factor: StripedLdl;
   private readonly rightHandSide: Float64Array;
   private readonly correction: Float64Array;
 

@@ -14,6 +14,7 @@ export interface Part extends Omit<PartBounds, "first" | "end"> {
   readonly variableCount: number;
   readonly rowCount: number;
   readonly boundCount: number;
+  readonly totalWeight: number;
   /** Shifts a vector of the bounds so that each of the part's variables' numbers finds its lower bound. */
   readonly lowerBounds: View;
   readonly jacobian: readonly Stretch[];
@@ -57,6 +58,7 @@ export function listParts(program: NonlinearProgram, bounds: Bounds, workspace: 
       variableCount: variables.end - variables.first,
       rowCount: constraints.end - constraints.first,
       boundCount: end - first,
+      totalWeight: workspace.kernels(ipmModule).oneNorm(end - first, bounds.weight.subarray(first)),
       lowerBounds: viewOf({ first: first - variables.first, end: bounds.count }, bounds.count),
       spans,
       spanCount,

@@ -35,6 +35,7 @@ export class PartFactor {
   readonly coreAliases = new Aliases();
   /** The places in the core of the held indices. */
   readonly held: readonly number[];
+  readonly pivotCount: number;
 
   /** @param places One for each index of the whole. It gets each of the part's indices' place in its core. */
   constructor(workspace: Workspace, places: Int32Array, part: PartStructure) {
@@ -66,6 +67,7 @@ export class PartFactor {
     const order = holdBack(minimumDegreeOrder(workspace, coreSize, pattern, [...separators, ...this.held]), this.held);
     this.core = new SparseLdl(workspace, pattern, order, this.held.length);
     this.coreVector = workspace.floats(coreSize);
+    this.pivotCount = indexCount - this.held.length;
     this.series = series;
     this.seriesSigns = workspace.integers(2);
     this.stretches = part.stretches;

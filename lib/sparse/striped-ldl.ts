@@ -53,6 +53,12 @@ export class StripedLdl {
     return inertiaOf(this.size, border ? [...partSigns, border.factorise(), aliasSigns] : partSigns);
   }
 
+  /** Of the pivots that one part took in the last factorisation, which are all but those that it shares. */
+  inertiaOfPart(part: number): Inertia {
+    const { pivotCount, seriesSigns, core } = this.parts[part];
+    return inertiaOf(pivotCount, [seriesSigns, core.signs]);
+  }
+
   /** Overwrites a right-hand side with the solution, for the matrix factorised last. */
   solve(vector: Float64Array): void {
     this.inParts((kernels, { series, coreVector }) => kernels.reduceToCore(series, vector, coreVector));

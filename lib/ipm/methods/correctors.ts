@@ -29,14 +29,16 @@ interface CorrectorRule {
 const USUAL: CorrectorRule = { mostCorrectors: 2, longStep: 0.85, mostCorrection: 1 };
 /** Most steps are of middling length, where a corrector gains little, and a few are very short. */
 const AMONG_SADDLES: CorrectorRule = { mostCorrectors: 4, longStep: 0.6, mostCorrection: 1 };
-/** By trial, levels and scenarios gain nothing from more correctors, and hedges lose by a bound on the correction. */
+/** By trial, load levels gain nothing from more correctors, or from a bound on the correction. */
 const WITH_MANY_SADDLES: CorrectorRule = { mostCorrectors: 2, longStep: 0.6, mostCorrection: Infinity };
+/** One solve serves every part, and each aims at a step of its own. */
+const IN_PARTS: CorrectorRule = { mostCorrectors: 4, longStep: 0.8, mostCorrection: 1 };
 
 const aimFrom = (limit: number): number => Math.min(1, AIM_FACTOR * limit + AIM_INCREMENT);
 
-/** Over the program's parts, each of which steps by its own length. */
+/** The harmonic mean over the program's parts, in which a part that can hardly move counts for much. */
 const meanStep = (limits: readonly number[]): number =>
-  stepsWithin(limits).reduce((sum, step) => sum + step) / limits.length;
+  limits.length / stepsWithin(limits).reduce((sum, step) => sum + 1 / step, 0);
 
 /** Several solves on one factorisation: an affine predictor, Mehrotra's corrector, then Gondzio's. */
 export class MehrotraDirection {
@@ -77,6 +79,7 @@ export class MehrotraDirection {
   }
 
   private get rule(): CorrectorRule {
+    if (this.state.parts.length > 1) return IN_PARTS;
     if (this.hasManySaddles) return WITH_MANY_SADDLES;
     return this.state.hasSaddles ? AMONG_SADDLES : USUAL;
   }

@@ -21,6 +21,10 @@ const LEAST_COMPLEMENTARITY = SMALLEST_BARRIER / 10;
 // infeasibility. They were chosen by trial on the decks' years.
 const SAFEGUARD_COMPLEMENTARITY_SHARE = 0.3;
 const SAFEGUARD_INFEASIBILITY_SHARE = 0.02;
+// In a program of several parts, the share is of the complementarity of the part that lags. Near the end, μ also falls
+// by no more than the shortest step, or a part that was left with errors would jam against its bounds.
+const LAGGING_PART_SHARE = 0.1;
+const LATE_BARRIER = 3e-7;
 
 export interface PredictorCorrectorOptions {
   /** Follows the rules for saddle points from the start, and not only from the first one that is met. */
@@ -94,7 +98,7 @@ class PredictorCorrector implements Method {
       state.barrier = SMALLEST_BARRIER;
       mehrotra.direction.holdComplementarity(LEAST_COMPLEMENTARITY);
     } else if (monitor.observe(state) === "adaptive") {
-      mehrotra.predictAndCorrect(leastBarrier(state));
+      mehrotra.predictAndCorrect(leastBarrier(state, search.primalStep));
     } else {
       mehrotra.direction.aimAtCentre();
       if (state.barrier === barrier) return;
@@ -108,13 +112,14 @@ class PredictorCorrector implements Method {
  * Among saddle points, a safeguard keeps μ from running ahead of the dual infeasibility: each variable that slides to a
  * bound after μ has fallen costs a short step.
  */
-function leastBarrier({ hasSaddles, meanComplementarity, dualInfeasibility }: State): number {
-  if (!hasSaddles) return SMALLEST_BARRIER;
-  const safeguard = Math.min(
-    SAFEGUARD_COMPLEMENTARITY_SHARE * meanComplementarity,
-    SAFEGUARD_INFEASIBILITY_SHARE * dualInfeasibility,
-  );
-  return Math.max(safeguard, SMALLEST_BARRIER);
+function leastBarrier(state: State, lastStep: number): number {
+  const { parts, complementarities } = state;
+  if (!state.hasSaddles) return SMALLEST_BARRIER;
+  const safeguarded = (barrier: number): number =>
+    Math.max(Math.min(barrier, SAFEGUARD_INFEASIBILITY_SHARE * state.dualInfeasibility), SMALLEST_BARRIER);
+  if (parts.length === 1) return safeguarded(SAFEGUARD_COMPLEMENTARITY_SHARE * state.meanComplementarity);
+  const lagging = Math.max(...parts.map(({ totalWeight }, part) => complementarities[part] / totalWeight));
+  return Math.max(safeguarded(LAGGING_PART_SHARE * lagging), Math.min((1 - lastStep) * lagging, LATE_BARRIER));
 }
 
 /** Sets μ to the mean size of the reduced costs, and centres the bound multipliers so that the first steps are long. */
