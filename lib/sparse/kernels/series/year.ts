@@ -51,9 +51,10 @@ export class Year {
     let d = Year.product(size, 6, unknown, stripe);
     let e = Year.product(size, 8, unknown, stripe);
     let f = Year.product(size, 10, unknown, stripe);
-    for (let row = first; row < first + count; row++) {
+    // From the last stripe, since the series are taken from the last too, and memory is quickest read in one direction.
+    stripe = stripe.from(count * length);
+    for (let row = first + count - 1; row >= first; row--, stripe = stripe.from(-length)) {
       const known = vector.from(rows[row]);
-      stripe = stripe.from(length);
       a = subtract(a, Year.product(size, 0, known, stripe));
       if (size > 2) b = subtract(b, Year.product(size, 2, known, stripe));
       if (size > 4) c = subtract(c, Year.product(size, 4, known, stripe));
