@@ -32,7 +32,7 @@ const AMONG_SADDLES: CorrectorRule = { mostCorrectors: 4, longStep: 0.6, mostCor
 /** By trial, load levels gain nothing from more correctors, or from a bound on the correction. */
 const WITH_MANY_SADDLES: CorrectorRule = { mostCorrectors: 2, longStep: 0.6, mostCorrection: Infinity };
 /** One solve serves every part, and each aims at a step of its own. */
-const IN_PARTS: CorrectorRule = { mostCorrectors: 4, longStep: 0.8, mostCorrection: 1 };
+const IN_PARTS: CorrectorRule = { ...WITH_MANY_SADDLES, longStep: 0.8 };
 
 const aimFrom = (limit: number): number => Math.min(1, AIM_FACTOR * limit + AIM_INCREMENT);
 
