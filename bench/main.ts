@@ -1,7 +1,7 @@
 import { availableParallelism, cpus } from "node:os";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { POLICIES } from "../lib/planning/backtest/result.js";
-import { compareWithIpopt } from "./against-ipopt.js";
+import { compareCases, compareDeck, type IpoptPartOptions } from "./against-ipopt.js";
 import { measureCommand } from "./command.js";
 import { measureDiagnosis } from "./diagnosis.js";
 import { measureFleet } from "./fleet.js";
@@ -11,6 +11,7 @@ import { measureHeads } from "./heads.js";
 import { type HedgePriceOptions, measureHedgePrices } from "./hedge/prices.js";
 import { measureHedgeSpeed } from "./hedge/speed.js";
 import { type HedgeSweepOptions, measureHedgeSweep } from "./hedge/sweep.js";
+import { OPTION_SETS } from "./ipopt/options.js";
 import { measureLevels } from "./levels.js";
 import { measureObserved } from "./observed/observed.js";
 import { measurePolicies, type PolicyOptions } from "./policies.js";
@@ -24,15 +25,29 @@ import { measureUpgrade, type UpgradeOptions } from "./upgrade/upgrade.js";
 
 const program = new Command("npm run bench --").description("Measure Jusante, and print the results as Markdown");
 
-program
-  .command("ipopt", { isDefault: true })
+const besideIpopt = (name: string, isDefault = false) =>
+  program
+    .command(name, { isDefault })
+    .option("--only <text>", "take only the problems whose name holds this text", "")
+    .addOption(
+      new Option("--options <names...>", "the sets of Ipopt's options to try")
+        .choices(Object.keys(OPTION_SETS))
+        .default(Object.keys(OPTION_SETS), "all"),
+    )
+    .option("--limit <seconds>", "when to stop a run of Ipopt", Number, 300);
+
+besideIpopt("ipopt", true)
   .description("the solver's speed against Ipopt's (the default)")
   .argument("[folder]", "a folder of cases", "examples")
-  .option("--only <text>", "take only the cases whose file name holds this text", "")
   .option("--mean <ratio>", "the least geometric mean of the ratios that passes", Number, 0)
-  .action((folder: string, { only, mean }: { only: string; mean: number }) =>
-    report(() => compareWithIpopt(folder, only, mean)),
+  .action((folder: string, options: IpoptPartOptions & { mean: number }) =>
+    report(() => compareCases(folder, options)),
   );
+
+besideIpopt("ipopt-deck")
+  .description("the same for a deck's plan, with load levels and limits, and for its hedge")
+  .argument("<deck>", "a NEWAVE deck, or any case with an inflow record")
+  .action((deck: string, options: IpoptPartOptions) => report(() => compareDeck(deck, options)));
 
 program
   .command("command")

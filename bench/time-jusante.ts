@@ -1,20 +1,23 @@
-// Times the compiled library on one case, and prints an OwnMeasurement.
+// Times the compiled library on one problem, on one thread, and prints an OwnMeasurement.
+import { readProblem } from "./ipopt/problem.js";
 import { isWorthRepeating, type OwnMeasurement } from "./measurement.js";
 
 /** V8 takes a hundred or so small solves to finish compiling. */
 const WARM_UP_SECONDS = 1.5;
 
-const compiled = new URL("../dist/lib/index.js", import.meta.url);
-const { readCase, solve }: typeof import("../lib/index.js") = await import(compiled.href);
+const compiled = (path: string) => import(new URL(`../dist/lib/${path}`, import.meta.url).href);
+const { solveValid }: typeof import("../lib/optimise/solve.js") = await compiled("optimise/solve.js");
+const { solveTree }: typeof import("../lib/optimise/tree.js") = await compiled("optimise/tree.js");
 
-const system = await readCase(process.argv[2]);
-const { status, iterations, cost, solveSeconds: coldSeconds } = await solve(system);
+const { input, scenarios } = await readProblem(process.argv[2]);
+const solve = () => (scenarios ? solveTree(input, scenarios) : solveValid(input));
+const { status, iterations, cost, solveSeconds: coldSeconds } = await solve();
 const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
 
-for (const started = performance.now(); performance.now() - started < 1000 * WARM_UP_SECONDS; ) await solve(system);
+for (const started = performance.now(); performance.now() - started < 1000 * WARM_UP_SECONDS; ) await solve();
 let seconds = Infinity;
 for (let spent = 0; isWorthRepeating(spent); ) {
-  const { solveSeconds } = await solve(system);
+  const { solveSeconds } = await solve();
   seconds = Math.min(seconds, solveSeconds);
   spent += solveSeconds;
 }

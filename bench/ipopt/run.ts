@@ -7,26 +7,33 @@ import { callbacksFor } from "./callbacks.js";
 export type IpoptOptions = Record<string, string | number | bigint>;
 
 export interface IpoptRun {
-  converged: boolean;
-  /** Inside Ipopt: without the time spent on the program's values and derivatives. */
+  /** `stopped` is at the time limit. */
+  status: "converged" | "stopped" | "failed";
+  /** Of the processor, inside Ipopt: without the time spent on the program's values and derivatives. */
   seconds: number;
   iterations: number;
   x: Float64Array;
 }
 
-const SOLVE_SUCCEEDED = 0;
+/** Ipopt's Solve_Succeeded and User_Requested_Stop. */
+const STATUSES: Record<number, IpoptRun["status"]> = { 0: "converged", 5: "stopped" };
 const ZERO_BASED = 0;
+
+function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
 
 export function runIpopt(ipopt: Ipopt, program: PlainProgram, options: IpoptOptions, limitSeconds: number): IpoptRun {
   // The start time is moved later by the length of every callback, so that only Ipopt's own time is counted.
   let started = 0;
   let iterations = 0;
-  const secondsInside = () => (performance.now() - started) / 1000;
+  const secondsInside = () => processorSeconds() - started;
   const functions = Object.entries(callbacksFor(program)).map(([name, callback]) => {
     const untimed = (...parameters: unknown[]) => {
-      const entered = performance.now();
+      const entered = processorSeconds();
       Reflect.apply(callback, undefined, parameters);
-      started += performance.now() - entered;
+      started += processorSeconds() - entered;
       return true;
     };
     return koffi.register(untimed, CALLBACKS[name as keyof typeof CALLBACKS]);
@@ -51,9 +58,9 @@ export function runIpopt(ipopt: Ipopt, program: PlainProgram, options: IpoptOpti
       if (!set(problem, name, value)) throw new Error(`Ipopt refuses the option ${name} = ${value}`);
     }
     const x = program.start.slice();
-    started = performance.now();
+    started = processorSeconds();
     const status: number = ipopt.solve(problem, x, null, null, null, null, null, null);
-    return { converged: status === SOLVE_SUCCEEDED, seconds: secondsInside(), iterations, x };
+    return { status: STATUSES[status] ?? "failed", seconds: secondsInside(), iterations, x };
   } finally {
     ipopt.free(problem);
     for (const callback of [...functions, onIteration]) koffi.unregister(callback);

@@ -1,10 +1,21 @@
-import type { Model } from "../../lib/model/model.js";
+import { buildTreeModel, certain, type Model } from "../../lib/model/model.js";
 import { readOperation } from "../../lib/model/operation.js";
+import { gridOf, withInflows } from "../../lib/physics/grid.js";
 import { assemblePlan } from "../../lib/plan/assembly.js";
+import { riskAdjustedCost } from "../../lib/plan/risk.js";
+import { Workspace } from "../../lib/wasm/workspace.js";
 import { plainProgram } from "../../test/support/programs/plain-program.js";
 import type { Ipopt } from "./binding.js";
 import { OPTION_SETS, SHARED_OPTIONS } from "./options.js";
+import type { Problem } from "./problem.js";
 import { type IpoptRun, runIpopt } from "./run.js";
+
+/** Without the presolve, which is part of our solver. */
+export function modelOf({ input, scenarios }: Problem): Model {
+  const grid = gridOf(input);
+  const futures = scenarios?.map(({ probability, inflows }) => ({ probability, grid: withInflows(grid, inflows) }));
+  return buildTreeModel(futures ?? certain(grid), new Workspace(), false);
+}
 
 /** @param options The name of one of `OPTION_SETS`. */
 export function solveModel(ipopt: Ipopt, model: Model, options: string, limitSeconds: number): IpoptRun {
@@ -13,7 +24,11 @@ export function solveModel(ipopt: Ipopt, model: Model, options: string, limitSec
   return { ...run, x: program.inModel(run.x) };
 }
 
-/** Priced as our own plan is, and so without the objective's reward for storing water. */
+/** Priced as our own plans are, and so without the objective's reward for storing water. */
 export function costOf(model: Model, x: Float64Array): number {
-  return assemblePlan(model.futures[0].grid, "optimal", readOperation(model, x)).cost;
+  const outcomes = model.futures.map((future) => ({
+    probability: future.probability,
+    cost: assemblePlan(future.grid, "optimal", readOperation(model, x, future)).cost,
+  }));
+  return riskAdjustedCost(outcomes, model.futures[0].grid.case.risk);
 }

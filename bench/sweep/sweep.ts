@@ -1,9 +1,8 @@
-import { buildModel } from "../../lib/model/model.js";
 import { solveValid } from "../../lib/optimise/solve.js";
 import { loadIpopt } from "../ipopt/binding.js";
 import { fetchIpopt } from "../ipopt/fetch.js";
 import { OPTION_SETS } from "../ipopt/options.js";
-import { costOf, solveModel } from "../ipopt/solve-model.js";
+import { costOf, modelOf, solveModel } from "../ipopt/solve-model.js";
 import { type SweepCase, sweepCases } from "./cases.js";
 import { SweepLog } from "./log.js";
 
@@ -40,10 +39,10 @@ function compareSample(costs: Map<SweepCase, number>, sample: number): string[] 
   const size = Math.min(sample, all.length);
   const gaps = Array.from({ length: size }, (_, index) => {
     const [member, cost] = all[Math.floor((index * all.length) / size)];
-    const model = buildModel(member.build(), undefined, { presolve: false });
+    const model = modelOf({ input: member.build() });
     for (const options of Object.keys(OPTION_SETS)) {
-      const { converged, x } = solveModel(ipopt, model, options, IPOPT_SECONDS);
-      if (converged) return { name: member.name, gap: cost / costOf(model, x) - 1 };
+      const { status, x } = solveModel(ipopt, model, options, IPOPT_SECONDS);
+      if (status === "converged") return { name: member.name, gap: cost / costOf(model, x) - 1 };
     }
     return { name: member.name, gap: Number.NaN };
   });
