@@ -10,7 +10,7 @@ const { solveValid }: typeof import("../lib/optimise/solve.js") = await compiled
 const { solveTree }: typeof import("../lib/optimise/tree.js") = await compiled("optimise/tree.js");
 
 const { input, scenarios } = await readProblem(process.argv[2]);
-const solve = () => (scenarios ? solveTree(input, scenarios) : solveValid(input));
+const solve = () => (scenarios ? solveTree(input, scenarios, { threads: 1 }) : solveValid(input));
 const { status, iterations, cost, solveSeconds: coldSeconds } = await solve();
 const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
 

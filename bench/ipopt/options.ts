@@ -36,10 +36,14 @@ const PREDICTOR_CORRECTOR: IpoptOptions = {
   constr_mult_init_max: 0,
 };
 
-/** Each of the first three was the fastest on some case. The last is there for when none of them converges. */
+const PERTURBED: IpoptOptions = { ...PREDICTOR_CORRECTOR, perturb_always_cd: "yes", bound_mult_init_val: 100 };
+
+/** Each but the last was the fastest on some program. The last is there for when none of them converges. */
 export const OPTION_SETS: Record<string, IpoptOptions> = {
   monotone: { ...LEAN_ALGEBRA, mu_strategy: "monotone", barrier_tol_factor: 100 },
   probing: { ...PREDICTOR_CORRECTOR, mumps_pivtol: 1e-8 },
-  perturbed: { ...PREDICTOR_CORRECTOR, perturb_always_cd: "yes", bound_mult_init_val: 100, mumps_scaling: 0n },
+  perturbed: { ...PERTURBED, mumps_scaling: 0n },
+  // QAMD sets dense rows aside, such as those that sum a scenario's costs for the CVaR.
+  qamd: { ...PERTURBED, mumps_pivot_order: 6n, mumps_pivtol: 1e-10 },
   stock: {},
 };
