@@ -72,3 +72,9 @@ export async function inChild<Result>(script: string, parameters: string[]): Pro
 
 /** Both solvers are judged by their fastest run in the same span of time, so that a busy moment counts against neither. */
 export const isWorthRepeating = (secondsSpent: number): boolean => secondsSpent < 5;
+
+/** Used so far by all the threads of this process. */
+export function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}

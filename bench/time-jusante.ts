@@ -1,6 +1,6 @@
 // Times the compiled library on one problem, on one thread, and prints an OwnMeasurement.
 import { readProblem } from "./ipopt/problem.js";
-import { isWorthRepeating, type OwnMeasurement } from "./measurement.js";
+import { isWorthRepeating, type OwnMeasurement, processorSeconds } from "./measurement.js";
 
 /** V8 takes a hundred or so small solves to finish compiling. */
 const WARM_UP_SECONDS = 1.5;
@@ -17,8 +17,10 @@ const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
 for (const started = performance.now(); performance.now() - started < 1000 * WARM_UP_SECONDS; ) await solve();
 let seconds = Infinity;
 for (let spent = 0; isWorthRepeating(spent); ) {
+  const started = processorSeconds();
   const { solveSeconds } = await solve();
-  seconds = Math.min(seconds, solveSeconds);
+  // Elapsed time counts other processes, and processor time counts the garbage collector's threads.
+  seconds = Math.min(seconds, solveSeconds, processorSeconds() - started);
   spent += solveSeconds;
 }
 

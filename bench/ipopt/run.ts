@@ -1,5 +1,6 @@
 import koffi from "koffi";
 import type { PlainProgram } from "../../test/support/programs/plain-program.js";
+import { processorSeconds } from "../measurement.js";
 import { CALLBACKS, type Ipopt, type Pointer } from "./binding.js";
 import { callbacksFor } from "./callbacks.js";
 
@@ -18,11 +19,6 @@ export interface IpoptRun {
 /** Ipopt's Solve_Succeeded and User_Requested_Stop. */
 const STATUSES: Record<number, IpoptRun["status"]> = { 0: "converged", 5: "stopped" };
 const ZERO_BASED = 0;
-
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 export function runIpopt(ipopt: Ipopt, program: PlainProgram, options: IpoptOptions, limitSeconds: number): IpoptRun {
   // The start time is moved later by the length of every callback, so that only Ipopt's own time is counted.
