@@ -66,7 +66,7 @@ async function planOf(deck: string): Promise<Problem> {
 
 /** A hedge is made only for what it gives its solver: the drawn scenarios, and a case that values the final water. */
 async function hedgeOf(deck: string): Promise<Problem> {
-  const settings = { months: DECK_MONTHS, scenarioCount: SCENARIO_COUNT, iterationLimit: 1 };
+  const settings = { months: DECK_MONTHS, scenarioCount: SCENARIO_COUNT, iterationLimit: 1, threads: 1 };
   const { case: input, scenarios } = await hedge((await loadCase(deck)).case, settings);
   return {
     input,
