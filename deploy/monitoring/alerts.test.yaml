@@ -16,7 +16,7 @@ tests:
               runbook: docs/monitoring.md#storedown
   - interval: 1m
     input_series:
-      - { series: 'jusante_bus_up', values: 1 0 1 1 0x10 }
+      - { series: "jusante_bus_up", values: 1 0 1 1 0x10 }
     alert_rule_test:
       - { alertname: JusanteBusDown, eval_time: 2m }
       - alertname: JusanteBusDown
@@ -41,7 +41,7 @@ tests:
               runbook: docs/monitoring.md#servicedown
   - interval: 1m
     input_series:
-      - { series: 'jusante_solver_threads', values: 2 0x10 }
+      - { series: "jusante_solver_threads", values: 2 0x10 }
     alert_rule_test:
       - { alertname: JusanteNoSolver, eval_time: 4m }
       - alertname: JusanteNoSolver
@@ -53,7 +53,7 @@ tests:
               runbook: docs/monitoring.md#nosolver
   - interval: 1m
     input_series:
-      - { series: 'jusante_waiting_oldest_seconds', values: 0+60x40 }
+      - { series: "jusante_waiting_oldest_seconds", values: 0+60x40 }
     alert_rule_test:
       - { alertname: JusanteRunWaiting, eval_time: 30m }
       - alertname: JusanteRunWaiting
@@ -65,7 +65,7 @@ tests:
               runbook: docs/monitoring.md#runwaiting
   - interval: 1m
     input_series:
-      - { series: 'jusante_unpublished_oldest_seconds', values: 0+60x10 }
+      - { series: "jusante_unpublished_oldest_seconds", values: 0+60x10 }
     alert_rule_test:
       - { alertname: JusanteEventsUnpublished, eval_time: 5m }
       - alertname: JusanteEventsUnpublished
@@ -77,7 +77,7 @@ tests:
               runbook: docs/monitoring.md#eventsunpublished
   - interval: 1m
     input_series:
-      - { series: 'jusante_missed_replans', values: 0 1x10 }
+      - { series: "jusante_missed_replans", values: 0 1x10 }
     alert_rule_test:
       - { alertname: JusanteReplanMissed, eval_time: 4m }
       - alertname: JusanteReplanMissed
@@ -89,7 +89,7 @@ tests:
               runbook: docs/monitoring.md#replanmissed
   - interval: 1m
     input_series:
-      - { series: 'jusante_refused_data', values: 0 0 1x5 }
+      - { series: "jusante_refused_data", values: 0 0 1x5 }
     alert_rule_test:
       - { alertname: JusanteDataRefused, eval_time: 1m }
       - alertname: JusanteDataRefused
@@ -101,8 +101,8 @@ tests:
               runbook: docs/monitoring.md#datarefused
   - interval: 1m
     input_series:
-      - { series: 'jusante_disk_size_bytes', values: 1e12x10 }
-      - { series: 'jusante_disk_free_bytes', values: 5e10x4 4e9x5 }
+      - { series: "jusante_disk_size_bytes", values: 1e12x10 }
+      - { series: "jusante_disk_free_bytes", values: 5e10x4 4e9x5 }
     alert_rule_test:
       - { alertname: JusanteDiskLow, eval_time: 4m }
       - alertname: JusanteDiskLow
@@ -114,7 +114,7 @@ tests:
               runbook: docs/monitoring.md#disklow
   - interval: 1m
     input_series:
-      - { series: 'jusante_disk_free_bytes', values: 1e10-5e6x480 }
+      - { series: "jusante_disk_free_bytes", values: 1e10-5e6x480 }
     alert_rule_test:
       - { alertname: JusanteDiskFilling, eval_time: 5h }
       - alertname: JusanteDiskFilling
