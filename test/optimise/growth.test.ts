@@ -11,7 +11,7 @@ const systemOf = (months: number, hydroPlants: number) =>
 
 test("the separators in a long horizon save most of the factorisation's arithmetic", () => {
   const { program } = buildModel(systemOf(480, 100).system);
-  const flopsOf = (separators) => new State({ ...program, separators }).kkt.factor.core.flopCount;
+  const flopsOf = (separators) => new State({ ...program, separators }).kkt.factor.parts[0].core.flopCount;
   expect(flopsOf(program.separators)).toBeLessThan(0.6 * flopsOf([]));
 });
 

@@ -56,7 +56,7 @@ export function comparePolicies(
         ...(years.length > 1 && { interval: intervalOfMean(differences) }),
         cheaperYears,
       },
-      ...(gap > ROUNDING * Math.abs(lowerBound.cost) && { gapClosed: -mean / gap }),
+      ...(gap > ROUNDING * Math.abs(lowerBound.cost) && { gapClosed: -mean(differences) / gap }),
     };
   });
   return { ...settings, policies, lowerBound };
