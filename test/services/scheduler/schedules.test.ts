@@ -223,7 +223,7 @@ test("a sending from the bus waits while the store refuses it, and one for no ca
   const inflows = { fileName: "forecast.csv", content: Buffer.from("plant,2025-01\nfurnas,250\n") };
   const send = (caseId) => inbox.takeFromBus(SendDataRequest.create({ caseId, inflows }), new AbortController().signal);
 
-  await store.database.createCollection("feeds", { validator: { never: { $exists: true } } });
+  await store.database.command({ collMod: "feeds", validator: { never: { $exists: true } } });
   const sending = send("grid");
   await eventually(() => log.error.mock.calls.length).toBeGreaterThan(0);
   await store.database.command({ collMod: "feeds", validator: {} });
